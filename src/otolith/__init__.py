@@ -1,0 +1,1 @@
+"""Fish stock assessment, from source records to stock status and catch advice."""

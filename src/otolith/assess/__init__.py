@@ -1,0 +1,1 @@
+"""The science. It uses no files, database or cluster, so it works in a notebook."""

@@ -1,0 +1,32 @@
+"""The error that a user can mend."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """A mistake in a user's files, settings or command. The message says where and what to do."""
+
+
+class SettingError(InputError):
+    """A mistake at one path of the stock file. Whoever read the file can add the line number."""
+
+    def __init__(self, path: str, problem: str) -> None:
+        super().__init__(path, problem)
+        self.path = path
+        self.problem = problem
+
+    def __str__(self) -> str:
+        return f"{self.path}: {self.problem}"
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """A sentence that offers the nearest valid word, or else lists the valid ones."""
+    valid = sorted(choices)
+    nearest = get_close_matches(word, valid, n=1)
+    if nearest:
+        return f"Did you mean '{nearest[0]}'?"
+    if not valid:
+        return "There are none to choose from."
+    listed = ", ".join(valid[:12]) + (", ..." if len(valid) > 12 else "")
+    return f"Choose from: {listed}."

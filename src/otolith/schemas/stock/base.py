@@ -1,0 +1,57 @@
+"""What all sections of the stock file share.
+
+Where a setting can be written in several shapes, the shape is picked before validation, so
+that a mistake gets one message rather than one for each shape. Pydantic puts the shape's tag
+into an error's location; tags are written as `<tag>` so that a reader can leave them out.
+"""
+
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Discriminator, Field, Tag
+
+T = TypeVar("T")
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        use_attribute_docstrings=True,
+        defer_build=True,
+    )
+
+
+def _in_order(span: tuple[T, T]) -> tuple[T, T]:
+    first: Any = span[0]
+    if first > span[1]:
+        raise ValueError("put the smaller value first")
+    return span
+
+
+Positive = Annotated[float, Field(gt=0)]
+NonNegative = Annotated[float, Field(ge=0)]
+Fraction = Annotated[float, Field(ge=0, le=1)]
+Span = Annotated[tuple[int, int], AfterValidator(_in_order)]
+Interval = Annotated[tuple[float, float], AfterValidator(_in_order)]
+
+# Dots separate the parts of a path, so a name cannot hold one.
+Name = Annotated[str, Field(pattern=r"^[^.]+$")]
+
+
+def _blocks_or_constant(value: Any) -> str:
+    is_blocks = isinstance(value, dict) and any(str(key).isdigit() for key in value)
+    return "<blocks>" if is_blocks else "<constant>"
+
+
+# One value for all years, or blocks keyed by their first year. The first block also covers any
+# years before it.
+ByYear = Annotated[
+    Annotated[T, Tag("<constant>")] | Annotated[dict[int, T], Tag("<blocks>")],
+    Discriminator(_blocks_or_constant),
+]
+
+
+def has_key(value: Any, key: str) -> bool:
+    """Whether a section, as typed or as validated, has this key."""
+    return key in value if isinstance(value, dict) else hasattr(value, key)

@@ -1,0 +1,73 @@
+"""The top level of the stock file."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from otolith.schemas.stock.analyses import Ensemble, ReferencePoints, Retrospective
+from otolith.schemas.stock.base import Name, Positive, Section, Span
+from otolith.schemas.stock.biology import Growth, LengthBins, LengthWeight, MortalityAtAge, Spawning
+from otolith.schemas.stock.data import DataFiles
+from otolith.schemas.stock.fishing import Fishing
+from otolith.schemas.stock.fleets import Fleet, Survey
+from otolith.schemas.stock.observations import Likelihoods
+from otolith.schemas.stock.parameters import Parameter
+from otolith.schemas.stock.recruitment import Initial, Recruitment
+from otolith.schemas.units import WeightUnit
+
+
+class Units(Section):
+    """The units of results. Both default to whole weight, unless only gutted is known."""
+
+    biomass: WeightUnit | None = None
+    """Of biomass, and of spawning output where that is biomass. Tonnes if left out."""
+    catch: WeightUnit | None = None
+    """Of yield, such as MSY. Thousands of pounds if left out."""
+
+
+class Stock(Section):
+    """A stock's biology, fisheries, data and analyses."""
+
+    name: Annotated[str, Field(min_length=1)]
+    """Identifies the stock in the lake."""
+    description: str = ""
+    """Shown under the name in the report."""
+    years: Span
+    """First and last year of the model."""
+    ages: Span
+    """First and last age. The last is a plus group."""
+    units: Units = Units()
+    data: DataFiles = DataFiles()
+
+    natural_mortality: Parameter
+    """Per year. The same at all ages unless `natural_mortality_at_age` is given."""
+    natural_mortality_at_age: MortalityAtAge | None = None
+    growth: Growth
+    growth_curves: dict[Name, Growth] = Field(default_factory=dict)
+    """Other growth curves by name, such as that of landed fish."""
+    length_weight: LengthWeight
+    whole_per_gutted: Annotated[Positive, Field(ge=1)] | None = None
+    """Whole weight over gutted weight. Needed where both are used."""
+    length_bins: LengthBins = LengthBins()
+    spawning: Spawning
+    recruitment: Recruitment = Recruitment()
+    initial: Initial = Initial()
+
+    fleets: Annotated[dict[Name, Fleet], Field(min_length=1)]
+    surveys: dict[Name, Survey] = Field(default_factory=dict)
+    fishing: Fishing = Fishing()
+    likelihoods: Likelihoods = Likelihoods()
+
+    reference_points: ReferencePoints = ReferencePoints()
+    ensemble: Ensemble = Ensemble()
+    retrospective: Retrospective = Retrospective()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.ages[0] < 0 or self.ages[0] == self.ages[1]:
+            raise ValueError("ages must start at 0 or above and span at least two ages")
+        if self.years[0] == self.years[1]:
+            raise ValueError("years must span at least two years")
+        if both := sorted(self.fleets.keys() & self.surveys.keys()):
+            raise ValueError(f"'{both[0]}' names both a fleet and a survey; rename one")
+        return self
