@@ -1,0 +1,6 @@
+"""To and from the files of NOAA's Beaufort Assessment Model (BAM)."""
+
+from otolith.warehouse.bam.importing.folder import Imported, import_bam
+from otolith.warehouse.bam.importing.wiring import shipped_wirings
+
+__all__ = ["Imported", "import_bam", "shipped_wirings"]

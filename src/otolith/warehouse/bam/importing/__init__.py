@@ -1,0 +1,1 @@
+"""From a bam.dat and a wiring to a stock folder."""

@@ -1,0 +1,71 @@
+"""The names that a wiring can use: the items of bam.dat, and its own definitions."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from otolith.schemas.errors import suggest
+from otolith.warehouse.bam.files.dat import BamData
+from otolith.warehouse.bam.files.formulas import FormulaError, compute
+
+_CONTROL_ROW_LENGTH = 7
+
+
+def is_formula(value: Any) -> bool:
+    return isinstance(value, str) and value.startswith("=")
+
+
+class Scope:
+    """With `years_left_out`, observed series end that many years before the model does."""
+
+    def __init__(self, data: BamData, defined: Mapping[str, Any], years_left_out: int = 0) -> None:
+        self.data = data
+        self._defined = defined
+        self._years_left_out = years_left_out
+        self._being_defined: set[str] = set()
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._defined or name in self.data
+
+    def __getitem__(self, name: str) -> Any:
+        if name in self._defined:
+            return self._definition(name)
+        if name not in self.data:
+            known = [*self.data, *self._defined]
+            raise FormulaError(f"bam.dat has no item '{name}'. {suggest(name, known)}")
+        item = self.data.by_name[name]
+        if self._years_left_out and name.startswith("obs_") and self.is_by_year(name):
+            last_year = self.data["endyr"] - self._years_left_out
+            return item.value[: sum(year <= last_year for year in item.indices)]
+        return item.value
+
+    def get(self, name: str, default: Any = 0.0) -> Any:
+        return self[name] if name in self else default  # noqa: SIM401
+
+    def first_of(self, *names: str) -> str | None:
+        """The first of these names that exists; templates spell some items in several ways."""
+        return next((name for name in names if name in self), None)
+
+    def computed(self, value: Any) -> Any:
+        """A formula's value. Anything else is its own value."""
+        if isinstance(value, list):
+            return [self.computed(entry) for entry in value]
+        return compute(value[1:], self.__getitem__) if is_formula(value) else value
+
+    def is_by_year(self, name: str) -> bool:
+        ranges = self.data.by_name[name].declaration.ranges
+        return bool(ranges) and ranges[0][0].startswith("styr")
+
+    def is_control_row(self, name: str) -> bool:
+        if name in self._defined:
+            row = self._defined[name]
+            return isinstance(row, list) and len(row) == _CONTROL_ROW_LENGTH
+        return name in self.data and self.data.by_name[name].declaration.is_control_row
+
+    def _definition(self, name: str) -> Any:
+        if name in self._being_defined:
+            raise FormulaError(f"'{name}' is defined in terms of itself.")
+        self._being_defined.add(name)
+        try:
+            return self.computed(self._defined[name])
+        finally:
+            self._being_defined.remove(name)

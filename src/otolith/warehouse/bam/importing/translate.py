@@ -1,0 +1,177 @@
+"""A bam.dat and a wiring, as the settings and data of a stock."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import ValidationError
+
+from otolith.schemas.errors import InputError, SettingError, suggest
+from otolith.schemas.stock import Stock
+from otolith.schemas.stock.analyses import Retrospective
+from otolith.schemas.stock.paths import path_of
+from otolith.warehouse.bam.files.dat import BamData
+from otolith.warehouse.bam.files.formulas import FormulaError
+from otolith.warehouse.bam.importing.controls import ControlRow, Starts
+from otolith.warehouse.bam.importing.conventions import common_slips, stock_conventions
+from otolith.warehouse.bam.importing.fleet_conventions import FleetConventions
+from otolith.warehouse.bam.importing.resolve import Resolver
+from otolith.warehouse.bam.importing.scope import Scope
+from otolith.warehouse.bam.importing.tables import Row, Tables
+from otolith.warehouse.bam.importing.trees import Place, Tree, differences, dotted, merged
+from otolith.warehouse.bam.importing.wiring import Slip, Template, Wiring
+
+_NATURAL_MORTALITY_SPREAD = 0.2
+_DISCARD_MORTALITY_SPREAD = 0.1
+_STEEPNESS_SPREAD = 0.1
+
+
+@dataclass(frozen=True)
+class Translation:
+    settings: Tree
+    """The content of the stock file."""
+    tables: dict[str, list[Row]]
+    """The rows of each data file, by its key under `data`."""
+    sources: dict[str, str]
+    """By path, the item of bam.dat that a setting was taken from."""
+    slips: dict[str, list[Place]]
+    """Each slip that was kept, and the settings that hold it."""
+    left_out: list[str]
+    """Observations in bam.dat that the wiring does not use."""
+
+
+def translate(data: BamData, wiring: Wiring, starts: Starts, *, corrected: bool) -> Translation:
+    try:
+        return _translate(data, wiring, starts, corrected)
+    except (SettingError, FormulaError) as error:
+        raise InputError(f"Wiring {wiring.source}: {error}") from None
+
+
+def _translate(data: BamData, correct: Wiring, starts: Starts, corrected: bool) -> Translation:
+    slips = [] if corrected else [*common_slips(Scope(data, {})), *correct.slips]
+    wiring = correct.with_slips(slips)
+    template = wiring.template
+    scope = Scope(data, template.define)
+    _check_template(template, wiring.settings, scope)
+    settings, sources = _settings(data, wiring, starts)
+    tables = Tables(scope, template, _validated(settings))
+    added = {
+        "data": {key: f"{key}.csv" for key in tables.rows},
+        "ensemble": {"draw": dict(_draws(settings, sources, scope))},
+        "retrospective": _retrospective(data, wiring, starts, settings),
+    }
+    complete = merged(added, settings)
+    _validated(complete)
+    return Translation(
+        {key: complete[key] for key in Stock.model_fields if complete.get(key) not in (None, {})},
+        tables.rows,
+        sources,
+        dict(_slip_places(data, correct, starts, slips, settings)),
+        tables.left_out,
+    )
+
+
+def _settings(
+    data: BamData, wiring: Wiring, starts: Starts, years_left_out: int = 0
+) -> tuple[Tree, dict[str, str]]:
+    template, given = wiring.template, wiring.settings
+    scope = Scope(data, template.define, years_left_out)
+    by_code = FleetConventions(scope, template, starts)
+    conventions = stock_conventions(scope, given, starts)
+    for group, convention in (("fleets", by_code.fleet), ("surveys", by_code.survey)):
+        conventions[group] = {
+            code: convention(code, section) for code, section in given.get(group, {}).items()
+        }
+    complete = merged(conventions, given)
+    for fleet in complete["fleets"].values():
+        if "discards" in fleet:  # Last, so that all that is about landings stands together.
+            fleet["discards"] = fleet.pop("discards")
+    resolver = Resolver(scope, starts, template.prior_weights)
+    return resolver.resolved(complete), resolver.sources
+
+
+def _check_template(template: Template, given: Tree, scope: Scope) -> None:
+    for name, value in template.assumes.items():
+        if scope[name] != value:
+            problem = f"bam.dat has {scope[name]:g}, but this wiring holds only for {value:g}."
+            raise SettingError(f"template.assumes.{name}", problem)
+    for name in template.prior_weights:
+        if not scope.is_control_row(name):
+            problem = f"bam.dat has no such control row. {suggest(name, scope.data)}"
+            raise SettingError(f"template.prior_weights.{name}", problem)
+    indices = [name[len("obs_cpue_") :] for name in scope.data if name.startswith("obs_cpue_")]
+    for code in [*template.random_walk, *(template.density_dependent or [])]:
+        if code not in indices:
+            problem = f"bam.dat has no index '{code}'. {suggest(code, indices)}"
+            raise SettingError("template", problem)
+    for group in ("fleets", "surveys"):
+        _check_codes(group, given.get(group, {}), scope)
+
+
+def _check_codes(group: str, sections: Any, scope: Scope) -> None:
+    if not isinstance(sections, dict):
+        raise SettingError(group, "give each by its code in bam.dat, with its selectivity.")
+    stems = ("obs_L_", "obs_cpue_", "obs_agec_", "obs_lenc_", "set_log_avg_F_D_")
+    codes = {name[len(stem) :] for name in scope.data for stem in stems if name.startswith(stem)}
+    for code, section in sections.items():
+        if code not in codes:
+            problem = f"bam.dat has no data with this code. {suggest(str(code), codes)}"
+            raise SettingError(f"{group}.{code}", problem)
+        if not isinstance(section, dict):
+            raise SettingError(f"{group}.{code}", "give its settings, such as its selectivity.")
+        for key in ("discards", "index", "age_composition", "length_composition"):
+            if not isinstance(section.get(key) or {}, dict):
+                raise SettingError(f"{group}.{code}.{key}", "give its settings, by their keys.")
+
+
+def _validated(settings: Tree) -> Stock:
+    try:
+        return Stock.model_validate(settings)
+    except ValidationError as error:
+        first = error.errors()[0]
+        is_unknown = first["type"] == "extra_forbidden"
+        problem = "the stock file has no such key." if is_unknown else first["msg"]
+        raise SettingError(path_of(first["loc"]), problem) from None
+
+
+def _draws(settings: Tree, sources: dict[str, str], scope: Scope) -> Iterator[tuple[str, Tree]]:
+    """Uniform draws for the fixed settings that are least well known."""
+    if isinstance(rate := settings["natural_mortality"], float):
+        yield "natural_mortality", _around(rate, _NATURAL_MORTALITY_SPREAD)
+    if isinstance(steepness := settings["recruitment"].get("steepness"), float):
+        row = ControlRow(*scope["set_steep"])
+        lower, upper = min(row.lower, steepness), max(row.upper, steepness)
+        yield "recruitment.steepness", _around(steepness, _STEEPNESS_SPREAD, lower, upper)
+    for path, name in sources.items():
+        if ".discards.mortality" in path and scope[name]:
+            yield path, _around(scope[name], _DISCARD_MORTALITY_SPREAD, upper=1.0)
+
+
+def _around(value: float, spread: float, lower: float = 0.0, upper: float = float("inf")) -> Tree:
+    limits = (max(value * (1 - spread), lower), min(value * (1 + spread), upper))
+    return {"uniform": [round(limit, 8) for limit in limits]}
+
+
+def _retrospective(data: BamData, wiring: Wiring, starts: Starts, settings: Tree) -> Tree:
+    """What is computed from the last years of a series differs in each peel."""
+    wanted = settings.get("retrospective", {}).get("peels", Retrospective().peels)
+    changes = {}
+    for peel in range(1, wanted + 1):
+        try:
+            peeled, _ = _settings(data, wiring, starts, years_left_out=peel)
+        except SettingError:  # The series are too short for this peel, as they are for BAM.
+            return {"peels": peel - 1, "changes": changes}
+        if changed := {dotted(place): value for place, value in differences(settings, peeled)}:
+            changes[peel] = changed
+    return {"changes": changes} if changes else {}
+
+
+def _slip_places(
+    data: BamData, correct: Wiring, starts: Starts, slips: Sequence[Slip], settings: Tree
+) -> Iterator[tuple[str, list[Place]]]:
+    for slip in slips:
+        others = correct.with_slips(other for other in slips if other is not slip)
+        without, _ = _settings(data, others, starts)
+        places = [place for place, _ in differences(without, settings)]
+        places += [place[:-1] for place, _ in differences(settings, without) if place not in places]
+        yield slip.what, places

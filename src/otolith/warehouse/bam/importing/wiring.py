@@ -1,0 +1,126 @@
+"""A wiring: what only the code of a BAM template says about a stock."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field, ValidationError
+from ruamel.yaml import YAML
+from ruamel.yaml.error import YAMLError
+
+from otolith.schemas.errors import InputError, SettingError, suggest
+from otolith.schemas.stock.base import NonNegative, Section
+from otolith.schemas.stock.paths import path_of
+from otolith.warehouse.bam.files.text import read_text
+from otolith.warehouse.bam.importing.trees import Tree, copied
+
+_SHIPPED = Path(__file__).parents[1] / "wirings"
+
+
+class Template(Section):
+    """Facts about a template that are not settings of the stock file."""
+
+    define: dict[str, Any] = Field(default_factory=dict)
+    """Names for formulas, and for control rows that the template holds in its code."""
+    assumes: dict[str, float] = Field(default_factory=dict)
+    """Values that items must have, for switches whose other positions Otolith lacks."""
+    composition_likelihood: Literal["multinomial", "robust_multinomial"] = "multinomial"
+    """For compositions that have no Dirichlet-multinomial parameter."""
+    older_ages: Literal["pooled", "dropped"] = "pooled"
+    """What becomes of predicted ages past an age composition's last bin."""
+    prior_weights: dict[str, NonNegative] = Field(default_factory=dict)
+    """How many times the prior of a control row is applied, where that is not once."""
+    random_walk: list[str] = Field(default_factory=list)
+    """The indices whose catchability can walk."""
+    density_dependent: list[str] | None = None
+    """The indices whose catchability can depend on biomass. All if left out."""
+    creep_until: int = 2003
+    """The last year in which a fishery's catchability can creep."""
+    releases: dict[str, dict[str, list[str]]] = Field(default_factory=dict)
+    """For discards that pool gears: by fleet, then gear, the items that are added up."""
+
+
+class Slip(Section):
+    """A mistake in the template, as changes to the correct wiring."""
+
+    what: str
+    changes: dict[str, Any]
+
+
+class _Reserved(Section):
+    template: Template = Template()
+    slips: list[Slip] = Field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Wiring:
+    source: str
+    """The file or name, for messages."""
+    tree: Tree
+
+    @property
+    def settings(self) -> Tree:
+        """The part that mirrors the stock file."""
+        return {key: value for key, value in self.tree.items() if key not in ("template", "slips")}
+
+    @property
+    def template(self) -> Template:
+        return self._reserved().template
+
+    @property
+    def slips(self) -> list[Slip]:
+        return self._reserved().slips
+
+    def with_slips(self, slips: Iterable[Slip]) -> "Wiring":
+        tree = copied(self.tree)
+        for slip in slips:
+            for path, value in slip.changes.items():
+                _put(tree, path, copied(value))
+        return Wiring(self.source, tree)
+
+    def _reserved(self) -> _Reserved:
+        given = {key: self.tree[key] for key in _Reserved.model_fields if self.tree.get(key)}
+        try:
+            return _Reserved.model_validate(given)
+        except ValidationError as error:
+            first = error.errors()[0]
+            problem = first["msg"]
+            if first["type"] == "extra_forbidden":
+                section = Template if first["loc"][0] == "template" else Slip
+                problem = f"no such key. {suggest(str(first['loc'][-1]), section.model_fields)}"
+            raise SettingError(path_of(first["loc"]), problem) from None
+
+
+def shipped_wirings() -> list[str]:
+    """The names of the wirings that come with Otolith."""
+    return sorted(path.stem for path in _SHIPPED.glob("*.yaml"))
+
+
+def read_wiring(name_or_file: str | Path) -> Wiring:
+    """A shipped wiring by name, or the user's by path."""
+    source, names = str(name_or_file), shipped_wirings()
+    path = _SHIPPED / f"{source}.yaml" if source in names else Path(source)
+    if not path.is_file():
+        raise InputError(f"'{source}' is no file and no shipped wiring. {suggest(source, names)}")
+    try:
+        tree = YAML(typ="safe").load(read_text(path))
+    except YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        raise InputError(
+            f"{source}{f', line {mark.line + 1}' if mark else ''}: not valid YAML: "
+            f"{getattr(error, 'problem', error)}. Indent with spaces, and inside {{ }} or [ ] "
+            "quote a formula that has a comma or a bracket."
+        ) from None
+    if not isinstance(tree, dict) or not isinstance(tree.get("fleets"), dict):
+        raise InputError(f"{source}: a wiring needs `fleets`, keyed by their codes in bam.dat.")
+    return Wiring(source, copied(tree))
+
+
+def _put(tree: Tree, path: str, value: Any) -> None:
+    *parents, last = (int(part) if part.isdigit() else part for part in path.split("."))
+    for part in parents:
+        tree = tree.setdefault(part, {})
+        if not isinstance(tree, dict):
+            raise SettingError(f"slips: {path}", f"'{part}' holds no keys; replace it whole.")
+    tree[last] = value
