@@ -4,7 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,25 @@ class Table:
     def from_rows(self, rows: Iterable[Mapping[str, Any]]) -> pa.Table:
         """An Arrow table of these rows. A column that a row leaves out is null."""
         return pa.Table.from_pylist(list(rows), schema=self.arrow_schema)
+
+    def from_columns(self, **columns: Any) -> pa.Table:
+        """An Arrow table of arrays that broadcast together, read row by row. NaN becomes null."""
+        given = {column.name: np.asarray(columns.pop(column.name)) for column in self.columns}
+        if columns:
+            raise TypeError(f"{self.name} has no column {', '.join(columns)}")
+        shape = np.broadcast_shapes(*(values.shape for values in given.values()))
+        arrays = [_spread(given[column.name], shape, column.type) for column in self.columns]
+        return pa.Table.from_arrays(arrays, schema=self.arrow_schema)
+
+
+def _spread(values: NDArray[Any], shape: tuple[int, ...], kind: pa.DataType) -> pa.Array:
+    # Converting before spreading keeps repeated text from being converted row by row.
+    distinct = pa.array(values.ravel(), from_pandas=True).cast(kind)
+    if values.shape == shape:
+        return distinct
+    return distinct.take(
+        np.broadcast_to(np.arange(values.size).reshape(values.shape), shape).ravel()
+    )
 
 
 def text(name: str, comment: str) -> Column:

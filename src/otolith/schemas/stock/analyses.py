@@ -67,6 +67,8 @@ class Ensemble(Section):
     """The data that are resampled."""
     draw: dict[str, Distribution] = Field(default_factory=dict)
     """Settings to draw, by path. An estimated parameter that is drawn is held at its draw."""
+    cold_starts: Annotated[int, Field(ge=0)] = 4
+    """This many replicates are fitted again from the start values, to look for a better optimum."""
 
 
 class Retrospective(Section):

@@ -1,0 +1,89 @@
+# South Atlantic gag, with the data of SEDAR 10 (2006). An example, not management advice.
+name: gag
+description: South Atlantic gag, 1962-2004. Data from SEDAR 10. Not management advice.
+years: [1962, 2004]
+ages: [0, 20]
+units: {biomass: klb_gutted, catch: klb_gutted}
+
+data:
+  landings_by_gear: data/commercial_landings_by_gear.csv
+  landings: data/recreational_landings.csv
+  discards: data/releases.csv
+  indices: data/indices.csv
+  age_compositions: data/age_compositions.csv
+  length_compositions: data/length_compositions.csv
+  biology: [data/maturity.csv, data/proportion_female.csv]
+
+natural_mortality: 0.14
+natural_mortality_at_age:
+  lorenzen: {ages: [0, 30], growth: specimens}
+growth: {linf_mm: {start: 1051}, k: {start: 0.24}, t0: {start: -0.48}, cv: {start: 0.1}}
+growth_curves:
+  specimens: {linf_mm: 1051, k: 0.24, t0: -0.48}
+length_weight: {a: 3.7996e-8, b: 2.943, unit: lb, basis: gutted}
+spawning:  # Gag change sex, so mature males count too.
+  proportion_female: {table: proportion_female}
+  female_maturity: {table: female_maturity}
+  male_maturity: {table: male_maturity}
+
+recruitment:
+  steepness: {bounds: [0.25, 0.95]}
+  lag_years: 1
+  deviations: {years: [1972, 2002]}
+
+fleets:
+  handline:
+    landings:
+      source: commercial
+      gears: [handline, longline, trawl, other]
+      unit: klb_gutted
+      cv: {1983: 0.30, 1994: 0.05}
+      cv_between_years: linear
+    selectivity:  # Size limits began in 1992 and rose in 1999.
+      1962: {form: logistic}
+      1992: {form: logistic}
+      1999: {form: logistic}
+    discards:
+      mortality: 0.40
+      selectivity:  # Fish that would be landed two years later.
+        form: difference
+        of: {same_as: handline, year: 2004, shift_ages: 2}
+        minus: {same_as: handline, year: 2004}
+        rescale: true
+    index: {measures: weight, time: 0}
+  diving:
+    landings:
+      source: commercial
+      gears: [diving]
+      unit: klb_gutted
+      cv: {1983: 0.30, 1994: 0.05}
+      cv_between_years: linear
+      interpolate: [1977, 1978, 1980]
+    selectivity: {form: double_logistic}
+  headboat:
+    selectivity:
+      1962: {form: logistic}
+      1992: {form: logistic}
+      1999: {form: logistic}
+    discards:
+      mortality: 0.25
+      selectivity:
+        form: difference
+        of: {same_as: headboat, year: 2004, shift_ages: 2}
+        minus: {same_as: headboat, year: 2004}
+        rescale: true
+    index: {time: 0}
+  mrfss:
+    selectivity: {same_as: headboat}
+    discards: {mortality: 0.25, selectivity: {same_as: headboat.discards}}
+    index: {time: 0}
+
+reference_points: {msst: one_minus_m}
+
+ensemble:
+  replicates: 1000
+  draw:
+    natural_mortality: {normal: [0.14, 0.02], between: [0.10, 0.18]}
+    fleets.handline.discards.mortality: {uniform: [0.30, 0.50]}
+    fleets.headboat.discards.mortality: {uniform: [0.15, 0.35]}
+    fleets.mrfss.discards.mortality: {uniform: [0.15, 0.35]}

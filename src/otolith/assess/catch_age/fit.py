@@ -1,0 +1,150 @@
+"""Fitting a model, and what a fit says."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.linalg import lapack
+
+from otolith.assess.catch_age.layout import Model, Parameters
+from otolith.assess.catch_age.searching import GRADIENT_TOLERANCE, Search, search_in_phases
+from otolith.assess.compiled import Floats, one_blas_thread
+from otolith.assess.reference_points.equilibrium import Regime
+from otolith.assess.reference_points.status import Status, status
+from otolith.schemas.errors import SettingError, suggest
+
+# A single fit is cheap, so it goes well past what convergence asks for.
+_POLISHED_GRADIENT = 1e-5
+# An estimate within this share of its range from a bound is said to be on it.
+_NEAR_BOUND = 1e-3
+
+
+@dataclass(frozen=True)
+class State:
+    """A model with values for its parameters. Series run over `model.years`."""
+
+    model: Model
+    cells: Floats
+
+    @property
+    def objective(self) -> float:
+        return float(self.cells[self.model.program.value_cell])
+
+    @property
+    def terms(self) -> dict[str, float]:
+        """The parts of the objective, such as `index.headboat`, each after its weight."""
+        return {name: float(self.cells[cell]) for name, cell in self.model.terms.items()}
+
+    @property
+    def parameters(self) -> dict[str, float | Floats]:
+        """Each estimated parameter by its path: a number, or an array by year or age."""
+        return {
+            one.path: self.cells[one.cells] if one.years_or_ages is not None else self[one.path]
+            for one in self.model.parameters.entries
+        }
+
+    @property
+    def ssb(self) -> Floats:
+        return self.cells[self.model.population.ssb]
+
+    @property
+    def biomass(self) -> Floats:
+        return self.cells[self.model.population.biomass]
+
+    @property
+    def recruits(self) -> Floats:
+        return self.cells[self.model.population.numbers[:-1, 0]]
+
+    @property
+    def f_full(self) -> Floats:
+        return self.cells[self.model.population.full_f]
+
+    @property
+    def numbers_at_age(self) -> Floats:
+        """Years by ages, at the start of each year and of the one after the last."""
+        return self.cells[self.model.population.numbers]
+
+    @property
+    def regime(self) -> Regime:
+        """The last years' biology and fishing, as reference points assume them."""
+        return self.model.current.regime(self.cells)
+
+    @property
+    def status(self) -> Status:
+        recent = self.model.current.recent(self.cells)
+        return status(self.regime, recent, self.model.stock.reference_points)
+
+    def __getitem__(self, path: str) -> float:
+        """The value of a setting or a single parameter."""
+        return float(self.cells[setting_cell(self.model, path)])
+
+
+@dataclass(frozen=True)
+class Fit(State):
+    """A model at its best parameters."""
+
+    max_gradient: float
+    evaluations: int
+    # Over the parameters that matter, on the search's scale.
+    hessian: Floats
+
+    @cached_property
+    def is_positive_definite(self) -> bool:
+        return bool(np.isfinite(self.hessian).all()) and lapack.dpotrf(self.hessian)[1] == 0
+
+    @property
+    def converged(self) -> bool:
+        return self.max_gradient <= GRADIENT_TOLERANCE and self.is_positive_definite
+
+    @property
+    def failure(self) -> str | None:
+        """Why the fit has not converged, and what to try."""
+        if self.max_gradient > GRADIENT_TOLERANCE:
+            return (
+                f"The search stopped at a gradient of {self.max_gradient:.2g}, above "
+                f"{GRADIENT_TOLERANCE:g}. Try other start values, or estimate fewer parameters."
+            )
+        if self.is_positive_definite:
+            return None
+        flattest = np.linalg.eigh(np.nan_to_num(self.hessian))[1][:, 0]
+        parameters = self.model.parameters
+        path, _ = parameters.labels()[np.flatnonzero(parameters.matters)[abs(flattest).argmax()]]
+        return (
+            f"The Hessian is not positive definite: the data do not determine {path}. "
+            "Fix it at a value, or give it a prior."
+        )
+
+
+def is_on_bound(parameters: Parameters, estimates: Floats) -> NDArray[np.bool_]:
+    """Whether each estimate of `parameters.cells` lies on one of its bounds."""
+    nearest = np.minimum(estimates - parameters.lower, parameters.upper - estimates)
+    return np.asarray(nearest < _NEAR_BOUND * (parameters.upper - parameters.lower))
+
+
+def setting_cell(model: Model, path: str) -> int:
+    if path not in model.settings:
+        problem = "is not a number that the model uses. " + suggest(path, model.settings)
+        raise SettingError(path, problem)
+    return model.settings[path]
+
+
+def evaluate_model(model: Model, values: Mapping[str, ArrayLike] | None = None) -> State:
+    """The model at its start values, or with these parameters and settings changed."""
+    cells = model.start.copy()
+    runs = {one.path: one.cells for one in model.parameters.entries}
+    for path, value in (values or {}).items():
+        cells[runs[path] if path in runs else setting_cell(model, path)] = value
+    model.program.run(cells)
+    return State(model, cells)
+
+
+def fit_model(model: Model, start: Mapping[str, ArrayLike] | None = None) -> Fit:
+    """Fit from the start values, phase by phase. `start` replaces some of them, by path."""
+    cells, is_free = evaluate_model(model, start).cells, model.parameters.matters
+    with one_blas_thread():
+        outcome = search_in_phases(model, cells, is_free, _POLISHED_GRADIENT)
+        search = Search(model, cells.copy(), is_free)
+        hessian = search.hessian(search.position(), central=True)
+    return Fit(model, cells, outcome.max_gradient, outcome.evaluations, hessian)

@@ -1,0 +1,97 @@
+"""A stock's model: its stages, in biological order, recorded for the engine."""
+
+import numpy as np
+
+from otolith.assess.catch_age import layout
+from otolith.assess.catch_age.biology import CatchWeights, record_biology
+from otolith.assess.catch_age.composition_likelihoods import record_composition_likelihoods
+from otolith.assess.catch_age.compositions import record_composition
+from otolith.assess.catch_age.current import record_current
+from otolith.assess.catch_age.curves import Curves
+from otolith.assess.catch_age.data import arrange
+from otolith.assess.catch_age.fishing import Fishing, record_f_penalties
+from otolith.assess.catch_age.frame import Frame
+from otolith.assess.catch_age.growth import default_unit
+from otolith.assess.catch_age.layout import Model
+from otolith.assess.catch_age.population import Population
+from otolith.assess.catch_age.priors import record_priors
+from otolith.assess.catch_age.recruitment import record_recruitment
+from otolith.assess.catch_age.sanity import check_at_start
+from otolith.assess.catch_age.series import (
+    index_series,
+    log_variance,
+    record_lognormal,
+    removals_series,
+)
+from otolith.assess.catch_age.settings import Registry
+from otolith.assess.catch_age.start_values import complete_start_values
+from otolith.assess.graph import functions as fn
+from otolith.schemas.inputs import Inputs
+from otolith.schemas.stock import Stock
+
+
+def build_model(stock: Stock, inputs: Inputs) -> Model:
+    """The model at its start values. Raises `InputError` if the settings and data do not agree."""
+    frame = Frame(Registry(stock), arrange(stock, inputs))
+    curves = Curves(frame)
+    weights = CatchWeights(frame, curves)
+
+    biology = record_biology(frame, curves)
+    fishing = Fishing(frame, curves)
+    recruitment = record_recruitment(frame)
+    population = Population(frame, biology, fishing, recruitment)
+
+    series = [
+        removals_series(frame, stream, weights, population)
+        for stream in fishing.streams.values()
+        if stream.data_years.size
+    ] + [
+        index_series(frame, catch, curves, biology, weights, population)
+        for catch in frame.catches.values()
+        if catch.kind != "discards" and (catch.fleet, "index") in frame.data.series
+    ]
+    compositions = [
+        record_composition(frame, catch, measure, curves, weights, population)
+        for catch in frame.catches.values()
+        for measure in ("age", "length")
+        if (catch.fleet, catch.kind, measure) in frame.data.compositions
+    ]
+
+    variances = [log_variance(frame, one) for one in series]
+    record_lognormal(frame, series, variances)
+    record_composition_likelihoods(frame, compositions)
+    record_f_penalties(frame, fishing)
+
+    # What follows is reported, and is not computed during the search.
+    catch_unit = stock.units.catch or default_unit(frame, "klb")
+    full_f = fishing.full_f(rounding=0.0)
+    current = record_current(
+        frame, biology, weights, fishing, recruitment, population, full_f, catch_unit
+    )
+    catches = layout.catch_cells(frame, curves, weights, fishing, catch_unit)
+    stock_cells = layout.stock_cells(biology, recruitment, population, full_f)
+
+    # Last, because reporting can be the first to ask for a parameter.
+    record_priors(frame)
+    objective = fn.total(fn.concatenate([frame.graph.array(0.0), *frame.terms.values()]))
+    program, cells = frame.graph.finish(objective)
+    model = Model(
+        stock=stock,
+        years=frame.years,
+        ages=frame.ages,
+        units=layout.Units(biology.spawning_unit, biology.biomass_unit, catch_unit),
+        program=program,
+        start=cells,
+        parameters=layout.Parameters.of(frame.registry.estimated, program),
+        settings={path: one.places.item() for path, one in frame.registry.scalars.items()},
+        terms={name: term.places.item() for name, term in frame.terms.items()},
+        population=stock_cells,
+        catches=catches,
+        series=[layout.series_cells(*pair) for pair in zip(series, variances, strict=True)],
+        compositions=[layout.composition_cells(one) for one in compositions],
+        current=current,
+    )
+    with np.errstate(all="ignore"):
+        complete_start_values(model)
+    check_at_start(model)
+    return model

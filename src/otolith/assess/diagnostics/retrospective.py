@@ -1,0 +1,84 @@
+"""Retrospective analysis: refits with the last years left out."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from otolith.assess.catch_age.fit import Fit, fit_model
+from otolith.assess.catch_age.model import build_model
+from otolith.assess.catch_age.summaries import SERIES, summarise_fit, summary_tables
+from otolith.assess.results import Results
+from otolith.schemas import results
+from otolith.schemas.errors import InputError, SettingError
+from otolith.schemas.inputs import Inputs
+from otolith.schemas.stock import Stock
+from otolith.schemas.stock.paths import with_changes
+
+
+def peeled_stock(stock: Stock, years_off: int) -> Stock:
+    """The stock as it would have been set up that many years earlier.
+
+    Whatever marks the end of recruitment estimation keeps its distance from the last year.
+    """
+    first, last = stock.years
+    if last - years_off <= first:
+        raise SettingError("retrospective.peels", "leaves fewer than two years. Lower it")
+    changes: dict[str, Any] = {"years": [first, last - years_off]}
+    deviations = stock.recruitment.deviations
+    spans = {
+        "recruitment.deviations.years": deviations.years,
+        "reference_points.spr_recruit_years": stock.reference_points.spr_recruit_years,
+    }
+    for path, span in spans.items():
+        if span:
+            changes[path] = [span[0], max(span[1] - years_off, span[0])]
+    last_deviation = deviations.years[1] if deviations.years else last
+    for place, penalty in enumerate(deviations.penalties):
+        if penalty.first_year and (penalty.last_year or last_deviation) >= last_deviation:
+            path = f"recruitment.deviations.penalties.{place}.first_year"
+            changes[path] = penalty.first_year - years_off
+    if smooth := stock.fishing.smooth_f:
+        shift = years_off if smooth.years[1] >= last else 0
+        changes["fishing.smooth_f.years"] = [year - shift for year in smooth.years]
+    return with_changes(stock, changes | stock.retrospective.changes.get(years_off, {}))
+
+
+def fit_peel(stock: Stock, inputs: Inputs, years_off: int) -> Fit:
+    """One peel, fitted from the start values."""
+    return fit_model(build_model(peeled_stock(stock, years_off), inputs))
+
+
+def peel_tables(stock: Stock, inputs: Inputs, years_off: int) -> Results:
+    """One peel's results. A peel that leaves no valid model is stored as a failure."""
+    try:
+        fit = fit_peel(stock, inputs, years_off)
+    except InputError as error:
+        row = {"analysis": "retrospective", "member": years_off, "converged": False, "kept": False}
+        return {"fits": results.FITS.from_rows([row | {"reason": str(error)}])}
+    return summary_tables(fit.model, "retrospective", [summarise_fit(fit, years_off)])
+
+
+def mohns_rho(full: Sequence[float], peels: Sequence[float]) -> float:
+    """The mean relative difference of each peel's last value from the full fit's of that year."""
+    return float(np.mean(np.array(peels) / np.array(full) - 1))
+
+
+def retrospective_diagnostics(fit: Fit, peels: Results) -> Results:
+    """Mohn's rho of each series, over the peels that converged."""
+    kept = [row["member"] for row in peels["fits"].to_pylist() if row["kept"]]
+    if not kept:
+        return {}
+    last_year = int(fit.model.years[-1])
+    timeseries: pa.Table = peels["timeseries"]
+    rows = {(row["member"], row["year"]): row for row in timeseries.to_pylist()}
+    rho = [
+        mohns_rho(
+            [getattr(fit, name)[-1 - years_off] for years_off in kept],
+            [rows[years_off, last_year - years_off][name] for years_off in kept],
+        )
+        for name in SERIES
+    ]
+    table = results.DIAGNOSTICS.from_columns(test="mohns_rho", subject=SERIES, value=rho)
+    return {"diagnostics": table}

@@ -1,0 +1,1 @@
+"""The Monte Carlo/bootstrap ensemble: refits to resampled data and drawn settings."""

@@ -1,0 +1,1 @@
+"""Reference points and stock status, from the fishery of the last years."""

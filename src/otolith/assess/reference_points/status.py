@@ -1,0 +1,81 @@
+"""Reference points, and where the stock stands against them."""
+
+import math
+from typing import NamedTuple
+
+from otolith.assess.reference_points.equilibrium import Regime, f_at_msy, f_at_spr, per_recruit
+from otolith.schemas.stock.analyses import ReferencePoints
+
+
+class Recent(NamedTuple):
+    """What the fit says of the last years."""
+
+    f: float
+    ssb: float
+    mean_recruits: float
+    natural_mortality: float
+
+
+class Status(NamedTuple):
+    """The columns of `results.reference_points`. A value that does not exist is NaN."""
+
+    r0: float
+    ssb0: float
+    fmsy: float
+    msy: float
+    ssb_msy: float
+    biomass_msy: float
+    recruits_msy: float
+    dead_discards_msy: float
+    f_spr: float
+    yield_spr: float
+    ssb_spr: float
+    f_reference: float
+    ssb_reference: float
+    msst: float
+    f_current: float
+    ssb_current: float
+    f_over_reference: float
+    ssb_over_reference: float
+    ssb_over_msst: float
+    basis: str
+
+
+def status(regime: Regime, recent: Recent, rules: ReferencePoints) -> Status:
+    """Status against MSY, or against the SPR proxy if that is asked for or there is no Fmsy."""
+    fmsy = f_at_msy(regime, rules.max_f)
+    f_spr = f_at_spr(regime, rules.spr_percent / 100, rules.max_f)
+    unfished, at_msy, at_spr = (per_recruit(regime, f) for f in (0.0, fmsy, f_spr))
+    spr_recruits = at_spr.recruits if rules.spr_recruits == "curve" else recent.mean_recruits
+    ssb_msy, ssb_spr = at_msy.recruits * at_msy.spawning, spr_recruits * at_spr.spawning
+
+    uses_msy = rules.basis == "msy" and not math.isnan(fmsy)
+    f_reference, ssb_reference = (fmsy, ssb_msy) if uses_msy else (f_spr, ssb_spr)
+    share = 1 - recent.natural_mortality if rules.msst == "one_minus_m" else rules.msst
+    msst = share * ssb_reference
+    return Status(
+        r0=regime.r0,
+        ssb0=unfished.recruits * unfished.spawning,
+        fmsy=fmsy,
+        msy=at_msy.recruits * at_msy.landings,
+        ssb_msy=ssb_msy,
+        biomass_msy=at_msy.recruits * at_msy.biomass,
+        recruits_msy=math.nan if math.isnan(fmsy) else at_msy.recruits,
+        dead_discards_msy=at_msy.recruits * at_msy.dead_discards,
+        f_spr=f_spr,
+        yield_spr=spr_recruits * at_spr.landings,
+        ssb_spr=ssb_spr,
+        f_reference=f_reference,
+        ssb_reference=ssb_reference,
+        msst=msst,
+        f_current=recent.f,
+        ssb_current=recent.ssb,
+        f_over_reference=_ratio(recent.f, f_reference),
+        ssb_over_reference=_ratio(recent.ssb, ssb_reference),
+        ssb_over_msst=_ratio(recent.ssb, msst),
+        basis="msy" if uses_msy else f"spr_{rules.spr_percent:g}",
+    )
+
+
+def _ratio(value: float, reference: float) -> float:
+    return value / reference if reference > 0 else math.nan
