@@ -1,0 +1,91 @@
+"""DuckDB connections, and the only ways by which values reach them."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import duckdb
+import pyarrow as pa
+
+from otolith.schemas.tables import Table
+from otolith.warehouse.reading.records import Records
+
+Connection = duckdb.DuckDBPyConnection
+
+MEMORY_LIMIT = "1GB"
+"""Larger work goes through temporary files."""
+
+_SQL_TYPES = {
+    pa.string(): "VARCHAR",
+    pa.int64(): "BIGINT",
+    pa.float64(): "DOUBLE",
+    pa.bool_(): "BOOLEAN",
+    pa.date32(): "DATE",
+}
+
+
+@contextmanager
+def in_memory() -> Iterator[Connection]:
+    """An empty database that fetches nothing from the network."""
+    with tempfile.TemporaryDirectory(prefix="otolith-", ignore_cleanup_errors=True) as scratch:
+        settings: dict[str, str | bool | int | float | list[str]] = {
+            "autoinstall_known_extensions": False,
+            "autoload_known_extensions": False,
+            "python_enable_replacements": False,
+            "memory_limit": MEMORY_LIMIT,
+            "temp_directory": scratch,
+        }
+        with duckdb.connect(config=settings) as connection:
+            connection.execute("SET enable_progress_bar = false")
+            yield connection
+
+
+def literal(text: str | None) -> str:
+    """Text as a SQL constant, for the statements that take no parameters."""
+    return "NULL::VARCHAR" if text is None else "'" + text.replace("'", "''") + "'"
+
+
+def identifier(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def sql_type(connection: Connection, arrow_type: pa.DataType) -> str:
+    if arrow_type in _SQL_TYPES:
+        return _SQL_TYPES[arrow_type]
+    empty = pa.table({"column": pa.nulls(0, arrow_type)})
+    return str(connection.from_arrow(empty.__arrow_c_stream__()).types[0])
+
+
+def column_definitions(connection: Connection, table: Table) -> str:
+    columns = (f"{identifier(c.name)} {sql_type(connection, c.type)}" for c in table.columns)
+    return ", ".join(columns)
+
+
+@contextmanager
+def streaming(connection: Connection, rows: pa.Table | pa.RecordBatchReader) -> Iterator[str]:
+    """A name under which one statement can read these rows."""
+    # Given a bare stream, DuckDB does not import pyarrow.dataset, which is slow to load.
+    connection.register("arrow_stream", rows.__arrow_c_stream__())
+    yield "arrow_stream"
+    connection.unregister("arrow_stream")
+
+
+def hold(connection: Connection, name: str, table: pa.Table) -> None:
+    """Copy an Arrow table into a temporary table."""
+    with streaming(connection, table) as stream:
+        connection.execute(f"CREATE OR REPLACE TEMP TABLE {identifier(name)} AS FROM {stream}")
+
+
+def expose(connection: Connection, name: str, records: Records) -> None:
+    """Make a file's records a temporary table or, if they are many, a view of their file."""
+    if records.spool is None:
+        hold(connection, name, next(records.tables()))
+    else:
+        spool = f"read_parquet({literal(str(records.spool))}, hive_partitioning = false)"
+        connection.execute(f"CREATE OR REPLACE TEMP VIEW {identifier(name)} AS FROM {spool}")
+
+
+def fetch(connection: Connection, sql: str, table: Table) -> pa.Table:
+    """A query's rows, with exactly the columns and types that the table declares."""
+    schema = table.arrow_schema
+    return connection.execute(sql).to_arrow_table().select(schema.names).cast(schema)

@@ -1,0 +1,150 @@
+"""Deliveries: files to be read as a source, each known by its content."""
+
+import hashlib
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from glob import glob
+from pathlib import Path
+
+from otolith.schemas.errors import SettingError, suggest
+from otolith.schemas.sources import SOURCES, Source
+from otolith.schemas.stock.data import DataFile, FileOptions
+from otolith.warehouse.problems import DataError, Problem, refusal
+from otolith.warehouse.reading.archives import check_file_size
+from otolith.warehouse.reading.encodings import is_text_encoding
+from otolith.warehouse.reading.reader import read_records
+from otolith.warehouse.reading.records import Records
+from otolith.warehouse.stock_file import StockFile
+
+# Raise this when the reader would give other records for some file, so that it is read again.
+READER_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """A file as it was when it was found. It is read when its records are first needed."""
+
+    source: Source = field(repr=False)
+    file: str
+    """Its name in messages and in the lake."""
+    path: Path
+    options: FileOptions
+    sha256: str
+    _stamp: tuple[int, int] = field(repr=False, compare=False)
+
+    @classmethod
+    def of(cls, source: Source, path: Path, options: FileOptions, file: str) -> "Delivery":
+        try:
+            stamp = _stamp(path)
+            check_file_size(path, file)
+            with path.open("rb") as content:
+                sha256 = hashlib.file_digest(content, "sha256").hexdigest()
+        except OSError as error:
+            remedy = f"It cannot be read: {error.strerror}. Close it in other programs."
+            raise refusal(file, remedy) from None
+        return cls(source, file, path.absolute(), options, sha256, stamp)
+
+    @property
+    def options_json(self) -> str:
+        return self.options.model_dump_json(exclude_defaults=True, exclude={"file"})
+
+    @cached_property
+    def id(self) -> str:
+        """The same for as long as the records and the expectations of them are."""
+        parts = (READER_VERSION, self.source, self.file, self.options_json, self.sha256)
+        return hashlib.sha256(repr(parts).encode()).hexdigest()[:20]
+
+    @cached_property
+    def records(self) -> Records:
+        if self._is_as_found():
+            records = read_records(self.path, self.source, self.options, self.file)
+            if self._is_as_found():
+                return records
+        raise refusal(self.file, "It changed while it was being read. Try again.")
+
+    def _is_as_found(self) -> bool:
+        return self.path.exists() and _stamp(self.path) == self._stamp
+
+
+def _stamp(path: Path) -> tuple[int, int]:
+    status = path.stat()
+    return status.st_size, status.st_mtime_ns
+
+
+def find_deliveries(stock_file: StockFile) -> list[Delivery]:
+    """The files that a stock file lists under `data`."""
+    deliveries: dict[str, Delivery] = {}
+    with stock_file.locating_errors():
+        for source in SOURCES.values():
+            for setting, entry in _entries(stock_file, source):
+                check_options(entry, source, setting)
+                for name in _matching_files(stock_file.folder, entry.file, setting):
+                    delivery = Delivery.of(source, stock_file.folder / name, entry, name)
+                    if deliveries.setdefault(delivery.id, delivery) is not delivery:
+                        raise SettingError(setting, f"{name} is listed twice. Keep one.")
+    return list(deliveries.values())
+
+
+def check_each(
+    deliveries: Iterable[Delivery], problems_of: Callable[[Delivery], Iterable[Problem]]
+) -> None:
+    """Read and check every delivery, then raise the problems of all together."""
+    problems: list[Problem] = []
+    for delivery in deliveries:
+        try:
+            problems += sorted(problems_of(delivery), key=lambda problem: problem.row or 0)
+        except DataError as error:
+            problems += error.problems
+    if problems:
+        raise DataError(problems)
+
+
+def check_options(options: FileOptions, source: Source, setting: str) -> None:
+    """Refuse options that name no column of the source, or no encoding."""
+    names = [column.name for column in source.columns]
+    for option in ("columns", "constants", "codes"):
+        for name in getattr(options, option):
+            if name not in names:
+                problem = f"{source.name} has no such column. {suggest(name, names)}"
+                raise SettingError(f"{setting}.{option}.{name}", problem)
+    if options.encoding and not is_text_encoding(options.encoding):
+        raise SettingError(f"{setting}.encoding", "Name an encoding, such as utf-8 or cp1250.")
+
+
+def _entries(stock_file: StockFile, source: Source) -> Iterator[tuple[str, DataFile]]:
+    given = getattr(stock_file.stock.data, source.name)
+    setting = f"data.{source.name}"
+    is_list = isinstance(given, list)
+    for place, entry in enumerate(given if is_list else [given]):
+        yield (
+            f"{setting}.{place}" if is_list else setting,
+            DataFile.model_construct(file=entry) if isinstance(entry, str) else entry,
+        )
+
+
+def _matching_files(folder: Path, pattern: str, setting: str) -> list[str]:
+    """Names with forward slashes, so that a stock folder means the same on every system."""
+    pattern = pattern.replace("\\", "/")
+    names = [pattern]
+    if "*" in pattern:
+        names = glob(pattern.replace("[", "[[]"), root_dir=folder)  # noqa: PTH207
+    files = [Path(name) for name in names if _is_data_file(folder / name)]
+    if files:
+        return sorted(file.as_posix() for file in files)
+    parent = (folder / pattern).parent
+    beside = [each.name for each in parent.iterdir()] if _exists(parent.is_dir) else []
+    hint = suggest(Path(pattern).name, beside) if beside else "Paths start from the stock folder."
+    raise SettingError(setting, f"There is no file {pattern!r}. {hint}")
+
+
+def _is_data_file(path: Path) -> bool:
+    # Excel keeps a file named ~$... beside a workbook that is open.
+    return _exists(path.is_file) and not path.name.startswith("~$")
+
+
+def _exists(test: Callable[[], bool]) -> bool:
+    try:
+        return test()
+    except OSError:
+        return False

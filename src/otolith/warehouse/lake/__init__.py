@@ -1,0 +1,18 @@
+"""The lake: a DuckLake of Parquet files, with schemas raw, staging, inputs and results."""
+
+from otolith.warehouse.lake.loading import LoadedStock, known_deliveries, load_stock, stored_inputs
+from otolith.warehouse.lake.location import Lake
+from otolith.warehouse.lake.queries import Reader, query, reading
+from otolith.warehouse.lake.results import append_results
+
+__all__ = [
+    "Lake",
+    "LoadedStock",
+    "Reader",
+    "append_results",
+    "known_deliveries",
+    "load_stock",
+    "query",
+    "reading",
+    "stored_inputs",
+]

@@ -1,0 +1,114 @@
+"""SQL that can read the lake, as it is or as it was, and do nothing else."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from itertools import pairwise
+
+import duckdb
+import pyarrow as pa
+
+from otolith.schemas.errors import InputError
+from otolith.warehouse.database import Connection, in_memory, literal
+from otolith.warehouse.lake.catalog import check_format, has_table, latest_snapshot
+from otolith.warehouse.lake.location import Lake
+
+Parameters = Sequence[object] | Mapping[str, object]
+
+# A SELECT can call table functions, and some of those expire snapshots or delete files.
+_HARMLESS_TABLE_FUNCTIONS = frozenset(
+    """
+    current_snapshot snapshots table_changes table_info ducklake_snapshots ducklake_table_info
+    duckdb_columns duckdb_functions duckdb_schemas duckdb_tables duckdb_views pragma_table_info
+    generate_series range repeat unnest json_each json_tree histogram histogram_values
+    """.split()  # noqa: SIM905
+)
+_TOKEN = re.compile(rb'"((?:[^"]|"")*)"|\'([^\']*)\'|(\w+|.)', re.DOTALL)
+
+
+class NoLakeError(InputError):
+    """Nothing has been stored at this place yet."""
+
+
+class Reader:
+    """Runs queries on one snapshot of the lake."""
+
+    def __init__(self, connection: Connection, snapshot: int) -> None:
+        self._connection = connection
+        self.snapshot = snapshot
+        functions = connection.execute(
+            "SELECT DISTINCT function_name FROM duckdb_functions() "
+            "WHERE function_type IN ('table', 'table_macro')"
+        )
+        self._barred = {name for (name,) in functions.fetchall()} - _HARMLESS_TABLE_FUNCTIONS
+
+    def has_table(self, schema: str, name: str) -> bool:
+        return has_table(self._connection, schema, name)
+
+    def query(self, sql: str, parameters: Parameters = ()) -> pa.Table:
+        """The rows of one query. Values go in `parameters`, for `?` or `$name` in the SQL."""
+        try:
+            self._refuse_all_but_reading(sql)
+            return self._connection.execute(sql, parameters).to_arrow_table()
+        except duckdb.Error as error:
+            raise InputError(f"The query failed. {error}") from None
+
+    def _refuse_all_but_reading(self, sql: str) -> None:
+        tokens = _tokens(sql)
+        while tokens and tokens[-1] == ";":
+            tokens.pop()
+        # DuckDB expands a PIVOT into several statements, so the text is what is counted.
+        statements = self._connection.extract_statements(sql)
+        if ";" in tokens or not statements or statements[-1].type != duckdb.StatementType.SELECT:
+            raise InputError("The lake is read-only here. Give one query, such as a SELECT.")
+        for name, following in pairwise(tokens):
+            if following == "(" and name in self._barred:
+                raise InputError(f"The lake is read-only here, so a query cannot call {name}.")
+
+
+def _tokens(sql: str) -> list[str]:
+    """The query's words and marks, in lower case and without quotes or comments."""
+    encoded = sql.encode()
+    matches = (_TOKEN.match(encoded, start) for start, _ in duckdb.tokenize(sql))
+    words = ((match[3] or match[1] or b"'") for match in matches if match)
+    return [word.decode(errors="replace").lower() for word in words]
+
+
+@contextmanager
+def reading(lake: Lake, at: int | None = None) -> Iterator[Reader]:
+    """The lake at one snapshot, the latest by default. Later writes are not seen."""
+    no_lake = NoLakeError(f"There is no lake at {lake}. A run makes one, or --lake names another.")
+    if not lake.exists():
+        raise no_lake
+    with in_memory() as connection:
+        lake.load_extensions(connection)
+        with lake.locked():
+            lake.attach(connection, "READ_ONLY")
+            if not check_format(connection, lake):
+                raise no_lake
+            snapshot = latest_snapshot(connection) if at is None else _existing(connection, at)
+            connection.execute("USE memory; DETACH lake")
+            lake.attach(connection, "READ_ONLY", f"SNAPSHOT_VERSION {snapshot}")
+        connection.execute(
+            f"SET allowed_directories = [{literal(lake.data_path)}]; "
+            "SET enable_external_access = false; SET lock_configuration = true"
+        )
+        yield Reader(connection, snapshot)
+
+
+def _existing(connection: Connection, snapshot: int) -> int:
+    kept = [
+        row[0] for row in connection.execute("FROM lake.snapshots() SELECT snapshot_id").fetchall()
+    ]
+    if snapshot not in kept:
+        raise InputError(
+            f"The lake has no snapshot {snapshot}; its latest is {max(kept)}. "
+            "The query `FROM snapshots()` lists them."
+        )
+    return int(snapshot)
+
+
+def query(lake: Lake, sql: str, parameters: Parameters = (), at: int | None = None) -> pa.Table:
+    """The rows of one read-only query, on the latest snapshot or on that named by `at`."""
+    with reading(lake, at) as reader:
+        return reader.query(sql, parameters)

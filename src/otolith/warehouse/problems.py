@@ -1,0 +1,55 @@
+"""Faults in users' files, reported together, each with its place and remedy."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from otolith.schemas.errors import InputError
+
+MOST_SHOWN = 20
+_LONGEST_VALUE = 60
+
+
+@dataclass(frozen=True)
+class Problem:
+    file: str
+    remedy: str
+    row: int | None = None
+    column: str | None = None
+    value: str | None = None
+
+    def __str__(self) -> str:
+        place = [self.file]
+        if self.row is not None:
+            place.append(f"row {self.row}")
+        if self.column is not None:
+            place.append(f"column {quoted(self.column)}")
+        if self.value is not None:
+            place.append(f"value {quoted(self.value)}")
+        return f"{', '.join(place)}: {self.remedy}"
+
+
+class DataError(InputError):
+    """One or more problems in data files."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(dict.fromkeys(problems))
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return listed([str(problem) for problem in self.problems])
+
+
+def refusal(file: str, remedy: str, row: int | None = None) -> DataError:
+    """The error for a file that cannot be read any further."""
+    return DataError([Problem(file, remedy, row)])
+
+
+def listed(messages: list[str]) -> str:
+    """One message a line, up to the number that a person would read."""
+    more = ["More problems follow; mend these first."] if len(messages) > MOST_SHOWN else []
+    return "\n".join(messages[:MOST_SHOWN] + more)
+
+
+def quoted(value: str) -> str:
+    """A user's text, short and with no control character that a terminal would obey."""
+    return repr(value if len(value) <= _LONGEST_VALUE else value[:_LONGEST_VALUE] + "...")

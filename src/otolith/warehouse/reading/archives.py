@@ -1,0 +1,95 @@
+"""Unpacking zip and gz files, within limits."""
+
+import gzip
+import zipfile
+import zlib
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+from otolith.schemas.errors import suggest
+from otolith.warehouse.problems import refusal
+
+MAX_FILE_BYTES = 20 * 10**9
+MAX_PACKING_RATIO = 200
+"""Tables pack to about a tenth. A file that unpacks to little is not held to this."""
+_ALWAYS_UNPACKED = 50 * 10**6
+_MAX_LAYERS = 2
+_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_DOCUMENTS = {".pdf", ".doc", ".docx", ".md", ".html"}
+_DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, RuntimeError)
+
+
+def first_bytes(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(32)
+
+
+def check_file_size(path: Path, name: str) -> None:
+    if path.stat().st_size > MAX_FILE_BYTES:
+        raise refusal(name, f"It is over {MAX_FILE_BYTES / 1e9:g} GB. Split it, such as by year.")
+
+
+def unpack(path: Path, name: str, member: str | None, scratch: Path) -> Path:
+    """The table that a file holds: the file itself, unless it is an archive."""
+    size = path.stat().st_size
+    limit = min(MAX_FILE_BYTES, max(_ALWAYS_UNPACKED, size * MAX_PACKING_RATIO))
+    try:
+        for layer in range(_MAX_LAYERS + 1):
+            target = scratch / f"unpacked-{layer}"
+            if not _unpack_once(path, target, name, member, limit):
+                return path
+            path = target
+    except _DAMAGE as error:
+        remedy = f"It is damaged, cut short or locked ({error}). Get a new copy, or unpack it."
+        raise refusal(name, remedy) from None
+    raise refusal(name, "It holds archives within archives. Unpack it first.")
+
+
+def _unpack_once(path: Path, target: Path, name: str, member: str | None, limit: int) -> bool:
+    start = first_bytes(path)
+    if start.startswith(b"\x1f\x8b"):
+        with gzip.open(path) as packed:
+            _copy(packed, target, name, limit)
+        return True
+    if not start.startswith(b"PK\x03\x04"):
+        return False
+    with zipfile.ZipFile(path) as archive:
+        if _WORKBOOK_PARTS & set(archive.namelist()):
+            _check_size(sum(part.file_size for part in archive.infolist()), name, limit)
+            return False
+        chosen = _choose(archive, name, member)
+        _check_size(chosen.file_size, name, limit)
+        with archive.open(chosen) as unzipped:
+            _copy(unzipped, target, name, limit)
+    return True
+
+
+def _choose(archive: zipfile.ZipFile, name: str, member: str | None) -> zipfile.ZipInfo:
+    tables = {part.filename: part for part in archive.infolist() if _may_be_table(part)}
+    named = [part for inner, part in tables.items() if member in (inner, PurePosixPath(inner).name)]
+    candidates = named or list(tables.values())
+    if len(candidates) == 1:
+        return candidates[0]
+    remedy = (
+        f"It holds {len(tables)} tables. Name one with `sheet`. {suggest(member or '', tables)}"
+    )
+    raise refusal(name, remedy)
+
+
+def _may_be_table(part: zipfile.ZipInfo) -> bool:
+    inner = PurePosixPath(part.filename.lower())
+    is_aside = inner.name.startswith((".", "readme", "thumbs.db")) or "__macosx" in inner.parts
+    return not (part.is_dir() or is_aside or inner.suffix in _DOCUMENTS)
+
+
+def _copy(packed: IO[bytes] | gzip.GzipFile, target: Path, name: str, limit: int) -> None:
+    with target.open("wb") as unpacked:
+        while chunk := packed.read(1 << 20):
+            unpacked.write(chunk)
+            _check_size(unpacked.tell(), name, limit)
+
+
+def _check_size(unpacked_bytes: int, name: str, limit: int) -> None:
+    if unpacked_bytes > limit:
+        remedy = f"It unpacks to over {limit / 1e6:,.0f} MB, too much for its size. "
+        raise refusal(name, remedy + "If that is right, unpack it or save it as CSV.")

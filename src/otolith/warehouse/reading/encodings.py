@@ -1,0 +1,57 @@
+"""Bytes to text, for the encodings that Windows and spreadsheets write."""
+
+import codecs
+from collections.abc import Iterator
+from typing import IO
+
+_CHUNK_BYTES = 1 << 20
+_BYTE_ORDER_MARK = "\ufeff"
+_MARKED = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """Files pasted together from several programs hold UTF-8 and Windows bytes side by side."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("otolith_windows_1252", _as_windows_1252)
+
+
+def _decoder(start: bytes, stated: str | None) -> codecs.IncrementalDecoder:
+    marked = next((encoding for mark, encoding in _MARKED if start.startswith(mark)), None)
+    if encoding := marked or stated:
+        return codecs.getincrementaldecoder(encoding)()
+    sample = start[:4096]
+    for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if sample[offset::2].count(0) > len(sample) / 4:
+            return codecs.getincrementaldecoder(encoding)()
+    return codecs.getincrementaldecoder("utf-8")("otolith_windows_1252")
+
+
+def is_text_encoding(name: str) -> bool:
+    try:
+        "a".encode(name)
+    except (LookupError, ValueError):
+        return False
+    return True
+
+
+def decode(content: bytes) -> str:
+    return _decoder(content, None).decode(content, final=True).lstrip(_BYTE_ORDER_MARK)
+
+
+def utf8_chunks(file: IO[bytes], stated: str | None) -> Iterator[bytes]:
+    """The file as UTF-8, without byte-order marks or the end-of-file mark of DOS."""
+    chunk = file.read(_CHUNK_BYTES)
+    decoder = _decoder(chunk, stated)
+    while chunk:
+        following = file.read(_CHUNK_BYTES)
+        text = decoder.decode(chunk, final=not following).replace(_BYTE_ORDER_MARK, "")
+        yield (text if following else text.rstrip("\x1a\0")).encode()
+        chunk = following

@@ -1,0 +1,141 @@
+"""Finding the header, and which of a file's columns is which of the source's."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from otolith.schemas.sources import Source, SourceColumn, WideForm
+from otolith.schemas.stock.data import FileOptions
+from otolith.warehouse.problems import DataError, Problem, quoted, refusal
+
+HEADER_WITHIN_ROWS = 200
+
+# Such as 3, age3, 20+ and 350mm, or X3 and X20. as R writes them.
+_BIN = re.compile(r"(?:x|a|age|l|len|length|bin)?[ _.]?(\d+(?:[.,]\d+)?) ?(?:\+|plus|mm|\.)?")
+_ASIDES = {"", "x", "total", "sum", "note", "notes", "comment", "comments", "source"}
+
+
+def plain(heading: str) -> str:
+    """A heading or code without case, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", heading.casefold())
+
+
+@dataclass(frozen=True)
+class Layout:
+    headings: tuple[str, ...]
+    positions: dict[str, int]
+    """By declared column, its place in the file."""
+    wide: WideForm | None
+    spread: dict[int, str]
+    """In a wide file, the value that each further column's heading stands for."""
+
+
+@dataclass(frozen=True)
+class HeaderFinder:
+    """What a source's header looks like, given the user's own names for its columns."""
+
+    source: Source
+    options: FileOptions
+    file: str
+
+    def best_row(self, rows: Sequence[Sequence[str]]) -> tuple[int, int]:
+        """The number of columns that the likeliest header names, and its place among the rows."""
+        wanted = [set(self._spellings(column)) for column in self.source.columns]
+        best = (0, 0)
+        for place, row in enumerate(rows[:HEADER_WITHIN_ROWS]):
+            cells = {plain(cell) for cell in row} - {""}
+            named = sum(bool(cells & spellings) for spellings in wanted)
+            if named > best[0] and len(cells) > 1:
+                best = (named, place)
+        return best
+
+    def no_header(self) -> DataError:
+        names = ", ".join(column.name for column in self.source.columns if column.required)
+        remedy = f"No row holds the headings of {self.source.name}: {names}. Add a header row, "
+        return refusal(self.file, remedy + "or give your own headings under `columns`.")
+
+    def layout(self, header: Sequence[str], row: int | None) -> Layout:
+        headings = tuple(heading.strip() for heading in header)
+        found = {each.name: self._position(each, headings, row) for each in self.source.columns}
+        positions = {name: place for name, place in found.items() if place is not None}
+        others = {at: text for at, text in enumerate(headings) if at not in positions.values()}
+        layout = Layout(headings, positions, *self._wide_form(positions, others))
+        unused = [heading for place, heading in others.items() if place not in layout.spread]
+        if remedies := self._absences(layout, unused):
+            raise DataError(Problem(self.file, remedy, row) for remedy in remedies)
+        return layout
+
+    def _spellings(self, column: SourceColumn) -> list[str]:
+        """The headings that a column may have, the best first."""
+        if column.name in self.options.columns:
+            return [plain(self.options.columns[column.name])]
+        taken = {plain(heading) for heading in self.options.columns.values()}
+        return [name for name in map(plain, (column.name, *column.aliases)) if name not in taken]
+
+    def _position(
+        self, column: SourceColumn, headings: Sequence[str], row: int | None
+    ) -> int | None:
+        spellings = self._spellings(column)
+        for accepted in (spellings[:1], spellings[1:]):
+            places = [at for at, heading in enumerate(headings) if plain(heading) in accepted]
+            if len(places) > 1:
+                both = " and ".join(quoted(headings[at]) for at in places[:2])
+                remedy = f"Both {both} could be {column.name}. Rename or remove one."
+                raise refusal(self.file, remedy, row)
+            if places:
+                return places[0]
+        return None
+
+    def _wide_form(
+        self, positions: dict[str, int], others: dict[int, str]
+    ) -> tuple[WideForm | None, dict[int, str]]:
+        given = {*positions, *self.options.constants, *self.options.columns}
+        for form in self.source.wide_forms:
+            if given & {form.headings, form.cells}:
+                continue
+            if self.source.column(form.headings).is_numeric:
+                bins = {at: _BIN.fullmatch(heading.lower()) for at, heading in others.items()}
+                spread = {at: match[1].replace(",", ".") for at, match in bins.items() if match}
+            else:
+                spread = {at: text for at, text in others.items() if plain(text) not in _ASIDES}
+            if spread:
+                return form, spread
+        return None, {}
+
+    def _absences(self, layout: Layout, unused: list[str]) -> list[str]:
+        remedies = []
+        spread = (layout.wide.headings, layout.wide.cells) if layout.wide else ()
+        for column in self.source.columns:
+            is_constant = column.name in self.options.constants
+            if column.name in layout.positions and is_constant:
+                remedies.append(f"It has a column of {column.name}. Remove that from `constants`.")
+            elif not (column.name in (*layout.positions, *spread) or is_constant):
+                remedies += self._absence(column, unused)
+        if layout.wide and self.source.column(layout.wide.headings).is_numeric:
+            remedies += [
+                f"The heading {quoted(heading)} looks like a bin. Write it as one number."
+                for heading in unused
+                if re.match(r"[<>=\s]*\d", heading)
+            ]
+        return remedies
+
+    def _absence(self, column: SourceColumn, unused: list[str]) -> list[str]:
+        name = column.name
+        wanted = self.options.columns.get(name, name)
+        is_needed = column.required or name in self.options.columns
+        by_plain = {plain(heading): heading for heading in unused}
+        near = get_close_matches(plain(wanted), by_plain, n=1, cutoff=0.6 if is_needed else 0.85)
+        if near and (is_needed or self.source.typed_by_hand):
+            heading = by_plain[near[0]]
+            return [
+                f"There is no column {quoted(wanted)}. If it is {quoted(heading)}, rename that or "
+                f"add `columns: {{{name}: {heading}}}` to the file's entry in the stock file."
+            ]
+        if not is_needed:
+            return []
+        return [
+            f"There is no column {quoted(wanted)} ({column.comment}). Add it or, in the file's "
+            "entry in the stock file, give its heading under `columns` or its one value under "
+            "`constants`."
+        ]

@@ -1,0 +1,70 @@
+"""A file's typed records: in memory if they are few, in a temporary Parquet file if many."""
+
+import shutil
+import tempfile
+import weakref
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+import pyarrow as pa
+
+from otolith.warehouse.reading.layout import Layout
+
+MAX_BYTES_IN_MEMORY = 32 << 20
+BATCH_ROWS = 500_000
+
+
+class Records:
+    """The records of one file, each with its `file_row`."""
+
+    def __init__(self, schema: pa.Schema, batches: Iterable[pa.RecordBatch], layout: Layout):
+        self.schema = schema
+        self.layout = layout
+        self.count = 0
+        self.spool: Path | None = None
+        self._held: list[pa.RecordBatch] = []
+        remaining = iter(batches)
+        for batch in remaining:
+            self._held.append(batch)
+            self.count += batch.num_rows
+            if sum(held.nbytes for held in self._held) > MAX_BYTES_IN_MEMORY:
+                self._spill(remaining)
+
+    def _spill(self, remaining: Iterator[pa.RecordBatch]) -> None:
+        import pyarrow.parquet as pq
+
+        folder = Path(tempfile.mkdtemp(prefix="otolith-"))
+        weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
+        self.spool = folder / "records.parquet"
+        with pq.ParquetWriter(
+            self.spool, self.schema, use_dictionary=False, write_statistics=False
+        ) as writer:
+            while self._held:
+                writer.write_batch(self._held.pop(0))
+            for batch in remaining:
+                writer.write_batch(batch)
+                self.count += batch.num_rows
+
+    def tables(self, columns: Sequence[str] | None = None) -> Iterator[pa.Table]:
+        """The records in order, in pieces that fit in memory."""
+        names = list(self.schema.names if columns is None else columns)
+        if self.spool is None:
+            yield pa.Table.from_batches(self._held, self.schema).select(names)
+            return
+        import pyarrow.parquet as pq
+
+        with pq.ParquetFile(self.spool, pre_buffer=False) as file:
+            for batch in file.iter_batches(BATCH_ROWS, columns=names):
+                yield pa.Table.from_batches([batch])
+
+    def heading(self, column: str, record: dict[str, object]) -> str:
+        """The heading that a record's value stood under in the file."""
+        layout = self.layout
+        if column in layout.positions:
+            return layout.headings[layout.positions[column]]
+        if layout.wide and column in (layout.wide.cells, layout.wide.headings):
+            value = record[layout.wide.headings]
+            for place, meaning in layout.spread.items():
+                if value == (meaning if isinstance(value, str) else float(meaning)):
+                    return layout.headings[place]
+        return column

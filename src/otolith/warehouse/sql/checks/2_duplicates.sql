@@ -1,0 +1,26 @@
+-- Records that say the same thing twice, in one file or in two.
+WITH records AS (
+    SELECT file, file_row, source AS part,
+        concat_ws(', ', if(source = 'summary', fleet, named), kind, gear, year) AS key
+    FROM rule_removal_records WHERE fleet IS NOT NULL
+    UNION ALL
+    SELECT file, file_row, 'index', concat_ws(', ', fleet, year) FROM rule_indices
+    UNION ALL
+    SELECT file, file_row, measure, concat_ws(', ', fleet, kind, year, bin)
+    FROM rule_composition_bins
+    UNION ALL
+    SELECT file, file_row, 'biology', concat_ws(', ', quantity, year, age) FROM rule_biology
+    UNION ALL
+    SELECT file, file_row, 'ageing', concat_ws(', ', true_age, read_age) FROM rule_ageing_error
+),
+
+repeated AS (
+    SELECT key, min({file: file, row: file_row}) AS earlier, max({file: file, row: file_row}) AS later
+    FROM records
+    GROUP BY part, key
+    HAVING count(*) > 1
+)
+
+SELECT later.file AS file, later.row AS file_row, key AS value,
+    format('Row {} of {} has the same. Keep one of them.', earlier.row, earlier.file) AS remedy
+FROM repeated

@@ -1,0 +1,35 @@
+-- Series and records that do not meet, and units that cannot be converted.
+SELECT file, min(file_row) AS file_row, 'fleet' AS "column", fleet AS value,
+    CASE
+        WHEN series.source IS NULL THEN format(
+            'The stock file gives this fleet no {0}. Add `{0}` to it, or remove these rows.', kind
+        )
+        ELSE format(
+            'The fleet takes its {} from source {}, so these rows would be lost. Keep one of the two.',
+            kind, series.source
+        )
+    END AS remedy
+FROM rule_removal_records AS records
+LEFT JOIN setting_series AS series USING (fleet, kind)
+WHERE fleet IS NOT NULL AND series.source IS DISTINCT FROM records.source
+GROUP BY ALL
+
+UNION ALL BY NAME
+
+SELECT format('fleets.{}.landings.gears', fleet) AS setting,
+    format('No landings by gear are of ''{}''.', gear) AS remedy, gear AS value,
+    (SELECT list(DISTINCT named) FROM rule_removal_records WHERE source = 'commercial') AS choices
+FROM setting_gears
+WHERE gear NOT IN (SELECT named FROM rule_removal_records WHERE source = 'commercial')
+
+UNION ALL BY NAME
+
+SELECT file, min(file_row) AS file_row, 'unit' AS "column", unit AS value,
+    format('The {} of {} are fitted in {}. ', kind, fleet, series_unit) || CASE
+        WHEN needs_mean_weight THEN 'Numbers and weight cannot be converted without mean weights: '
+            || 'give the whole series in one of them, and set its `unit` to match.'
+        ELSE 'To convert between whole and gutted weight, set `whole_per_gutted` in the stock file.'
+    END AS remedy
+FROM rule_converted_removals
+WHERE factor IS NULL
+GROUP BY ALL

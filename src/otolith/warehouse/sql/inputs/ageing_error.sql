@@ -1,0 +1,2 @@
+SELECT true_age, read_age, probability
+FROM rule_ageing_error

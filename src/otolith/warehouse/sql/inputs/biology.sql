@@ -1,0 +1,2 @@
+SELECT quantity, year, age, value
+FROM rule_biology

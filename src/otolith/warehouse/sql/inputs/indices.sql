@@ -1,0 +1,3 @@
+SELECT fleet, year, value, cv, resampling_cv
+FROM rule_indices
+WHERE value IS NOT NULL

@@ -1,0 +1,9 @@
+-- The stock file's spelling of a name: the very same, or else the only one that differs in case.
+CREATE OR REPLACE TEMP MACRO stock_name(written, names) AS CASE
+    WHEN list_contains(names, written) THEN written
+    WHEN len(list_filter(names, lambda name: lower(name) = lower(written))) = 1
+        THEN list_filter(names, lambda name: lower(name) = lower(written))[1]
+END;
+
+-- The height at x of the straight line through two points.
+CREATE OR REPLACE TEMP MACRO on_line(x, x0, y0, x1, y1) AS y0 + (y1 - y0) * (x - x0) / (x1 - x0);

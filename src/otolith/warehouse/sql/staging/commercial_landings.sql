@@ -1,0 +1,3 @@
+-- Commercial landings by gear and year.
+SELECT stock, file, file_row, lower(gear) AS gear, year, value, unit
+FROM raw.landings_by_gear
