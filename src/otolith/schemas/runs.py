@@ -1,0 +1,31 @@
+"""The table of runs: what each was given, and what it ran on."""
+
+import pyarrow as pa
+
+from otolith.schemas.tables import Column, Table, integer, text
+
+
+def _moment(name: str, comment: str) -> Column:
+    return Column(name, pa.timestamp("us"), comment)
+
+
+RUNS = Table(
+    "runs",
+    "One run of an assessment, with all that is needed to repeat it",
+    (
+        text("stock", "The stock's name"),
+        text("description", "The stock's description"),
+        _moment("started_at", "When the run began, in UTC"),
+        _moment("finished_at", "When its last result was ready to store, in UTC"),
+        integer("seed", "Seed of all random draws"),
+        integer("replicates", "Replicates asked of the ensemble"),
+        integer("snapshot", "The lake's snapshot that holds the run's data and inputs"),
+        text("stock_file", "Where the stock file was"),
+        text("stock_text", "The stock file as it was written"),
+        text("settings", "JSON: the stock file as run, with its defaults and the command's options"),
+        text("otolith_version", "Version of Otolith"),
+        text("versions", "JSON: the version of Python and of each package that Otolith needs"),
+        text("platform", "Operating system and processor type"),
+        text("flow_run_id", "Prefect's identifier of the flow run"),
+    ),
+)
