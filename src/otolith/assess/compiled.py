@@ -30,28 +30,30 @@ _ARITHMETIC: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}}
 # Kernels allocate nothing, so numba's reference counting would be pure overhead.
 _KERNEL = _ARITHMETIC | {"_nrt": False}
 
-_ENTRY_POINTS: list[Any] = []
+_ENTRY_POINT = _ARITHMETIC | {"cache": True, "nogil": True, "no_cfunc_wrapper": True}
+
+_declared: list[Any] = []
 
 
 def kernel(function: Function) -> Function:
     """Mark a function that compiled code may call. It must not allocate arrays."""
-    return cast(Function, register_jitable(**_KERNEL)(function))
+    return register_jitable(**_KERNEL)(function)
 
 
 def inline_kernel(function: Function) -> Function:
     """A kernel that is merged into its caller, so that a loop around it can be vectorised."""
-    return cast(Function, register_jitable(**_KERNEL, forceinline=True)(function))
+    return register_jitable(**_KERNEL, forceinline=True)(function)
 
 
 def summing_kernel(function: Function) -> Function:
     """An inline kernel whose sums may be taken in any order, as vector units need."""
     options = _KERNEL | {"fastmath": {"contract", "reassoc", "nsz"}, "forceinline": True}
-    return cast(Function, register_jitable(**options)(function))
+    return register_jitable(**options)(function)
 
 
 def blas_kernel(function: Function) -> Function:
     """A kernel that calls BLAS, for which numba needs its reference counting."""
-    return cast(Function, register_jitable(**_ARITHMETIC, _nrt=True)(function))
+    return register_jitable(**_ARITHMETIC, _nrt=True)(function)
 
 
 def entry_point(function: Function) -> Function:
@@ -60,16 +62,16 @@ def entry_point(function: Function) -> Function:
     source_folder = Path(inspect.getfile(function)).parent
     numba.config.CACHE_DIR = str(cache_folder(source_folder))  # type: ignore[attr-defined]
     try:
-        compile_lazily = numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True, **_ARITHMETIC)
-        _ENTRY_POINTS.append(compile_lazily(function))
-        return cast(Function, _ENTRY_POINTS[-1])
+        compile_lazily = numba.njit(**_ENTRY_POINT)
+        _declared.append(compile_lazily(function))
+        return cast(Function, _declared[-1])
     finally:
         numba.config.CACHE_DIR = users_folder  # type: ignore[attr-defined]
 
 
 def needs_compiling() -> bool:
     """Whether some code imported so far has never been compiled, so that its first call is slow."""
-    folders = {Path(function.stats.cache_path) for function in _ENTRY_POINTS}
+    folders = {Path(function.stats.cache_path) for function in _declared}
     return not all(any(folder.glob("*.nbi")) for folder in folders)
 
 

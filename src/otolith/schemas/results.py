@@ -141,9 +141,13 @@ POPULATION = _of_fits(
     number("fish", "Numbers on 1 January"),
     number("length_mm", "Mean length at mid-year"),
     number("weight", "Of one fish at mid-year, in biomass_unit"),
+    number("proportion_female", "Share of the age that is female"),
+    number("female_maturity", "Share of females that are mature"),
+    number("male_maturity", "Share of males that are mature and count as spawners"),
     number("spawning_output", "Of one fish, in ssb_unit"),
     number("natural_mortality", "Per year"),
     number("fishing_mortality", "Of all fleets, with dead discards, per year"),
+    number("initial_fishing_mortality", "In the first year, that of the years before; else null"),
     _SSB_UNIT,
     _BIOMASS_UNIT,
 )

@@ -31,6 +31,7 @@ class Biology:
     weight: Array
     biomass_unit: str
     # Years by ages.
+    shares: dict[str, Array]
     spawning_output: Array
     spawning_unit: str
 
@@ -38,12 +39,22 @@ class Biology:
 def record_biology(frame: Frame, curves: Curves) -> Biology:
     length_mm = curves.growth().length_mm
     unit = frame.stock.units.biomass or default_unit(frame, "t")
+    spawning = frame.root.at("spawning")
+    per_spawner, spawning_unit = _output_per_spawner(frame, curves, spawning, unit)
+    names = ("proportion_female", "female_maturity", "male_maturity")
+    shares = {name: curves.by_year(spawning.at(name)) for name in names}
+
+    def per_fish(female: Array, female_maturity: Array, male_maturity: Array) -> Array:
+        return (female * female_maturity + (1 - female) * male_maturity) * per_spawner
+
     return Biology(
-        _natural_mortality(frame, curves),
-        length_mm,
-        _weight(frame, length_mm, unit),
-        unit,
-        *_spawning_output(frame, curves, unit),
+        natural_mortality=_natural_mortality(frame, curves),
+        length_mm=length_mm,
+        weight=_weight(frame, length_mm, unit),
+        biomass_unit=unit,
+        shares=shares,
+        spawning_output=fn.by_block(per_fish, *shares.values()),
+        spawning_unit=spawning_unit,
     )
 
 
@@ -71,17 +82,6 @@ def _lorenzen_shape(frame: Frame, curves: Curves, setting: Setting[Lorenzen]) ->
     is_usual = lorenzen.exponent is None
     shape = fn.power(size, _LORENZEN_EXPONENTS[lorenzen.of] if is_usual else setting["exponent"])
     return shape[: len(frame.ages)] / fn.mean(shape[len(frame.ages) :])
-
-
-def _spawning_output(frame: Frame, curves: Curves, biomass_unit: str) -> tuple[Array, str]:
-    setting = frame.root.at("spawning")
-    per_spawner, unit = _output_per_spawner(frame, curves, setting, biomass_unit)
-
-    def per_fish(female: Array, female_maturity: Array, male_maturity: Array) -> Array:
-        return (female * female_maturity + (1 - female) * male_maturity) * per_spawner
-
-    shares = ("proportion_female", "female_maturity", "male_maturity")
-    return fn.by_block(per_fish, *(curves.by_year(setting.at(share)) for share in shares)), unit
 
 
 def _output_per_spawner(
@@ -155,6 +155,6 @@ class CatchWeights:
         counted &= midpoints_mm < (weight.below_mm or np.inf)
         if not counted.any():
             raise setting.error("no length bin lies between above_mm and below_mm")
-        columns = np.column_stack((counted * midpoints_mm, counted))
+        columns = np.column_stack((counted * midpoints_mm, counted)).astype(np.float64)
         sums = fn.matrix_product(growth.length_key, columns)
         return sums[:, 0] if counted.all() else sums[:, 0] / sums[:, 1]

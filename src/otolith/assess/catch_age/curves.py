@@ -1,6 +1,6 @@
 """Curves over ages, as the stock file describes them: blocks, sharing and adjustments."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,6 +26,13 @@ def centred(frame: Frame, name: str, deviations: Array) -> Array:
     return deviations - average
 
 
+class Dome(NamedTuple):
+    """The cells of a dome that is divided by its maximum, and of the age that moves it."""
+
+    values: Integers
+    a50: int
+
+
 class Curves:
     """Records each curve once, however many years and fleets use it."""
 
@@ -34,6 +41,7 @@ class Curves:
         self._growth: dict[str, GrowthCurve] = {}
         self._recorded: dict[str, Array] = {}
         self._under_way: set[str] = set()
+        self.domes: list[Dome] = []
 
     def growth(self, user: Setting[Any] | None = None) -> GrowthCurve:
         """The growth curve that a section names, or else the population's."""
@@ -169,6 +177,8 @@ class Curves:
             rows = fn.where(source == inside, rows[:, inside], 0.0)
         if curve.rescale:
             rows = fn.by_block(_over_maximum, rows)
+            if isinstance(curve, curves.DoubleLogistic) and setting["a50"].varies:
+                self.domes.append(Dome(rows[0].places, setting["a50"].places.item()))
         if curve.hold_from_age is not None:
             held = frame.column(curve.hold_from_age, setting.at("hold_from_age"))
             rows = rows[:, np.minimum(columns, held)]

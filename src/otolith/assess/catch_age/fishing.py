@@ -39,12 +39,11 @@ class Fishing:
         self._frame = frame
         self.streams: dict[str, Stream] = {}
         for catch in frame.catches.values():
-            if catch.kind != "survey":
-                setting = (
-                    catch.setting if catch.kind == "discards" else catch.setting.at("landings")
-                )
-                if setting.value is not None:
-                    self._add_stream(catch, setting, curves)
+            setting: Setting[Any] = catch.setting
+            if catch.kind == "discards":
+                self._add_stream(catch, setting, curves)
+            elif catch.kind == "landings" and setting.value.landings:
+                self._add_stream(catch, setting.at("landings"), curves)
         for stream in self.streams.values():
             for filled in stream.setting.each("f_without_data"):
                 self._fill(stream, filled)

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.linalg import lapack
 
+from otolith.assess.catch_age.cold_start import search_in_phases
 from otolith.assess.catch_age.layout import Model, Parameters
-from otolith.assess.catch_age.searching import GRADIENT_TOLERANCE, Search, search_in_phases
+from otolith.assess.catch_age.searching import GRADIENT_TOLERANCE, Search
 from otolith.assess.compiled import Floats, one_blas_thread
 from otolith.assess.reference_points.equilibrium import Regime
 from otolith.assess.reference_points.status import Status, status
@@ -138,6 +139,16 @@ def evaluate_model(model: Model, values: Mapping[str, ArrayLike] | None = None) 
         cells[runs[path] if path in runs else setting_cell(model, path)] = value
     model.program.run(cells)
     return State(model, cells)
+
+
+def shared_estimates(state: State, other: Model) -> dict[str, Floats]:
+    """Start values for another model: this state's estimates wherever the two share a parameter."""
+    ours = state.model.parameters
+    estimates = dict(zip(ours.labels(), state.cells[ours.cells].tolist(), strict=True))
+    starts = other.start.copy()
+    for label, cell in zip(other.parameters.labels(), other.parameters.cells, strict=True):
+        starts[cell] = estimates.get(label, starts[cell])
+    return {one.path: starts[one.cells].clip(*one.bounds) for one in other.parameters.entries}
 
 
 def fit_model(model: Model, start: Mapping[str, ArrayLike] | None = None) -> Fit:

@@ -72,7 +72,7 @@ def _parts(listed: Setting[Any], fishing: Fishing) -> list[Setting[InitialPart]]
 def first_numbers(
     frame: Frame, biology: Biology, recruitment: Recruitment, mortality: Array, unfished: Array
 ) -> Array:
-    """Numbers at age, given total mortality before the first year and unfished spawning per recruit."""
+    """Numbers at age, from the earlier years' mortality and unfished spawning per recruit."""
     setting: Setting[Initial] = frame.root.at("initial")
     if (given := setting.value.numbers_at_age) is not None:
         if len(given) != len(frame.ages):

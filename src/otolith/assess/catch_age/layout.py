@@ -8,7 +8,7 @@ import numpy as np
 from otolith.assess.catch_age.biology import Biology, CatchWeights
 from otolith.assess.catch_age.compositions import Composition
 from otolith.assess.catch_age.current import Current
-from otolith.assess.catch_age.curves import Curves
+from otolith.assess.catch_age.curves import Curves, Dome
 from otolith.assess.catch_age.data import CompositionData, SeriesData
 from otolith.assess.catch_age.fishing import Fishing
 from otolith.assess.catch_age.frame import Frame
@@ -68,7 +68,8 @@ class StockCells:
     numbers: Integers
     mean_numbers: Integers
     mortality: Integers
-    spawning_output: Integers
+    # Spawning output and the shares behind it, by their names in `results.population`.
+    spawning_at_age: dict[str, Integers]
     # By age.
     natural_mortality: Integers
     length_mm: Integers
@@ -138,6 +139,7 @@ class Model:
     series: list[SeriesCells]
     compositions: list[CompositionCells]
     current: Current
+    domes: list[Dome]
 
 
 def stock_cells(
@@ -152,7 +154,12 @@ def stock_cells(
         numbers=population.numbers.places,
         mean_numbers=population.mean_numbers.places,
         mortality=population.mortality.places,
-        spawning_output=biology.spawning_output.places,
+        spawning_at_age={
+            name: rows.places
+            for name, rows in (
+                biology.shares | {"spawning_output": biology.spawning_output}
+            ).items()
+        },
         natural_mortality=biology.natural_mortality.places,
         length_mm=biology.length_mm.places,
         weight=biology.weight.places,

@@ -90,6 +90,7 @@ def build_model(stock: Stock, inputs: Inputs) -> Model:
         series=[layout.series_cells(*pair) for pair in zip(series, variances, strict=True)],
         compositions=[layout.composition_cells(one) for one in compositions],
         current=current,
+        domes=curves.domes,
     )
     with np.errstate(all="ignore"):
         complete_start_values(model)

@@ -29,7 +29,7 @@ class Recruitment:
     multipliers: Array
 
     def coefficients(self, unfished_per_recruit: Array) -> tuple[Array, Array]:
-        """Alpha and beta of αS / (1 + βS), of αS exp(-βS), or of the constant α."""
+        """The a and b of aS / (1 + bS), of aS exp(-bS), or of the constant a."""
         h, unfished = self.steepness, unfished_per_recruit
         if self.curve == StockRecruit.BEVERTON_HOLT:
             scale = 1 / (unfished * (1 - h))
@@ -73,7 +73,7 @@ def record_recruitment(frame: Frame) -> Recruitment:
 
 
 def _below_one(setting: Setting[schema.Recruitment]) -> Array:
-    """Steepness. At exactly 1 the Beverton-Holt coefficients are infinite, though the curve is not."""
+    """Steepness. At exactly 1 the Beverton-Holt curve is finite, but its coefficients are not."""
     return setting["steepness"] * (1 - 1e-12)
 
 

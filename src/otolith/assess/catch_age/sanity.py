@@ -10,7 +10,7 @@ def check_at_start(model: Model) -> None:
     cells, stock = model.start, model.population
     if not (cells[stock.natural_mortality] > 0).all():
         raise SettingError("natural_mortality_at_age", "must be above 0 at every age")
-    output = cells[stock.spawning_output]
+    output = cells[stock.spawning_at_age["spawning_output"]]
     if not ((output >= 0).all() and (output.sum(axis=1) > 0).all()):
         raise SettingError(
             "spawning",

@@ -64,8 +64,7 @@ class Search:
         position[bounded] = np.arcsin(sine.clip(-1, 1))
         return position
 
-    def starting_position(self) -> Floats:
-        position = self.position()
+    def clear_of_bounds(self, position: Floats) -> Floats:
         return np.where(self.is_bounded, position.clip(-_CLEAR_OF_BOUND, _CLEAR_OF_BOUND), position)
 
     def slopes(self, position: Floats) -> Floats:
@@ -106,7 +105,7 @@ class Search:
                 return Outcome(value, gradient, evaluations)
             if evaluations >= most_evaluations:
                 return Outcome(value, float(pull.max()), evaluations)
-            position[is_stuck] = self.starting_position()[is_stuck]
+            position[is_stuck] = self.clear_of_bounds(self.position())[is_stuck]
 
     def descend(self, position: Floats, tolerance: float, rounds: int = _MOST_ROUNDS) -> Outcome:
         """Minimise from anywhere, measuring the curvature afresh whenever progress is slow."""
@@ -140,29 +139,3 @@ def whitener_of(hessian: Floats) -> Whitener:
         if not failed:
             return np.ascontiguousarray(lapack.dtrtri(factor, lower=True)[0], dtype=np.float32)
         damping = max(10 * damping, 1e-4)
-
-
-def search_in_phases(model: Model, cells: Floats, is_free: Any, tolerance: float) -> Outcome:
-    """Minimise from the values in `cells`, freeing the parameters phase by phase."""
-    phases, evaluations = np.unique(model.parameters.phase[is_free]), 0
-    target = model.stock.fishing.target_f
-    target_weight = model.settings.get("fishing.target_f.weight")
-    outcome = Outcome(np.nan, 0.0, 0)
-    for phase in phases:
-        is_last = phase == phases[-1]
-        if (
-            target
-            and target.last_phase
-            and target_weight
-            and (is_last or phase > target.last_phase)
-        ):
-            cells[target_weight] = 0.0
-        model.program.run(cells)
-        search = Search(model, cells, is_free & (model.parameters.phase <= phase))
-        position = search.starting_position()
-        outcome = (
-            search.descend(position, tolerance) if is_last else search.descend(position, 1.0, 2)
-        )
-        evaluations += outcome.evaluations
-    model.program.run(cells)
-    return Outcome(float(cells[model.program.value_cell]), outcome.max_gradient, evaluations)

@@ -139,7 +139,7 @@ def log_variance(frame: Frame, series: Series) -> Array:
 
 
 def record_lognormal(frame: Frame, all_series: list[Series], variances: list[Array]) -> None:
-    """Σ ln²(predicted / observed) / 2σ², for all the fitted series in one pass."""
+    """Σ ln²(predicted / observed) / (2 variance), for all the fitted series in one pass."""
     pairs = [
         pair for pair in zip(all_series, variances, strict=True) if pair[0].setting.value.weight
     ]

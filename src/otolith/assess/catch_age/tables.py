@@ -11,14 +11,13 @@ from otolith.assess.catch_age.summaries import SERIES, finite_or_nan, summarise_
 from otolith.assess.catch_age.uncertainty import covariance, standard_errors
 from otolith.assess.compiled import Floats
 from otolith.assess.reference_points.equilibrium import per_recruit
-from otolith.assess.reference_points.status import Status
+from otolith.assess.reference_points.status import STATUS_NUMBERS, status
 from otolith.assess.results import Results
 from otolith.schemas import results
 from otolith.schemas.tables import Table
 
 _BASE: dict[str, Any] = {"analysis": "base", "member": 0}
 _EQUILIBRIUM_POINTS = 301
-_STATUS_NUMBERS = [name for name in Status._fields if name != "basis"]
 
 
 def fit_tables(fit: Fit) -> Results:
@@ -66,12 +65,16 @@ def _standard_errors(fit: Fit) -> pa.Table:
     log_f = [one for one in model.parameters.entries if one.path.endswith(".log_f")]
     log_f = [one for one in log_f if one.cells.size]
 
+    # Reference points on a grid move in jumps, and have no slope.
+    exact_rules = model.stock.reference_points.model_copy(update={"f_step": None})
+
     def quantities(state: State) -> Floats:
+        exact = status(state.regime, model.current.recent(state.cells), exact_rules)
         series = [getattr(state, name) for name in SERIES]
         mean_log_f = [state.cells[one.cells].mean() for one in log_f]
-        return np.concatenate([*series, state.status[: len(_STATUS_NUMBERS)], mean_log_f])
+        return np.concatenate([*series, exact[: len(STATUS_NUMBERS)], mean_log_f])
 
-    undated = _STATUS_NUMBERS + [f"{one.path}.mean" for one in log_f]
+    undated = STATUS_NUMBERS + [f"{one.path}.mean" for one in log_f]
     return results.STANDARD_ERRORS.from_columns(
         **_BASE,
         quantity=[name for name in SERIES for _ in model.years] + undated,
@@ -143,6 +146,9 @@ def _population(fit: Fit) -> pa.Table:
         # They would come from a year's spawning that is not modelled.
         numbers[-1, 0] = np.nan
     unknown = np.full(len(model.ages), np.nan)
+    rows = np.arange(len(numbers)).clip(max=len(model.years) - 1)
+    initial_f = np.full_like(numbers, np.nan)
+    initial_f[0] = cells[stock.initial_f]
     return results.POPULATION.from_columns(
         **_BASE,
         year=np.append(model.years, model.years[-1] + 1)[:, None],
@@ -150,9 +156,10 @@ def _population(fit: Fit) -> pa.Table:
         fish=numbers,
         length_mm=cells[stock.length_mm],
         weight=cells[stock.weight],
-        spawning_output=cells[np.vstack((stock.spawning_output, stock.spawning_output[-1]))],
+        **{name: cells[places[rows]] for name, places in stock.spawning_at_age.items()},
         natural_mortality=natural_mortality,
         fishing_mortality=np.vstack((cells[stock.mortality] - natural_mortality, unknown)),
+        initial_fishing_mortality=initial_f,
         ssb_unit=model.units.ssb,
         biomass_unit=model.units.biomass,
     )

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from otolith.assess.catch_age.fit import Fit, fit_model
+from otolith.assess.catch_age.fit import Fit, fit_model, shared_estimates
 from otolith.assess.catch_age.model import build_model
 from otolith.assess.catch_age.summaries import SERIES, summarise_fit, summary_tables
 from otolith.assess.results import Results
@@ -15,6 +15,8 @@ from otolith.schemas.errors import InputError, SettingError
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.paths import with_changes
+
+_REAL_GAIN = 1e-6
 
 
 def peeled_stock(stock: Stock, years_off: int) -> Stock:
@@ -45,15 +47,19 @@ def peeled_stock(stock: Stock, years_off: int) -> Stock:
     return with_changes(stock, changes | stock.retrospective.changes.get(years_off, {}))
 
 
-def fit_peel(stock: Stock, inputs: Inputs, years_off: int) -> Fit:
-    """One peel, fitted from the start values."""
-    return fit_model(build_model(peeled_stock(stock, years_off), inputs))
+def fit_peel(base: Fit, inputs: Inputs, years_off: int) -> Fit:
+    """One peel. It is fitted from the start values and from the base fit, and the better kept."""
+    model = build_model(peeled_stock(base.model.stock, years_off), inputs)
+    cold, warm = fit_model(model), fit_model(model, shared_estimates(base, model))
+    if cold.converged != warm.converged:
+        return cold if cold.converged else warm
+    return warm if warm.objective < cold.objective - _REAL_GAIN else cold
 
 
-def peel_tables(stock: Stock, inputs: Inputs, years_off: int) -> Results:
+def peel_tables(base: Fit, inputs: Inputs, years_off: int) -> Results:
     """One peel's results. A peel that leaves no valid model is stored as a failure."""
     try:
-        fit = fit_peel(stock, inputs, years_off)
+        fit = fit_peel(base, inputs, years_off)
     except InputError as error:
         row = {"analysis": "retrospective", "member": years_off, "converged": False, "kept": False}
         return {"fits": results.FITS.from_rows([row | {"reason": str(error)}])}

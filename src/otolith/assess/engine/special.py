@@ -16,12 +16,12 @@ _SQRT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
 _LN2_HIGH = 0.693147180369123816490
 _LN2_LOW = 1.90821492927058770002e-10
 
-# Series have their highest power first.
-_EXP_SERIES = np.array([1 / math.factorial(power) for power in range(12, -1, -1)])
-_ATANH_SERIES = np.array([2 / power for power in range(21, 0, -2)])
+# Series have an even number of terms, highest power first. As tuples, their loops unroll fully.
+_EXP_SERIES = tuple(1 / math.factorial(power) for power in range(13, -1, -1))
+_ATANH_SERIES = tuple(2 / power for power in range(19, 0, -2))
 _BERNOULLI = {12: -691 / 2730, 10: 5 / 66, 8: -1 / 30, 6: 1 / 42, 4: -1 / 30, 2: 1 / 6}
-_STIRLING_SERIES = np.array([b / (n * (n - 1)) for n, b in _BERNOULLI.items()])
-_DIGAMMA_SERIES = np.array([b / n for n, b in _BERNOULLI.items()])
+_STIRLING_SERIES = tuple(b / (n * (n - 1)) for n, b in _BERNOULLI.items())
+_DIGAMMA_SERIES = tuple(b / n for n, b in _BERNOULLI.items())
 # Stirling's series is good to 1e-13 from here up.
 _GAMMA_SHIFT = 8
 
@@ -30,7 +30,7 @@ _LARGEST_Z = 37.0
 _Z_SCALE = 4.0
 
 
-def _mills_ratio_series() -> Floats:
+def _mills_ratio_series() -> tuple[float, ...]:
     """Normal tail over normal density, as a polynomial in (z - 4) / (z + 4)."""
 
     def ratio(t: Floats) -> Floats:
@@ -39,19 +39,22 @@ def _mills_ratio_series() -> Floats:
         return np.asarray(tail * math.sqrt(2 * math.pi) * np.exp(z * z / 2))
 
     domain = [-1, (_LARGEST_Z - _Z_SCALE) / (_LARGEST_Z + _Z_SCALE)]
-    series = Chebyshev.interpolate(ratio, 18, domain).convert(kind=Polynomial)
-    return np.array(series.coef[::-1], dtype=np.float64)
+    series = Chebyshev.interpolate(ratio, 17, domain).convert(kind=Polynomial)
+    return tuple(series.coef[::-1].tolist())
 
 
 _MILLS_SERIES = _mills_ratio_series()
 
 
 @inline_kernel
-def _polynomial(coefficients: Floats, x: float) -> float:
-    total: float = coefficients[0]
-    for place in range(1, coefficients.size):
-        total = total * x + coefficients[place]
-    return total
+def _polynomial(coefficients: tuple[float, ...], x: float) -> float:
+    """Horner's rule on the odd and the even powers apart, so that the two run side by side."""
+    square, count = x * x, len(coefficients)
+    odd, even = coefficients[0], coefficients[1]
+    for pair in range(1, count // 2):
+        odd = odd * square + coefficients[2 * pair]
+        even = even * square + coefficients[2 * pair + 1]
+    return odd * x + even
 
 
 @inline_kernel

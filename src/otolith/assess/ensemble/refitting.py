@@ -1,21 +1,23 @@
 """Replicates, each refitted from the base fit and its curvature."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
+from otolith.assess.catch_age.cold_start import search_in_phases
 from otolith.assess.catch_age.fit import Fit, State
 from otolith.assess.catch_age.searching import (
     GRADIENT_TOLERANCE,
     Outcome,
     Search,
-    search_in_phases,
-    whitener_of,
 )
 from otolith.assess.catch_age.summaries import Summary, summarise, summary_tables
 from otolith.assess.compiled import Floats, one_blas_thread
 from otolith.assess.ensemble.drawing import Draws
 from otolith.assess.ensemble.resampling import Resampler
+from otolith.assess.ensemble.warm_start import warm_start
+from otolith.assess.reference_points.status import STATUS_NUMBERS
 from otolith.assess.results import Results
 from otolith.schemas import results
 
@@ -32,10 +34,16 @@ class Ensemble:
         model, parameters = base.model, base.model.parameters
         self._draws, self._resampler = Draws(model), Resampler(model)
         self._is_free = parameters.matters & ~np.isin(parameters.cells, self._draws.cells)
-        self._start = Search(model, base.cells, self._is_free).starting_position()
         still_free = self._is_free[parameters.matters]
-        with one_blas_thread():
-            self._whitener = whitener_of(base.hessian[np.ix_(still_free, still_free)])
+        cells = base.cells.copy()
+        with one_blas_thread(), np.errstate(all="ignore"):
+            self._start = warm_start(
+                model,
+                Search(model, cells, self._is_free),
+                base.hessian[np.ix_(still_free, still_free)],
+                self._draws.cells,
+                lambda pilot: self._perturb(cells, pilot, is_pilot=True),
+            )
 
     def replicate(self, number: int) -> State:
         """The base fit's parameters, with this replicate's data and settings."""
@@ -85,9 +93,9 @@ class Ensemble:
             ),
         }
 
-    def _perturb(self, cells: Floats, number: int) -> Floats:
-        """Set a replicate's data and settings. Drawing another setting changes no resampled data."""
-        data_seed, settings_seed = ([self.seed, number, stream] for stream in (0, 1))
+    def _perturb(self, cells: Floats, number: int, is_pilot: bool = False) -> Floats:
+        """Set a replicate's data and settings. Each has a random stream of its own."""
+        data_seed, settings_seed = ([number, is_pilot, stream, self.seed] for stream in (0, 1))
         self._resampler.resample(cells, np.random.default_rng(data_seed))
         drawn = self._draws.draw(np.random.default_rng(settings_seed))
         parameter_cells = self.base.model.parameters.cells
@@ -97,8 +105,9 @@ class Ensemble:
         return drawn
 
     def _refit(self, search: Search) -> Outcome:
-        position, cells = self._start.copy(), search.objective.cells
-        outcome = search.minimise(position, self._whitener, GRADIENT_TOLERANCE, _WARM_EVALUATIONS)
+        cells, whitener = search.objective.cells, self._start.whitener
+        position = search.clear_of_bounds(self._start.position_for(cells[self._draws.cells]))
+        outcome = search.minimise(position, whitener, GRADIENT_TOLERANCE, _WARM_EVALUATIONS)
         if not outcome.converged:
             outcome = outcome.then(search.descend(position, GRADIENT_TOLERANCE, _FRESH_ROUNDS))
         if not outcome.converged:
@@ -124,10 +133,10 @@ def _failure(outcome: Outcome) -> str | None:
 
 def _without_results(summary: Summary) -> Summary:
     """For a replicate that could not be fitted at all."""
-    numbers = [np.nan] * (len(summary.status) - 1)
+    unknown: Any = np.nan
     return summary._replace(
         objective=np.nan,
         series=summary.series * np.nan,
-        status=summary.status._make([*numbers, summary.status.basis]),
+        status=summary.status._replace(**dict.fromkeys(STATUS_NUMBERS, unknown)),
         estimates=summary.estimates * np.nan,
     )

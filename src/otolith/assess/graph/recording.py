@@ -108,7 +108,7 @@ class Array:
     def __truediv__(self, other: Operand) -> Array:
         if isinstance(other, Array):
             return self * other.apply(Operation.RECIPROCAL)
-        return self * (1 / np.asarray(other))
+        return self.__mul__(1 / other)
 
     def __rtruediv__(self, other: Operand) -> Array:
         reciprocal = self.apply(Operation.RECIPROCAL)

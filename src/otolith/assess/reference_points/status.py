@@ -1,6 +1,7 @@
 """Reference points, and where the stock stands against them."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 from otolith.assess.reference_points.equilibrium import Regime, f_at_msy, f_at_spr, per_recruit
@@ -41,10 +42,17 @@ class Status(NamedTuple):
     basis: str
 
 
+STATUS_NUMBERS = [name for name in Status._fields if name != "basis"]
+
+
 def status(regime: Regime, recent: Recent, rules: ReferencePoints) -> Status:
     """Status against MSY, or against the SPR proxy if that is asked for or there is no Fmsy."""
     fmsy = f_at_msy(regime, rules.max_f)
     f_spr = f_at_spr(regime, rules.spr_percent / 100, rules.max_f)
+    if step := rules.f_step:
+        fmsy = _best_multiple(fmsy, step, lambda f: -_sustained_yield(regime, f))
+        target = rules.spr_percent / 100 * regime.unfished_spawning_per_recruit
+        f_spr = _best_multiple(f_spr, step, lambda f: abs(per_recruit(regime, f).spawning - target))
     unfished, at_msy, at_spr = (per_recruit(regime, f) for f in (0.0, fmsy, f_spr))
     spr_recruits = at_spr.recruits if rules.spr_recruits == "curve" else recent.mean_recruits
     ssb_msy, ssb_spr = at_msy.recruits * at_msy.spawning, spr_recruits * at_spr.spawning
@@ -75,6 +83,18 @@ def status(regime: Regime, recent: Recent, rules: ReferencePoints) -> Status:
         ssb_over_msst=_ratio(recent.ssb, msst),
         basis="msy" if uses_msy else f"spr_{rules.spr_percent:g}",
     )
+
+
+def _sustained_yield(regime: Regime, f: float) -> float:
+    state = per_recruit(regime, f)
+    return state.recruits * state.landings
+
+
+def _best_multiple(exact: float, step: float, loss: Callable[[float], float]) -> float:
+    if math.isnan(exact):
+        return exact
+    below = math.floor(exact / step)
+    return min(below * step, (below + 1) * step, key=loss)
 
 
 def _ratio(value: float, reference: float) -> float:

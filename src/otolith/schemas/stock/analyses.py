@@ -30,6 +30,8 @@ class ReferencePoints(Section):
     """Current F and fleet shares are geometric means of this many final years."""
     max_f: Positive = 3.0
     """The highest F searched, per year."""
+    f_step: Positive | None = None
+    """Fmsy and the proxy F are the best multiples of this, as in BAM. Exact if left out."""
 
 
 class Distribution(Section):

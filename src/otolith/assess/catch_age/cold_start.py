@@ -1,0 +1,71 @@
+"""The search from start values that may be far from any optimum."""
+
+from typing import Any
+
+import numpy as np
+
+from otolith.assess.catch_age.layout import Model
+from otolith.assess.catch_age.searching import Outcome, Search, whitener_of
+from otolith.assess.compiled import Floats
+from otolith.assess.engine.search import Whitener
+
+# An early phase only has to bring the next one near, so it is neither long nor exact.
+_EARLY_GRADIENT = 1.0
+_EARLY_ROUNDS = 2
+# A dome whose second highest age is above this may fit better with that age as its peak.
+_NEAR_PEAK = 0.9
+_PEAK_SHIFT_YEARS = 0.25
+_PEAK_EVALUATIONS = 300
+_REAL_GAIN = 1e-4
+
+
+def search_in_phases(model: Model, cells: Floats, is_free: Any, tolerance: float) -> Outcome:
+    """Minimise from the values in `cells`, freeing the parameters phase by phase."""
+    phase_of = model.parameters.phase
+    outcome = Outcome(np.inf, 0.0, 0)
+    for phase in np.unique(phase_of[is_free])[:-1]:
+        search = _prepare(model, cells, is_free & (phase_of <= phase), phase)
+        position = search.clear_of_bounds(search.position())
+        outcome = outcome.then(search.descend(position, _EARLY_GRADIENT, _EARLY_ROUNDS))
+
+    search = _prepare(model, cells, is_free, np.inf)
+    outcome = outcome.then(search.descend(search.clear_of_bounds(search.position()), tolerance))
+    outcome = try_other_peaks(model, search, outcome, tolerance)
+    model.program.run(cells)
+    return outcome
+
+
+def _prepare(model: Model, cells: Floats, is_free: Any, phase: float) -> Search:
+    target, weight = model.stock.fishing.target_f, model.settings.get("fishing.target_f.weight")
+    if target and target.last_phase and weight is not None:
+        cells[weight] = target.weight if phase <= target.last_phase else 0.0
+    model.program.run(cells)
+    return Search(model, cells, is_free)
+
+
+def try_other_peaks(model: Model, search: Search, best: Outcome, tolerance: float) -> Outcome:
+    """Look for a better optimum with each dome's peak at the neighbouring age.
+
+    Dividing a dome by its maximum leaves a ridge where the peak changes age, and there can be an
+    optimum on each side of it.
+    """
+    cells, free_cells = search.objective.cells, search.objective.parameter_cells
+    whitener: Whitener | None = None
+    for dome in model.domes:
+        runner_up, peak = np.argsort(cells[dome.values], kind="stable")[-2:]
+        if cells[dome.values[runner_up]] < _NEAR_PEAK or dome.a50 not in free_cells:
+            continue
+        optimum = search.position()
+        if whitener is None:
+            whitener = whitener_of(search.hessian(optimum))
+        cells[dome.a50] += _PEAK_SHIFT_YEARS * np.sign(runner_up - peak)
+        position = search.clear_of_bounds(search.position())
+        trial = best.then(search.minimise(position, whitener, tolerance, _PEAK_EVALUATIONS))
+        if trial.objective < best.objective - _REAL_GAIN and trial.max_gradient > tolerance:
+            trial = trial.then(search.descend(position, tolerance))
+        if trial.objective < best.objective - _REAL_GAIN and trial.converged:
+            best = trial
+        else:
+            best = best._replace(evaluations=trial.evaluations)
+            search.evaluate(optimum[None])
+    return best
