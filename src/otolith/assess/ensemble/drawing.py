@@ -10,6 +10,7 @@ from otolith.schemas.stock.analyses import Distribution
 
 # Truncation redraws until a value falls in range. This many misses mean that the range is wrong.
 _MOST_REDRAWS = 10_000
+_RANGE_SAMPLE = 200
 
 
 class Draws:
@@ -28,6 +29,12 @@ class Draws:
     def draw(self, random: np.random.Generator) -> Floats:
         pairs = self._distributions.items()
         return np.array([_draw_within(path, one, random) for path, one in pairs])
+
+    def ranges(self) -> Floats:
+        """For each setting, a low and a high value between which nearly all its draws fall."""
+        random = np.random.default_rng(0)
+        sample = np.array([self.draw(random) for _ in range(_RANGE_SAMPLE)])
+        return np.column_stack((sample.min(axis=0), sample.max(axis=0)))
 
     def impossible(self, values: Floats) -> str | None:
         """What is wrong with these draws, if one of them lies outside its setting's range."""

@@ -42,6 +42,7 @@ class Ensemble:
                 Search(model, cells, self._is_free),
                 base.hessian[np.ix_(still_free, still_free)],
                 self._draws.cells,
+                self._draws.ranges(),
                 lambda pilot: self._perturb(cells, pilot, is_pilot=True),
             )
 

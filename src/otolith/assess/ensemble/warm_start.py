@@ -1,13 +1,13 @@
 """Where a replicate's search begins, and the curvature that it begins with.
 
-Resampling adds noise to data that were already noisy, so the typical replicate differs from the
-base fit in a regular way: compositions weigh less, and parameters on a bound come off it. A few
-pilot refits measure that. With the optimum's response to each drawn setting, they more than
-halve the evaluations that a replicate needs.
+Each drawn setting moves the optimum along a curved path, which a few refits trace. Resampling
+adds noise to data that were already noisy, so the typical replicate also differs from the base
+fit in a regular way: compositions weigh less, and parameters on a bound come off it. A few pilot
+replicates measure that. Together these more than halve the evaluations that a replicate needs.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,20 +17,33 @@ from otolith.assess.compiled import Floats, Integers
 from otolith.assess.engine.search import Whitener
 
 _PILOTS = 8
-_PILOT_EVALUATIONS = 1000
-_SETTING_STEP = 1e-6
+_KNOTS_EACH_WAY = 3
+_KNOT_GRADIENT = 0.05
+_MOST_EVALUATIONS = 1000
+
+
+@dataclass(frozen=True)
+class Path:
+    """The optimum's shift from the base fit, as rows, at rising values of one setting."""
+
+    values: Floats
+    shifts: Floats
+
+    def shift_at(self, value: float) -> Floats:
+        place = float(np.interp(value, self.values, np.arange(len(self.values))))
+        below, above = self.shifts[int(place)], self.shifts[int(np.ceil(place))]
+        return np.asarray(below + (place - int(place)) * (above - below))
 
 
 @dataclass(frozen=True)
 class WarmStart:
     position: Floats
-    # The settings at which `position` is typical, and its change with each, as rows.
-    settings: Floats
-    response: Floats
+    paths: list[Path]
     whitener: Whitener
 
     def position_for(self, drawn: Floats) -> Floats:
-        return self.position + (drawn - self.settings) @ self.response
+        shifts = (path.shift_at(value) for path, value in zip(self.paths, drawn, strict=True))
+        return sum(shifts, self.position)
 
 
 def warm_start(
@@ -38,38 +51,49 @@ def warm_start(
     search: Search,
     hessian: Floats,
     drawn_cells: Integers,
+    drawn_ranges: Floats,
     set_up_pilot: Callable[[int], Floats],
 ) -> WarmStart:
     """`search` stands at the base fit. `set_up_pilot` changes its cells and returns the draws."""
-    cells, whitener = search.objective.cells, whitener_of(hessian)
-    response = -_gradient_by_setting(model, search, drawn_cells) @ whitener.T @ whitener
-    base = WarmStart(search.position(), cells[drawn_cells], response, whitener)
+    position, whitener = search.position(), whitener_of(hessian)
+    paths = [
+        _trace(model, search, position, whitener, cell, ends)
+        for cell, ends in zip(drawn_cells, drawn_ranges, strict=True)
+    ]
+    base = WarmStart(position, paths, whitener)
 
-    positions, hessians = [], []
+    misses, hessians = [], []
     for pilot in range(1, _PILOTS + 1):
-        drawn = set_up_pilot(pilot)
-        position = search.clear_of_bounds(base.position_for(drawn))
-        if search.minimise(position, whitener, GRADIENT_TOLERANCE, _PILOT_EVALUATIONS).converged:
+        expected = base.position_for(set_up_pilot(pilot))
+        start = search.clear_of_bounds(expected)
+        if search.minimise(start, whitener, GRADIENT_TOLERANCE, _MOST_EVALUATIONS).converged:
             optimum = search.position()
-            positions.append(optimum - (drawn - base.settings) @ response)
+            misses.append(optimum - expected)
             hessians.append(search.hessian(optimum))
-    if not positions:
+    if not misses:
         return base
     typical_curvature = whitener_of(np.mean(hessians, axis=0))
-    return WarmStart(np.mean(positions, axis=0), base.settings, response, typical_curvature)
+    return replace(base, position=position + np.mean(misses, axis=0), whitener=typical_curvature)
 
 
-def _gradient_by_setting(model: Model, search: Search, setting_cells: Integers) -> Floats:
-    """How the gradient changes with each setting, as rows."""
-    cells, position = search.objective.cells, search.position()[None]
-    gradient = search.evaluate(position)[1][0]
-    slopes = np.empty((setting_cells.size, gradient.size))
-    for row, cell in enumerate(setting_cells):
-        value = cells[cell]
-        step = _SETTING_STEP * (abs(value) or 1.0)
-        cells[cell] = value - step
-        model.program.run(cells)
-        slopes[row] = (gradient - search.evaluate(position)[1][0]) / step
-        cells[cell] = value
-    model.program.run(cells)
-    return np.nan_to_num(slopes)
+def _trace(
+    model: Model, search: Search, base: Floats, whitener: Whitener, cell: int, ends: Floats
+) -> Path:
+    """Refit the original data at steps from the setting's base value out to each end."""
+    cells = search.objective.cells
+    base_value = float(cells[cell])
+    optima = {base_value: base}
+    for end in ends[np.isfinite(ends)]:
+        before = last = base
+        for value in np.linspace(base_value, end, _KNOTS_EACH_WAY + 1)[1:].tolist():
+            cells[cell] = value
+            model.program.run(cells)
+            start = search.clear_of_bounds(2 * last - before)
+            outcome = search.minimise(start, whitener, _KNOT_GRADIENT, _MOST_EVALUATIONS)
+            if outcome.max_gradient > _KNOT_GRADIENT:
+                break
+            before, last = last, search.position()
+            optima.setdefault(value, last)
+    cells[cell] = base_value
+    values = sorted(optima)
+    return Path(np.array(values), np.array([optima[value] - base for value in values]))
