@@ -1,26 +1,35 @@
 """Text files, however they were saved."""
 
-import codecs
 from pathlib import Path
 
 from otolith.schemas.errors import InputError
+from otolith.warehouse.reading.encodings import decode
+
+_DOS_END_OF_FILE = "\x1a"
 
 
 def read_text(path: Path) -> str:
-    """A file's text with Unix line ends.
-
-    Bytes that are not UTF-8 are read as Windows-1252. In BAM's files they occur only in
-    comments, so a wrong guess cannot change a number.
-    """
+    """A file's text with Unix line ends."""
     try:
-        content = path.read_bytes()
+        text = decode(path.read_bytes())
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = content.decode("utf-16", errors="replace")
-    else:
-        try:
-            text = content.decode("utf-8-sig")
-        except UnicodeDecodeError:
-            text = content.decode("cp1252", errors="replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+        raise InputError(f"{path}: It cannot be read: {error.strerror}.") from None
+    except UnicodeError:
+        raise InputError(f"{path}: It is not readable text. Save it as UTF-8.") from None
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace(_DOS_END_OF_FILE, "")
+
+
+def write_new(files: dict[Path, str]) -> None:
+    """Writes all of the files as UTF-8, or none if one of them exists."""
+    if present := [str(path) for path in files if path.exists()]:
+        raise InputError(
+            f"Nothing was written, so as not to overwrite {', '.join(present)}. "
+            "Choose another place, or move what is there."
+        )
+    try:
+        for path, text in files.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with path.open("x", encoding="utf-8", newline="") as file:
+                file.write(text)
+    except OSError as error:
+        raise InputError(f"{error.filename}: It cannot be written: {error.strerror}.") from None

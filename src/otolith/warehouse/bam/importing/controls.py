@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from otolith.schemas.errors import InputError
 from otolith.warehouse.bam.importing.trees import Tree
@@ -66,10 +66,14 @@ def parameter(row: ControlRow, start: float, prior_weight: float) -> Tree:
 def vector(control: Sequence[float], start: Sequence[float]) -> Tree:
     """The setting of a run of parameters, from its lower bound, upper bound and phase."""
     lower, upper, phase = control
-    starts: Any = start[0] if len(set(start)) == 1 else list(start)
+    starts = one_or_each(start)
     if phase <= 0:
         return {"start": starts, "fixed": True}
     return {"start": starts, "bounds": [lower, upper], "phase": phase}
+
+
+def one_or_each(values: Sequence[float]) -> float | list[float]:
+    return values[0] if len(set(values)) == 1 else list(values)
 
 
 def _prior(row: ControlRow) -> Tree:

@@ -51,6 +51,13 @@ def common_slips(scope: Scope) -> list[Slip]:
             changes={"initial.first_year_survey_mortality": "equilibrium"},
         )
     ]
+    if scope.get("n_iter_spr") > 1:
+        slips.append(
+            Slip(
+                what="Fmsy and its proxy are taken from a grid, and not found exactly.",
+                changes={"reference_points.f_step": "=max_F_spr_msy / (n_iter_spr - 1)"},
+            )
+        )
     midpoints, width = scope.get("lenbins", []), scope.get("lenbins_width")
     if any(abs(after - before - width) > 1e-9 for before, after in pairwise(midpoints)):
         upper = [midpoint + width / 2 for midpoint in midpoints[:-1]]

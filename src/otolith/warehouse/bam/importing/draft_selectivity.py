@@ -52,7 +52,7 @@ class SelectivityGuesser:
             for suffix in self._suffixes
             if (found := re.fullmatch(pattern, suffix)) and self._is_estimated(suffix)
         }
-        blocks = {}
+        blocks: Tree = {}
         for period, suffix in sorted(periods.items()):
             if not blocks:
                 blocks["=styr"] = self._curve(suffix)

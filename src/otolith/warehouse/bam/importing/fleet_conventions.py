@@ -5,7 +5,7 @@ from itertools import count, takewhile
 from typing import Any
 
 from otolith.warehouse.bam.files.formulas import FormulaError
-from otolith.warehouse.bam.importing.controls import ControlRow, Starts, vector
+from otolith.warehouse.bam.importing.controls import ControlRow, Starts, one_or_each, vector
 from otolith.warehouse.bam.importing.conventions import centred, unless_one
 from otolith.warehouse.bam.importing.scope import Scope
 from otolith.warehouse.bam.importing.tables import series_years
@@ -48,7 +48,7 @@ class FleetConventions:
         """BAM's mean and deviations, as one value for each year."""
         scope, stream = self._scope, f"F_{kind}_{code}"
         mean = ControlRow(*scope[f"set_log_avg_{stream}"])
-        lower, upper, phase = scope[f"set_log_dev_{stream}"]
+        phase = scope[f"set_log_dev_{stream}"][2]
         if (mean.phase > 0) != (phase > 0) or mean.prior_type != 1:
             raise FormulaError(
                 f"Otolith has one log F for each year. Give set_log_avg_{stream} no prior, and "
@@ -58,8 +58,8 @@ class FleetConventions:
         in_dat = scope.get(f"set_log_dev_vals_{stream}", zeros)
         level = self._starts.scalar(f"log_avg_{stream}", mean.start)
         deviations = centred(self._starts.vector(f"log_dev_{stream}", in_dat))
-        control = (mean.lower + lower, mean.upper + upper, min(mean.phase, phase))
-        return vector(control, [round(level + deviation, 12) for deviation in deviations])
+        start = one_or_each([round(level + deviation, 12) for deviation in deviations])
+        return {"start": start} if phase > 0 else {"start": start, "fixed": True}
 
     def _observed(self, code: str, kind: str) -> str:
         if kind == "D" and (gears := self._template.releases.get(code)):

@@ -3,14 +3,14 @@
 import csv
 import hashlib
 import io
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from otolith.schemas.errors import InputError
 from otolith.warehouse.bam.files.dat import read_dat
 from otolith.warehouse.bam.files.layout import read_layout
 from otolith.warehouse.bam.files.par import read_par
+from otolith.warehouse.bam.files.text import write_new
 from otolith.warehouse.bam.importing.controls import Starts
 from otolith.warehouse.bam.importing.draft import draft_wiring
 from otolith.warehouse.bam.importing.tables import Row
@@ -59,15 +59,16 @@ def import_bam(
         chosen, guesses = draft_wiring(data)
     else:
         chosen = read_wiring(wiring)
-    named = Wiring(chosen.source, {"name": out.resolve().name} | chosen.tree)
+    named = replace(chosen, tree={"name": out.resolve().name} | chosen.tree)
     if wiring is None:
         files["wiring.yaml"] = yaml_text(named.tree, [_DRAFT_HEADING], _marked(guesses, "GUESS"))
     stock = translate(data, named, starts, corrected=corrected)
     heading = _heading(dat, named, par, corrected)
     files["stock.yaml"] = yaml_text(stock.settings, heading, _comments(stock, guesses))
     files |= {f"{key}.csv": _csv_text(rows) for key, rows in stock.tables.items()}
-    written = _write_new(out, files)
-    return Imported(out / "stock.yaml", written, _notes(stock, guesses), stock.sources)
+    by_path = {out / name: text for name, text in files.items()}
+    write_new(by_path)
+    return Imported(out / "stock.yaml", list(by_path), _notes(stock, guesses), stock.sources)
 
 
 def _heading(dat: Path, wiring: Wiring, par: Path | None, corrected: bool) -> list[str]:
@@ -103,7 +104,8 @@ def _notes(stock: Translation, guesses: dict[Place, list[str]]) -> list[str]:
 
 
 def _csv_text(rows: list[Row]) -> str:
-    columns = list(max(rows, key=len))
+    widest = max(rows, key=len)
+    columns = list(widest)
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(columns)
@@ -113,19 +115,3 @@ def _csv_text(rows: list[Row]) -> str:
 
 def _cell(value: Any) -> Any:
     return repr(value).removesuffix(".0") if isinstance(value, float) else value
-
-
-def _write_new(folder: Path, files: dict[str, str]) -> list[Path]:
-    if present := [name for name in files if (folder / name).exists()]:
-        raise InputError(
-            f"{folder} already holds {', '.join(present)}, and nothing was written. "
-            "Choose another folder, or move those files away."
-        )
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for name, text in files.items():
-            with (folder / name).open("x", encoding="utf-8", newline="") as file:
-                file.write(text)
-    except OSError as error:
-        raise InputError(f"{error.filename}: cannot be written: {error.strerror}.") from None
-    return [folder / name for name in files]

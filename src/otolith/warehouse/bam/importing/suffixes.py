@@ -5,11 +5,11 @@ from otolith.warehouse.bam.files.formulas import FormulaError
 from otolith.warehouse.bam.importing.scope import Scope
 from otolith.warehouse.bam.importing.trees import Tree
 
-_RISING = {
+_RISING: dict[str, tuple[str, ...]] = {
     "a50": ("selpar_A50", "selpar_L50", "selpar_L51", "A50_sel"),
     "slope": ("selpar_slope", "selpar_slope1", "slope_sel"),
 }
-_STEMS = {
+_STEMS: dict[str, dict[str, tuple[str, ...]]] = {
     "logistic": _RISING,
     "double_logistic": _RISING
     | {
@@ -22,7 +22,7 @@ _STEMS = {
         "peak_age": ("selpar_afull", "selpar_slope2"),
         "descent_width": ("selpar_sigma", "selpar_A502"),
     },
-    "growth": {"linf_mm": ("Linf",), "k": ("K",), "t0": ("t0",), "cv": ("len_cv",)},
+    "growth": {"linf_mm": ("Linf",), "k": ("K",), "t0": ("t0",), "cv": ("len_cv", "len_cv_val")},
 }
 
 
@@ -56,7 +56,8 @@ def spelled_out(curve: Tree, scope: Scope) -> Tree:
         if name is not None:
             is_age = key == "peak_age" and scope.is_control_row(name)
             result[key] = f"={name}[1]" if is_age else f"={name}"
-        elif key not in given and key != "cv":
-            missing = f"set_{_STEMS[form][key][0]}_{suffix}"
+        # A curve that only gives weights, such as that of females, has no CV.
+        elif key not in given and not (key == "cv" and suffix):
+            missing = f"set_{_STEMS[form][key][0]}_{suffix}".rstrip("_")
             raise FormulaError(f"bam.dat has no item '{missing}'. {suggest(missing, scope.data)}")
     return result | given

@@ -51,7 +51,7 @@ class Tables:
         unused = (name for name in self._scope.data if name not in self._used)
         return [name for name in unused if name.startswith(observed)]
 
-    def _series(self, name: str) -> dict[int, float]:
+    def _series(self, name: str) -> dict[int, Any]:
         self._used.add(name)
         return dict(zip(series_years(self._scope, name), self._scope[name], strict=True))
 

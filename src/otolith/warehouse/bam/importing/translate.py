@@ -20,6 +20,7 @@ from otolith.warehouse.bam.importing.scope import Scope
 from otolith.warehouse.bam.importing.tables import Row, Tables
 from otolith.warehouse.bam.importing.trees import Place, Tree, differences, dotted, merged
 from otolith.warehouse.bam.importing.wiring import Slip, Template, Wiring
+from otolith.warehouse.stock_file.mistakes import describe
 
 _NATURAL_MORTALITY_SPREAD = 0.2
 _DISCARD_MORTALITY_SPREAD = 0.1
@@ -43,7 +44,9 @@ class Translation:
 def translate(data: BamData, wiring: Wiring, starts: Starts, *, corrected: bool) -> Translation:
     try:
         return _translate(data, wiring, starts, corrected)
-    except (SettingError, FormulaError) as error:
+    except SettingError as error:
+        raise wiring.located(error) from None
+    except FormulaError as error:
         raise InputError(f"Wiring {wiring.source}: {error}") from None
 
 
@@ -54,14 +57,14 @@ def _translate(data: BamData, correct: Wiring, starts: Starts, corrected: bool) 
     scope = Scope(data, template.define)
     _check_template(template, wiring.settings, scope)
     settings, sources = _settings(data, wiring, starts)
-    tables = Tables(scope, template, _validated(settings))
+    tables = Tables(scope, template, _validated(settings, wiring))
     added = {
         "data": {key: f"{key}.csv" for key in tables.rows},
         "ensemble": {"draw": dict(_draws(settings, sources, scope))},
         "retrospective": _retrospective(data, wiring, starts, settings),
     }
     complete = merged(added, settings)
-    _validated(complete)
+    _validated(complete, wiring)
     return Translation(
         {key: complete[key] for key in Stock.model_fields if complete.get(key) not in (None, {})},
         tables.rows,
@@ -124,14 +127,13 @@ def _check_codes(group: str, sections: Any, scope: Scope) -> None:
                 raise SettingError(f"{group}.{code}.{key}", "give its settings, by their keys.")
 
 
-def _validated(settings: Tree) -> Stock:
+def _validated(settings: Tree, wiring: Wiring) -> Stock:
     try:
         return Stock.model_validate(settings)
     except ValidationError as error:
-        first = error.errors()[0]
-        is_unknown = first["type"] == "extra_forbidden"
-        problem = "the stock file has no such key." if is_unknown else first["msg"]
-        raise SettingError(path_of(first["loc"]), problem) from None
+        first = error.errors(include_url=False)[0]
+        path, (mistake,) = path_of(first["loc"]), describe([first], wiring.document)
+        raise SettingError(path, mistake.message.removeprefix(path).lstrip(":, ")) from None
 
 
 def _draws(settings: Tree, sources: dict[str, str], scope: Scope) -> Iterator[tuple[str, Tree]]:
@@ -155,7 +157,7 @@ def _around(value: float, spread: float, lower: float = 0.0, upper: float = floa
 def _retrospective(data: BamData, wiring: Wiring, starts: Starts, settings: Tree) -> Tree:
     """What is computed from the last years of a series differs in each peel."""
     wanted = settings.get("retrospective", {}).get("peels", Retrospective().peels)
-    changes = {}
+    changes: Tree = {}
     for peel in range(1, wanted + 1):
         try:
             peeled, _ = _settings(data, wiring, starts, years_left_out=peel)

@@ -1,19 +1,18 @@
 """A wiring: what only the code of a BAM template says about a stock."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
 from pydantic import Field, ValidationError
-from ruamel.yaml import YAML
-from ruamel.yaml.error import YAMLError
 
 from otolith.schemas.errors import InputError, SettingError, suggest
 from otolith.schemas.stock.base import NonNegative, Section
 from otolith.schemas.stock.paths import path_of
 from otolith.warehouse.bam.files.text import read_text
 from otolith.warehouse.bam.importing.trees import Tree, copied
+from otolith.warehouse.stock_file.document import Node, UnreadableError, parse_document
 
 _SHIPPED = Path(__file__).parents[1] / "wirings"
 
@@ -58,6 +57,12 @@ class Wiring:
     source: str
     """The file or name, for messages."""
     tree: Tree
+    document: Node = field(default_factory=lambda: Node(line=0), repr=False)
+
+    def located(self, error: SettingError) -> InputError:
+        """The error, with the line of its setting or of the nearest section that is written."""
+        line = self.document.nearest(error.path.split("."))[0].line
+        return InputError(f"Wiring {self.source}{f', line {line}' if line else ''}: {error}")
 
     @property
     def settings(self) -> Tree:
@@ -77,7 +82,7 @@ class Wiring:
         for slip in slips:
             for path, value in slip.changes.items():
                 _put(tree, path, copied(value))
-        return Wiring(self.source, tree)
+        return replace(self, tree=tree)
 
     def _reserved(self) -> _Reserved:
         given = {key: self.tree[key] for key in _Reserved.model_fields if self.tree.get(key)}
@@ -104,21 +109,35 @@ def read_wiring(name_or_file: str | Path) -> Wiring:
     if not path.is_file():
         raise InputError(f"'{source}' is no file and no shipped wiring. {suggest(source, names)}")
     try:
-        tree = YAML(typ="safe").load(read_text(path))
-    except YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
+        document, mistakes = parse_document(read_text(path))
+    except UnreadableError as error:
         raise InputError(
-            f"{source}{f', line {mark.line + 1}' if mark else ''}: not valid YAML: "
-            f"{getattr(error, 'problem', error)}. Indent with spaces, and inside {{ }} or [ ] "
-            "quote a formula that has a comma or a bracket."
+            f"Wiring {source}, line {error.mistake.line}: {error.mistake.message} "
+            "Inside { } or [ ], quote a formula that holds a comma or a bracket."
         ) from None
-    if not isinstance(tree, dict) or not isinstance(tree.get("fleets"), dict):
-        raise InputError(f"{source}: a wiring needs `fleets`, keyed by their codes in bam.dat.")
-    return Wiring(source, copied(tree))
+    if mistakes:
+        raise InputError(f"Wiring {source}, line {mistakes[0].line}: {mistakes[0].message}")
+    tree = _typed(document.value())
+    if not isinstance(tree.get("fleets"), dict):
+        raise InputError(f"Wiring {source}: It needs `fleets`, keyed by their codes in bam.dat.")
+    return Wiring(source, tree, document)
+
+
+def _typed(value: Any) -> Any:
+    """The document leaves years, ages and switches as text, which would be written back quoted."""
+    if isinstance(value, dict):
+        return {_key(key): _typed(branch) for key, branch in value.items()}
+    if isinstance(value, list):
+        return [_typed(entry) for entry in value]
+    return {"true": True, "false": False}.get(str(value).lower(), value)
+
+
+def _key(written: str) -> int | str:
+    return int(written) if written.isdecimal() else written
 
 
 def _put(tree: Tree, path: str, value: Any) -> None:
-    *parents, last = (int(part) if part.isdigit() else part for part in path.split("."))
+    *parents, last = map(_key, path.split("."))
     for part in parents:
         tree = tree.setdefault(part, {})
         if not isinstance(tree, dict):

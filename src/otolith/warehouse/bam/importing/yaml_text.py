@@ -8,12 +8,20 @@ from typing import Any
 
 from ruamel.yaml import YAML
 from ruamel.yaml.comments import CommentedMap, CommentedSeq
+from ruamel.yaml.representer import RoundTripRepresenter, SafeRepresenter
 
 from otolith.warehouse.bam.importing.trees import Place, Tree
 
 _WIDTH = 100
 _INDENT = 2
 _LARGEST_PLAIN_NUMBER = 1e7
+
+
+class _Representer(RoundTripRepresenter):
+    """Writes `null` in full, where ruamel would leave a blank that looks like an oversight."""
+
+
+_Representer.add_representer(type(None), SafeRepresenter.represent_none)
 
 
 def yaml_text(tree: Tree, heading: list[str], comments: Mapping[Place, list[str]]) -> str:
@@ -23,6 +31,7 @@ def yaml_text(tree: Tree, heading: list[str], comments: Mapping[Place, list[str]
         noted = by_key.setdefault(_nearest_key(tree, place), [])
         noted.extend(text for text in texts if text not in noted)
     yaml = YAML()
+    yaml.Representer = _Representer
     yaml.width = _WIDTH
     yaml.indent(mapping=_INDENT, sequence=2 * _INDENT, offset=_INDENT)
     blocks = ["".join(f"# {line}\n" for text in heading for line in _wrapped(text, 0))]
