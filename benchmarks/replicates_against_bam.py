@@ -1,0 +1,91 @@
+"""Whether fast replicates reach the optimum that BAM reaches on the same data.
+
+    python -m benchmarks.replicates_against_bam EXECUTABLES [--replicates 20] [--keep FOLDER]
+
+Both programs' estimates are put into one model, imported from the replicate's bam.dat, so the
+objectives differ by no constant.
+"""
+
+import argparse
+import hashlib
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from benchmarks.peer import BamFit, executable, run_bam, write_replicate
+from otolith.assess.catch_age import State, evaluate_model, fit_model
+from otolith.assess.catch_age.fit import shared_estimates
+from otolith.assess.ensemble.refitting import Ensemble
+from otolith.warehouse.bam import shipped_wirings
+from tests.bam.stocks import load
+
+# Objectives this close are equal: the same tolerance as each term's against BAM.
+SAME_OBJECTIVE = 0.01
+
+
+@dataclass(frozen=True)
+class Comparison:
+    # Ours less BAM's.
+    objective_gap: float
+    # The largest relative gap in yield, F status and SSB status.
+    result_gap: float
+
+
+def compare(name: str, ours: State, bam: BamFit) -> Comparison:
+    with tempfile.TemporaryDirectory() as scratch:
+        dat, par = bam.folder / "bam.dat", bam.folder / "bam.par"
+        model = load(name, Path(scratch) / "stock", dat, par=par).model
+    gap = evaluate_model(model, shared_estimates(ours, model)).objective
+    gap -= evaluate_model(model).objective
+
+    status = ours.status
+    if status.basis == "msy":
+        names = "msy.klb", "Fend.Fmsy.mean", "SSBend.SSBmsy"
+    else:
+        names = "L.F30.klb", "Fend.F30.mean", "SSBend.SSBF30"
+    landings = status.msy if status.basis == "msy" else status.yield_spr
+    values = landings, status.f_over_reference, status.ssb_over_reference
+    pairs = zip(values, names, strict=True)
+    return Comparison(gap, max(abs(value / bam.result(key) - 1) for value, key in pairs))
+
+
+def compare_stock(name: str, program: Path, replicates: int, keep: Path) -> list[Comparison]:
+    comparisons = []
+    with tempfile.TemporaryDirectory() as scratch:
+        loaded = load(name, Path(scratch) / "stock")
+        ensemble, dat = Ensemble(fit_model(loaded.model), seed=1), Path(scratch) / "bam.dat"
+        for number in range(1, replicates + 1):
+            write_replicate(name, loaded, ensemble, number, dat)
+            bam = BamFit(keep / name / hashlib.sha256(dat.read_bytes()).hexdigest()[:16])
+            if not bam.finished:
+                bam.folder.mkdir(parents=True, exist_ok=True)
+                (bam.folder / "bam.dat").write_bytes(dat.read_bytes())
+                run_bam(program, bam.folder)
+            if bam.finished:
+                comparisons.append(compare(name, ensemble.refit(number), bam))
+    return comparisons
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("executables", type=Path, help="a folder that holds <stock>/bam")
+    parser.add_argument("--replicates", type=int, default=20)
+    parser.add_argument("--keep", type=Path, help="keep BAM's fits here, and reuse them")
+    parser.add_argument("--stocks", nargs="+", default=shipped_wirings())
+    options = parser.parse_args()
+
+    print("| Stock | BAM finished | Same optimum | Ours lower | Ours higher | Largest gap in results |")
+    print("|---|--:|--:|--:|--:|--:|")
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in options.stocks:
+            program, keep = executable(options.executables, name), options.keep or Path(scratch)
+            results = compare_stock(name, program, options.replicates, keep)
+            same = [one for one in results if abs(one.objective_gap) <= SAME_OBJECTIVE]
+            lower = sum(one.objective_gap < -SAME_OBJECTIVE for one in results)
+            counts = len(results), len(same), lower, len(results) - len(same) - lower
+            worst = max((one.result_gap for one in same), default=float("nan"))
+            print(f"| {name} | {' | '.join(map(str, counts))} | {worst:.3%} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
