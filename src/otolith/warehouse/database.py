@@ -25,7 +25,7 @@ _SQL_TYPES = {
 
 
 @contextmanager
-def in_memory() -> Iterator[Connection]:
+def in_memory(**more_settings: bool) -> Iterator[Connection]:
     """An empty database that fetches nothing from the network."""
     with tempfile.TemporaryDirectory(prefix="otolith-", ignore_cleanup_errors=True) as scratch:
         settings: dict[str, str | bool | int | float | list[str]] = {
@@ -34,6 +34,7 @@ def in_memory() -> Iterator[Connection]:
             "python_enable_replacements": False,
             "memory_limit": MEMORY_LIMIT,
             "temp_directory": scratch,
+            **more_settings,
         }
         with duckdb.connect(config=settings) as connection:
             connection.execute("SET enable_progress_bar = false")

@@ -10,7 +10,6 @@ from otolith.warehouse.database import (
     Connection,
     column_definitions,
     identifier,
-    in_memory,
     literal,
     sql_type,
 )
@@ -40,21 +39,19 @@ class Transaction:
 @contextmanager
 def writing(lake: Lake, message: str) -> Iterator[Transaction]:
     """One transaction, with the lake to itself. One that changes nothing makes no snapshot."""
-    with in_memory() as connection:
-        lake.load_extensions(connection)
-        with lake.locked():
-            lake.attach(connection)
-            try:
-                transaction = Transaction(connection)
-                connection.begin()
-                if not check_format(connection, lake):
-                    _create(connection)
-                yield transaction
-                connection.execute("CALL lake.set_commit_message('otolith', ?)", [message])
-                connection.commit()
-                transaction.snapshot = latest_snapshot(connection)
-            finally:
-                connection.close()  # Rolls back, and lets go of the catalog within our turn.
+    with lake.connection() as connection, lake.locked():
+        lake.attach(connection)
+        try:
+            transaction = Transaction(connection)
+            connection.begin()
+            if not check_format(connection, lake):
+                _create(connection)
+            yield transaction
+            connection.execute("CALL lake.set_commit_message('otolith', ?)", [message])
+            connection.commit()
+            transaction.snapshot = latest_snapshot(connection)
+        finally:
+            connection.close()  # Rolls back, and lets go of the catalog within our turn.
 
 
 def latest_snapshot(connection: Connection) -> int:

@@ -10,10 +10,11 @@ import duckdb
 from filelock import FileLock, Timeout
 
 from otolith.schemas.errors import InputError
-from otolith.warehouse.database import Connection, literal
+from otolith.warehouse.database import Connection, in_memory, literal
 
 LOCK_WAIT_SECONDS = 1800
 _BUSY_WAIT_MS = 60_000
+_verified: set[str] = set()
 
 
 @dataclass(frozen=True)
@@ -60,11 +61,18 @@ class Lake:
         finally:
             lock.release()
 
-    def load_extensions(self, connection: Connection) -> None:
-        """Load them from their Python packages, since DuckDB's INSTALL needs the network."""
-        for name in ("sqlite_scanner", "ducklake"):
-            folder = files(f"duckdb_extension_{name}") / "extensions" / f"v{duckdb.__version__}"
-            connection.execute(f"LOAD {literal(str(folder / f'{name}.duckdb_extension'))}")
+    @contextmanager
+    def connection(self) -> Iterator[Connection]:
+        """A database with the extensions that this lake needs, and nothing attached yet."""
+        needed = ("sqlite_scanner", "ducklake")
+        # Checking their signatures takes 0.4 s, so a process does it once.
+        with in_memory(allow_unsigned_extensions=_verified.issuperset(needed)) as connection:
+            for name in needed:
+                # From their Python packages, since DuckDB's INSTALL needs the network.
+                folder = files(f"duckdb_extension_{name}") / "extensions" / f"v{duckdb.__version__}"
+                connection.execute(f"LOAD {literal(str(folder / f'{name}.duckdb_extension'))}")
+            _verified.update(needed)
+            yield connection
 
     def attach(self, connection: Connection, *options: str) -> None:
         """Attach the lake as `lake`, and make it the default database."""

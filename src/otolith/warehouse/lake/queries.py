@@ -9,7 +9,7 @@ import duckdb
 import pyarrow as pa
 
 from otolith.schemas.errors import InputError
-from otolith.warehouse.database import Connection, in_memory, literal
+from otolith.warehouse.database import Connection, literal
 from otolith.warehouse.lake.catalog import check_format, has_table, latest_snapshot
 from otolith.warehouse.lake.location import Lake
 
@@ -80,8 +80,7 @@ def reading(lake: Lake, at: int | None = None) -> Iterator[Reader]:
     no_lake = NoLakeError(f"There is no lake at {lake}. A run makes one, or --lake names another.")
     if not lake.exists():
         raise no_lake
-    with in_memory() as connection:
-        lake.load_extensions(connection)
+    with lake.connection() as connection:
         with lake.locked():
             lake.attach(connection, "READ_ONLY")
             if not check_format(connection, lake):

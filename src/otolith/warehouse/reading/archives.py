@@ -16,7 +16,7 @@ _ALWAYS_UNPACKED = 50 * 10**6
 _MAX_LAYERS = 2
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _DOCUMENTS = {".pdf", ".doc", ".docx", ".md", ".html"}
-_DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, RuntimeError)
+DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, RuntimeError)
 
 
 def first_bytes(path: Path) -> bytes:
@@ -39,7 +39,7 @@ def unpack(path: Path, name: str, member: str | None, scratch: Path) -> Path:
             if not _unpack_once(path, target, name, member, limit):
                 return path
             path = target
-    except _DAMAGE as error:
+    except DAMAGE as error:
         remedy = f"It is damaged, cut short or locked ({error}). Get a new copy, or unpack it."
         raise refusal(name, remedy) from None
     raise refusal(name, "It holds archives within archives. Unpack it first.")

@@ -35,6 +35,11 @@ def _is_number_type(values: pa.Array) -> bool:
     return bool(pa.types.is_integer(values.type) or pa.types.is_floating(values.type))
 
 
+def _all(flags: pa.Array) -> bool:
+    """Whether no flag is false. Nulls do not count."""
+    return bool(flags.false_count == 0)
+
+
 def _as_text(values: pa.Array) -> pa.Array:
     if pa.types.is_floating(values.type):
         # SAS keeps codes as doubles, and a long one would be written with an exponent.
@@ -106,9 +111,9 @@ class CellReader:
         else:
             text = _as_text(values)
             text = _blanked(text, pc.equal(text, ""))
-            is_digits = not self.numbers.point_is_decimal and pc.all(pc.ascii_is_decimal(text))
+            is_digits = not self.numbers.point_is_decimal and _all(pc.ascii_is_decimal(text))
             numbers = pc.cast(text, pa.float64()) if is_digits else self.numbers.quickly(text)
-        return numbers if numbers is not None and pc.all(pc.is_finite(numbers)) else None
+        return numbers if numbers is not None and _all(pc.is_finite(numbers)) else None
 
     def _cleaned(self, cells: Cells) -> pa.Array:
         """Trimmed text in the declared vocabulary, with null for what is unknown."""
@@ -116,8 +121,8 @@ class CellReader:
         text = pc.utf8_trim(_as_text(cells.values), _SPACES)
         if pc.any(pc.ends_with(text, '"')).as_py():  # ="007" is how exports keep leading zeros.
             text = pc.utf8_trim(pc.replace_substring_regex(text, '^=?"([^"]*)"$', r"\1"), _SPACES)
-        if not pc.all(pc.string_is_ascii(text)).as_py():
-            text = pc.utf8_normalize(text, "NFC")
+        if not _all(pc.string_is_ascii(text)):
+            text = pc.replace_substring(pc.utf8_normalize(text, "NFC"), "\N{NO-BREAK SPACE}", " ")
         text = _recoded(text, self.options.codes.get(column.name, {}), pc.utf8_lower)
         text = _recoded(text, {**{each: each for each in column.allowed}, **column.codes}, _plain)
         marks = ["", *(mark.lower() for mark in self.options.missing)]

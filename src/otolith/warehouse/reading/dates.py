@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import lru_cache
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -36,6 +37,7 @@ def _date(year: str, month: str, day: str) -> date | None:
         return None
 
 
+@lru_cache(maxsize=100_000)
 def _readings(text: str) -> dict[str, date | None]:
     """The date with the month first and with the day first. Most spellings give the same."""
     parts = _parts(text)
@@ -68,7 +70,8 @@ class DateReader:
 
     def read(self, cells: pa.Array) -> pa.Array:
         """The dates, with null for a cell that is not one or could be either of two."""
-        encoded = _without_time(cells).dictionary_encode()
+        has_times = pc.any(pc.match_substring(cells, ":")).as_py()
+        encoded = (_without_time(cells) if has_times else cells).dictionary_encode()
         readings = [_readings(text) for text in encoded.dictionary.to_pylist()]
         if self.order is None:
             valid = {order: sum(bool(each[order]) for each in readings) for order in ("mdy", "dmy")}

@@ -2,7 +2,7 @@
 
 import csv
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import chain, islice
@@ -43,9 +43,9 @@ def read_delimited(path: Path, finder: HeaderFinder, scratch: Path) -> Grid:
             head, place = _find_header(lines, finder)
             layout = finder.layout(head.rows[place], place + 1)
             width = _width(head.rows[place], head.rows[place + 1 :], finder.file)
+            copy.writelines(_ended(chain(lines[head.line_counts[place] :], chunks)))
             # A last row of our own shows whether an open quote swallowed the rest of the file.
-            end = f"\n{head.delimiter * width}{_END_MARK}\n".encode()
-            copy.writelines(chain(lines[head.line_counts[place] :], chunks, [end]))
+            copy.write(f"{head.delimiter * width}{_END_MARK}\n".encode())
         except UnicodeError as error:
             remedy = f"It is not readable text ({error}). Save it as UTF-8, or set its `encoding`."
             raise refusal(finder.file, remedy) from None
@@ -53,6 +53,15 @@ def read_delimited(path: Path, finder: HeaderFinder, scratch: Path) -> Grid:
     sieve = RecordSieve(finder.source, layout, finder.file)
     blocks = (sieve.records(block) for block in parser.blocks(body, width))
     return Grid(layout, blocks, point_is_decimal=head.delimiter == ",")
+
+
+def _ended(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """The chunks, and a line break if the last has none."""
+    chunk = b"\n"
+    for chunk in chunks:
+        yield chunk
+    if not chunk.endswith(b"\n"):
+        yield b"\n"
 
 
 def _find_header(lines: list[bytes], finder: HeaderFinder) -> tuple[_Head, int]:
@@ -115,8 +124,9 @@ class _Parser:
             raise refusal(self.file, remedy + " Save it again.", min(self._ragged)) from None
         if not self._saw_end:
             raise refusal(self.file, _OPEN_QUOTE, max(self._ragged, default=next_row - 1))
-        no_cells = [pa.array([], pa.string())] * width
-        yield Block(np.empty(0, np.int64), no_cells, self._take_ragged(list(self._ragged)))
+        if self._ragged:
+            no_cells = [pa.array([], pa.string())] * width
+            yield Block(np.empty(0, np.int64), no_cells, self._take_ragged(list(self._ragged)))
 
     def _open(self, file: pa.NativeFile, width: int) -> arrow_csv.CSVStreamingReader:
         names = [str(place) for place in range(width)]

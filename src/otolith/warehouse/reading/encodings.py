@@ -1,11 +1,14 @@
 """Bytes to text, for the encodings that Windows and spreadsheets write."""
 
 import codecs
+import re
 from collections.abc import Iterator
 from typing import IO
 
 _CHUNK_BYTES = 1 << 20
 _BYTE_ORDER_MARK = "\ufeff"
+# Four letters in a row from beyond ASCII, or pairs led by a byte that Western text does not use.
+_NOT_WESTERN = re.compile(rb"(?!(.)\1\1)[\xa1-\xff]{4}|([\x81-\x83].){2}", re.DOTALL)
 _MARKED = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -17,6 +20,8 @@ _MARKED = (
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
     """Files pasted together from several programs hold UTF-8 and Windows bytes side by side."""
     assert isinstance(error, UnicodeDecodeError)
+    if _NOT_WESTERN.match(error.object, error.start):
+        raise UnicodeError("it seems to be in a code page other than Windows-1252")
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 

@@ -16,7 +16,8 @@ from otolith.warehouse.reading.layout import Layout, plain
 MAX_ODD_ROWS = 10_000
 
 _NUMBER = re.compile(r"[-+]?[\d.,]*\d[\d.,]*")
-_PROSE = re.compile(r"^[#*(\[]|:|\w\s+\S+\s+\S")
+_PROSE = re.compile(r"^[#*(\[`]|:|\w\s+\S+\s+\S")
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 _TOTALS = {"total", "totals", "grandtotal", "sum"}
 
 
@@ -58,6 +59,7 @@ class RecordSieve:
         whole = [
             place for each, place in declared if each.type == "integer" and each.must_be_filled
         ]
+        self._needed = [place for each, place in declared if each.must_be_filled]
         self._anchor = whole[0] if whole else None
         self._header = [plain(heading) for heading in layout.headings if heading]
         self._last_empty_row = -1
@@ -79,9 +81,8 @@ class RecordSieve:
     def _may_not_be_record(self, block: Block) -> NDArray[np.bool_]:
         """A quick test that passes nearly all records, so that few rows are looked at singly."""
         first = block.columns[0]
-        odd = as_mask(pc.or_(pc.starts_with(first, "#"), pc.equal(first, self._layout.headings[0])))
-        if not self._layout.headings[0]:
-            odd[:] = False
+        starts = ["Total", "TOTAL", "total", self._layout.headings[0] or "#"]
+        odd = as_mask(pc.or_(pc.starts_with(first, "#"), pc.is_in(first, pa.array(starts))))
         if self._anchor is None:
             filled = sum(as_mask(pc.not_equal(each, "")).astype(np.int32) for each in block.columns)
             return odd | (filled < min(3, len(self._header)))
@@ -114,22 +115,28 @@ class RecordSieve:
 
     def _set_aside(self, row: int, cells: list[str], follows_gap: bool) -> bool:
         filled = [cell for cell in cells if cell]
-        at_anchor = "" if self._anchor is None else "".join(cells[self._anchor : self._anchor + 1])
-        is_anchored = bool(_NUMBER.fullmatch(at_anchor))
-        is_sparse = len(filled) < len(self._header)
         if [plain(cell) for cell in filled] == self._header:
             return True
-        if cells[0].startswith("#") and not cells[0].startswith(("#N/A", "#REF", "#VALUE")):
-            # A record that is commented out cannot be told from a name that starts with #.
-            return not is_anchored or len(cells) != len(self._layout.headings)
+        if self._has_form_of_record(cells):
+            return False
+        if cells[0].startswith("#") and not _SPREADSHEET_ERROR.match(cells[0]):
+            return True
         numbers = sum(bool(_NUMBER.fullmatch(cell)) for cell in filled)
         is_set_off = follows_gap or self._first_note is not None
-        is_prose = bool(_PROSE.search(filled[0])) and numbers <= 1
-        is_total = plain(filled[0]) in _TOTALS and not is_anchored
-        if is_total or (is_sparse and (is_prose or (is_set_off and not numbers))):
+        is_words = (bool(_PROSE.search(filled[0])) and numbers <= 1) or (is_set_off and not numbers)
+        if plain(filled[0]) in _TOTALS or (is_words and len(filled) < len(self._header)):
             self._first_note = self._first_note or (row, filled[0])
             return True
         return False
+
+    def _has_form_of_record(self, cells: list[str]) -> bool:
+        """Whether every needed cell is there, however much the first reads like a note."""
+        if len(cells) <= max(self._needed, default=0) or not all(cells[at] for at in self._needed):
+            return False
+        if self._anchor is None:
+            return len(self._needed) > 1 and len(cells) >= len(self._header)
+        is_full = sum(map(bool, cells)) >= min(3, len(self._header))
+        return is_full and bool(_NUMBER.fullmatch(cells[self._anchor]))
 
     def _ragged(self, row: int, cells: Sequence[str]) -> Problem:
         remedy = (

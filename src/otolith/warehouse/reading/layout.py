@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import lru_cache
 
 from otolith.schemas.sources import Source, SourceColumn, WideForm
 from otolith.schemas.stock.data import FileOptions
@@ -12,13 +13,25 @@ from otolith.warehouse.problems import DataError, Problem, quoted, refusal
 HEADER_WITHIN_ROWS = 200
 
 # Such as 3, age3, 20+ and 350mm, or X3 and X20. as R writes them.
-_BIN = re.compile(r"(?:x|a|age|l|len|length|bin)?[ _.]?(\d+(?:[.,]\d+)?) ?(?:\+|plus|mm|\.)?")
-_ASIDES = {"", "x", "total", "sum", "note", "notes", "comment", "comments", "source"}
+_BIN = re.compile(
+    r"(?:x|a|age|l|len|length|bin)?[ _.]?(\d+(?:[.,\s]\d+)*(?:e[-+]?\d+)?) ?(?:\+|plus|mm|\.)?"
+)
+_ASIDES = re.compile(r"x?|totals?|sum|notes?|comments?|remarks?|source")
 
 
+@lru_cache(maxsize=4096)
 def plain(heading: str) -> str:
     """A heading or code without case, spaces and punctuation."""
     return re.sub(r"[\W_]+", "", heading.casefold())
+
+
+def _is_aside(heading: str) -> bool:
+    return bool(_ASIDES.fullmatch(plain(heading)))
+
+
+def _bin_value(digits: str) -> str:
+    """No bin is given to three decimals, so 1,010 and 1.010 are both a thousand and ten."""
+    return re.sub(r"^([1-9]\d?)[.,\s](\d{3})\b", r"\1\2", digits).replace(",", ".")
 
 
 @dataclass(frozen=True)
@@ -96,9 +109,9 @@ class HeaderFinder:
                 continue
             if self.source.column(form.headings).is_numeric:
                 bins = {at: _BIN.fullmatch(heading.lower()) for at, heading in others.items()}
-                spread = {at: match[1].replace(",", ".") for at, match in bins.items() if match}
+                spread = {at: _bin_value(match[1]) for at, match in bins.items() if match}
             else:
-                spread = {at: text for at, text in others.items() if plain(text) not in _ASIDES}
+                spread = {at: text for at, text in others.items() if not _is_aside(text)}
             if spread:
                 return form, spread
         return None, {}
@@ -113,10 +126,11 @@ class HeaderFinder:
             elif not (column.name in (*layout.positions, *spread) or is_constant):
                 remedies += self._absence(column, unused)
         if layout.wide and self.source.column(layout.wide.headings).is_numeric:
+            among_bins = layout.headings[min(layout.spread) : max(layout.spread)]
             remedies += [
-                f"The heading {quoted(heading)} looks like a bin. Write it as one number."
+                f"The heading {quoted(heading)} seems to be a bin. Write it as one number."
                 for heading in unused
-                if re.match(r"[<>=\s]*\d", heading)
+                if re.match(r"[<>=\s]*\d", heading) or (heading and heading in among_bins)
             ]
         return remedies
 

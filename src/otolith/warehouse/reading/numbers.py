@@ -82,6 +82,7 @@ class NumberReader:
                 "The mark could be a decimal mark or part thousands, and no other number shows "
                 "which. Add `decimal: '.'` or `decimal: ','` to the file's entry in the stock file."
             )
-        if self.decimal and pc.match_substring_regex(bare, _pattern(_OTHER_MARK[self.decimal]))[0]:
+        other_way = _pattern(_OTHER_MARK[self.decimal or "."])
+        if self.decimal and pc.match_substring_regex(bare, other_way)[0].as_py():
             return f"The file's decimal mark is '{self.decimal}'. Write this number with it too."
         return "This is not a number. Correct it, or leave the cell blank if it is unknown."

@@ -11,7 +11,7 @@ import pyarrow as pa
 from otolith.warehouse.reading.layout import Layout
 
 MAX_BYTES_IN_MEMORY = 32 << 20
-BATCH_ROWS = 500_000
+BATCH_ROWS = 250_000
 
 
 class Records:

@@ -1,6 +1,9 @@
 """Spreadsheets: xlsx, xls and ods."""
 
 import re
+import zipfile
+from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -11,16 +14,18 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from otolith.schemas.errors import suggest
 from otolith.warehouse.problems import refusal
+from otolith.warehouse.reading.archives import DAMAGE
 from otolith.warehouse.reading.grid import Block, Grid, RecordSieve
 from otolith.warehouse.reading.layout import HEADER_WITHIN_ROWS, HeaderFinder, plain
 
 MAX_WORKBOOK_BYTES = 100 * 10**6
+MAX_SHEET_CELLS = 20_000_000
+_EXTENT = re.compile(rb'dimension ref="[A-Z]+[0-9]+:([A-Z]{1,3})([0-9]{1,7})"')
 _COULD_BE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 
 
 def read_workbook(path: Path, finder: HeaderFinder) -> Grid:
-    if path.stat().st_size > MAX_WORKBOOK_BYTES:
-        raise refusal(finder.file, f"It is over {MAX_WORKBOOK_BYTES / 1e6:g} MB. Save it as CSV.")
+    _check_size(path, finder.file)
     try:
         with path.open("rb") as file:
             workbook = CalamineWorkbook.from_filelike(file)
@@ -42,6 +47,27 @@ def read_workbook(path: Path, finder: HeaderFinder) -> Grid:
     block = Block(np.arange(len(body), dtype=np.int64) + place + 2, columns)
     records = RecordSieve(finder.source, layout, finder.file).records(block)
     return Grid(layout, iter([records]), point_is_decimal=False)
+
+
+def _check_size(path: Path, file: str) -> None:
+    """A sheet is read whole, as a rectangle, so one stray cell far away can exhaust memory."""
+    if path.stat().st_size > MAX_WORKBOOK_BYTES:
+        raise refusal(file, f"It is over {MAX_WORKBOOK_BYTES / 1e6:g} MB. Save it as CSV.")
+    for letters, row in _last_cells(path):
+        columns = sum(26**power * (ord(each) - 64) for power, each in enumerate(letters[::-1]))
+        if columns * row > MAX_SHEET_CELLS:
+            remedy = f"A sheet reaches to {letters}{row}, which is over {MAX_SHEET_CELLS:,} cells. "
+            raise refusal(file, remedy + "Delete stray cells, or save it as CSV.")
+
+
+def _last_cells(path: Path) -> Iterator[tuple[str, int]]:
+    """The bottom right cell that each sheet of an xlsx file declares."""
+    with suppress(*DAMAGE), zipfile.ZipFile(path) as archive:  # Reading it reports any damage.
+        for name in archive.namelist():
+            if name.startswith("xl/worksheets/"):
+                with archive.open(name) as sheet:
+                    if extent := _EXTENT.search(sheet.read(4096)):
+                        yield extent[1].decode(), int(extent[2])
 
 
 def _choose_sheet(workbook: CalamineWorkbook, finder: HeaderFinder) -> str:

@@ -1,8 +1,10 @@
--- The stock file's spelling of a name: the very same, or else the only one that differs in case.
+CREATE OR REPLACE TEMP MACRO plain(name) AS translate(lower(name), ' _-', '');
+
+-- The stock file's spelling of a name: the very same, or the only one that differs in case or spacing.
 CREATE OR REPLACE TEMP MACRO stock_name(written, names) AS CASE
     WHEN list_contains(names, written) THEN written
-    WHEN len(list_filter(names, lambda name: lower(name) = lower(written))) = 1
-        THEN list_filter(names, lambda name: lower(name) = lower(written))[1]
+    WHEN len(list_filter(names, lambda name: plain(name) = plain(written))) = 1
+        THEN list_filter(names, lambda name: plain(name) = plain(written))[1]
 END;
 
 -- The height at x of the straight line through two points.

@@ -5,6 +5,7 @@ hold before any deep or repeated structure exists.
 """
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -185,7 +186,7 @@ def _syntax_mistake(error: YAMLError, text: str) -> UnreadableError:
 
 def parse_document(text: str) -> tuple[Node, list[Mistake]]:
     """The file's values, and the mistakes that did not keep it from being read."""
-    text = _with_plain_spaces(text)
+    text = _with_plain_spaces(unicodedata.normalize("NFC", text))
     builder = _Builder(YAML(typ="safe", pure=True).parse(text))
     try:
         documents = [

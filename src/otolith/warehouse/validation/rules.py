@@ -43,6 +43,16 @@ class Rule:
         )
         return reduce(pc.or_, (test(values, limit) for test, limit in tests if limit is not None))
 
+    def deciding_places(self, values: pa.ChunkedArray) -> list[int]:
+        """A few places, such that all values keep the rule if those at these places do."""
+        if self.demands == "filled":
+            return [pc.index(pc.is_null(values), True).as_py() if values.null_count else 0]
+        if self.demands == "in_range":
+            deciding = list(pc.min_max(values).values())
+        else:  # If there are more kinds of value than are allowed, one of these is not.
+            deciding = list(pc.unique(values).drop_null()[: len(self.column.allowed) + 1])
+        return [pc.index(values, value).as_py() for value in deciding if value.is_valid]
+
     def problems(self, delivery: Delivery, records: Iterable[dict[str, Any]]) -> Iterator[Problem]:
         """A problem for each of these records, which break the rule."""
         name = self.column.name

@@ -7,13 +7,14 @@ from typing import Any
 os.environ.setdefault("GX_ANALYTICS_ENABLED", "false")
 
 import great_expectations as gx
-import great_expectations.expectations as gxe
+import great_expectations.expectations.core as gxe
 import pyarrow as pa
 from great_expectations.data_context.types.base import (
     DataContextConfig,
     InMemoryStoreBackendDefaults,
     ProgressBarsConfig,
 )
+from great_expectations.expectations.expectation import Expectation
 
 from otolith.schemas.sources import Source
 from otolith.warehouse.database import expose, identifier, in_memory
@@ -24,7 +25,7 @@ from otolith.warehouse.validation.rules import Rule, rules_of, shown
 _RESULT_FORMAT = {"result_format": "SUMMARY", "partial_unexpected_count": MOST_SHOWN + 1}
 
 
-def _expectation(rule: Rule, place: int) -> gxe.Expectation:
+def _expectation(rule: Rule, place: int) -> Expectation:
     column = rule.column
     common: dict[str, Any] = {"column": column.name, "meta": {"rule": place}}
     if rule.demands == "filled":
@@ -67,14 +68,24 @@ class Validator:
         checked = list(dict.fromkeys(rule.column.name for rule in rules))
         headings = [form.headings for form in source.wide_forms]
         problems: list[Problem] = []
-        for table in delivery.records.tables(
-            list(dict.fromkeys(["file_row", *checked, *headings]))
-        ):
+        if not rules or (delivery.records.spool and self._passes_in_brief(delivery, checked)):
+            return problems
+        columns = list(dict.fromkeys(["file_row", *checked, *headings]))
+        for table in delivery.records.tables(columns):
             for meta, places in self._failures(table.select(checked), suite):
                 problems += rules[meta["rule"]].problems(delivery, table.take(places).to_pylist())
             if len(problems) > MOST_SHOWN:
                 break
         return problems
+
+    def _passes_in_brief(self, delivery: Delivery, checked: list[str]) -> bool:
+        """Whether a large file passes, judged by the rows with its blanks, extremes and codes."""
+        rules = rules_of(delivery.source)
+        pieces = []
+        for table in delivery.records.tables(checked):
+            places = {at for rule in rules for at in rule.deciding_places(table[rule.column.name])}
+            pieces.append(table.take(sorted({0, *places})))
+        return not any(self._failures(pa.concat_tables(pieces), value_suite(delivery.source)))
 
     def _key_problems(self, delivery: Delivery) -> Iterator[Problem]:
         key = delivery.source.key

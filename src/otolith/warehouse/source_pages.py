@@ -1,0 +1,58 @@
+"""The documentation of each source, written from its declaration.
+
+`python -m otolith.warehouse.source_pages docs/data-files.md` brings that page up to date.
+"""
+
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+from otolith.schemas.sources import SOURCES, Source, SourceColumn
+
+MARKER = "<!-- The rest of this page is written by otolith.warehouse.source_pages. -->\n"
+
+
+def source_page(source: Source) -> str:
+    about = [f"{source.comment}."]
+    if source.key:
+        about.append(f"No two records share {_code(source.key)}.")
+    about += [
+        f"A wide table has a column of `{form.cells}` for each `{form.headings}`."
+        for form in source.wide_forms
+    ]
+    lines = [
+        f"### `{source.name}`",
+        "",
+        " ".join([*about, source.notes]).strip(),
+        "",
+        "| Column | Holds | Values | Other headings |",
+        "|---|---|---|---|",
+        *(
+            f"| `{each.name}` | {each.comment} | {_values(each)} | {_code(each.aliases)} |"
+            for each in source.columns
+        ),
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def updated(page: str) -> str:
+    """The page, with every source's section after its marker."""
+    return "\n".join([page.partition(MARKER)[0] + MARKER, *map(source_page, SOURCES.values())])
+
+
+def _values(column: SourceColumn) -> str:
+    parts = (
+        _code(column.allowed) or column.type,
+        column.range_in_words,
+        "" if column.required else "optional",
+    )
+    return "; ".join(part for part in parts if part)
+
+
+def _code(names: Iterable[str]) -> str:
+    return ", ".join(f"`{name}`" for name in names)
+
+
+if __name__ == "__main__":
+    path = Path(sys.argv[1])
+    path.write_text(updated(path.read_text(encoding="utf-8")), encoding="utf-8", newline="\n")
