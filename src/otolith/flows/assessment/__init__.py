@@ -1,0 +1,1 @@
+"""The whole assessment, as a Prefect flow. `flow.py` lists its steps."""

@@ -1,0 +1,36 @@
+"""Running the flow from a terminal, with the servers that it needs."""
+
+from contextlib import ExitStack
+from typing import TYPE_CHECKING
+
+from otolith.flows.progress import working
+from otolith.flows.services.dask_cluster import dask_cluster
+from otolith.flows.services.prefect_server import prefect_server
+
+if TYPE_CHECKING:
+    from otolith.flows.reporting import Reported
+
+
+def run_assessment(
+    stock: str,
+    lake: str,
+    *,
+    replicates: int | None = None,
+    seed: int | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> "Reported":
+    """The servers start in the background while this process loads its own libraries."""
+    with ExitStack() as stack:
+        with working("Starting Prefect and Dask"):
+            server = stack.enter_context(prefect_server())
+            cluster = stack.enter_context(dask_cluster(workers, scheduler))
+            from otolith.warehouse.stock_file import read_stock_file
+
+            # A slip of the keyboard should not have to wait for the servers.
+            read_stock_file(stock)
+            from otolith.flows.assessment.flow import assess
+
+            stack.enter_context(server.connected())
+            address = cluster.address
+        return assess(stock, lake, replicates=replicates, seed=seed, scheduler=address)

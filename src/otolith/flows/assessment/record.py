@@ -1,0 +1,87 @@
+"""A run's identity, and its entry into the lake."""
+
+import json
+import platform
+import re
+import secrets
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+from functools import cached_property
+from importlib import metadata
+
+import pyarrow as pa
+
+from otolith.schemas.results import RESULT_TABLES
+from otolith.schemas.runs import RUNS
+from otolith.schemas.tables import Table, text
+from otolith.warehouse.lake import Lake, append_results
+from otolith.warehouse.stock_file import StockFile
+
+_RUN_ID = text("run_id", "The run, which results.runs describes")
+# Otolith needs these only through other packages, but they bear on its numbers.
+_INDIRECT_PACKAGES = ("distributed", "llvmlite")
+
+
+def _now() -> datetime:
+    return datetime.now(UTC).replace(tzinfo=None)
+
+
+@dataclass(frozen=True)
+class Run:
+    stock_file: StockFile
+    flow_run_id: str | None
+    started_at: datetime = field(default_factory=_now)
+
+    @cached_property
+    def id(self) -> str:
+        """Sorts by time, and differs between runs that start in the same second."""
+        return f"{self.started_at:%Y%m%d-%H%M%S}-{secrets.token_hex(3)}"
+
+    def store(self, lake: Lake, snapshot: int, results: Mapping[str, pa.RecordBatchReader]) -> None:
+        """In one transaction. A table without rows is made too, so that queries can name it."""
+        declared = {table.name: table for table in (*RESULT_TABLES, RUNS)}
+        empty = {name: table.from_rows([]).to_reader() for name, table in declared.items()}
+        streams = {**empty, **results, RUNS.name: self._record(snapshot).to_reader()}
+        append_results(
+            lake, dict(self._labelled(declared[name], streams[name]) for name in streams)
+        )
+
+    def _labelled(
+        self, table: Table, rows: pa.RecordBatchReader
+    ) -> tuple[Table, pa.RecordBatchReader]:
+        table = replace(table, columns=(_RUN_ID, *table.columns))
+        batches = (part.add_column(0, _RUN_ID.name, pa.repeat(self.id, len(part))) for part in rows)
+        return table, pa.RecordBatchReader.from_batches(table.arrow_schema, batches)
+
+    def _record(self, snapshot: int) -> pa.Table:
+        stock = self.stock_file.stock
+        row = {
+            "stock": stock.name,
+            "description": stock.description,
+            "started_at": self.started_at,
+            "finished_at": _now(),
+            "seed": stock.ensemble.seed,
+            "replicates": stock.ensemble.replicates,
+            "snapshot": snapshot,
+            "stock_file": str(self.stock_file.path.resolve()),
+            "stock_text": self.stock_file.text,
+            "settings": stock.model_dump_json(),
+            "otolith_version": metadata.version("otolith"),
+            "versions": json.dumps(_versions()),
+            "platform": f"{platform.system()} {platform.machine()}",
+            "flow_run_id": self.flow_run_id,
+        }
+        return RUNS.from_rows([row])
+
+
+def _versions() -> dict[str, str]:
+    required = [line for line in metadata.requires("otolith") or () if "extra ==" not in line]
+    names = {re.split(r"[^\w.-]", line)[0] for line in required}
+    versions = {"python": platform.python_version()}
+    for name in sorted(names.union(_INDIRECT_PACKAGES, ["otolith"])):
+        # A requirement may hold on other systems only.
+        with suppress(metadata.PackageNotFoundError):
+            versions[name] = metadata.version(name)
+    return versions

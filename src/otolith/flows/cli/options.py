@@ -1,0 +1,19 @@
+"""The arguments, options and exit statuses that commands share."""
+
+from typing import Annotated
+
+import typer
+
+FAILED, MISTAKE, INTERRUPTED = 1, 2, 130
+DEFAULT_LAKE = "lake"
+
+StockPath = Annotated[
+    str, typer.Argument(metavar="STOCK", help="A stock's folder, or its stock.yaml.")
+]
+RunName = Annotated[
+    str, typer.Argument(metavar="RUN", help="A run's id, the start of one, or 'latest'.")
+]
+LakePath = Annotated[
+    str, typer.Option("--lake", envvar="OTOLITH_LAKE", metavar="LAKE", help="The lake's folder.")
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]

@@ -1,0 +1,69 @@
+"""A fit's or a run's result, for the terminal and as JSON."""
+
+from collections.abc import Sequence
+
+import typer
+
+from otolith.flows.cli.options import FAILED
+from otolith.flows.cli.output import print_json, print_table
+from otolith.flows.progress import plain_console, warn
+from otolith.warehouse.report import words
+from otolith.warehouse.report.standing import INTERVAL, Standing
+
+
+def conclude(standing: Standing, cautions: Sequence[str], as_json: bool, **facts: str) -> None:
+    """Print the result, and exit with a failure if the base fit did not converge."""
+    if as_json:
+        print_json(facts | _as_object(standing, cautions))
+    else:
+        _print_standing(standing)
+    for caution in cautions:
+        warn(caution)
+    if not as_json:
+        for name, value in facts.items():
+            print(f"{name.removesuffix('_id').capitalize()}: {value}", flush=True)
+    if not standing.fit["converged"]:
+        raise typer.Exit(FAILED)
+
+
+def _as_object(standing: Standing, cautions: Sequence[str]) -> dict[str, object]:
+    values = dict(standing.values)
+    units = {name: values.pop(f"{name}_unit") for name in ("ssb", "biomass", "catch")}
+    fit = {name: standing.fit[name] for name in ("converged", "objective", "max_gradient")}
+    uncertainty = {
+        "replicates_kept": standing.chances.replicates,
+        "probability_overfished": standing.chances.overfished,
+        "probability_overfishing": standing.chances.overfishing,
+        "intervals_90": {name: ends for name, ends in standing.intervals.items() if name in values},
+    }
+    return {
+        "stock": standing.stock,
+        **fit,
+        **values,
+        "units": units,
+        **(uncertainty if standing.intervals else {}),
+        "warnings": list(cautions),
+    }
+
+
+def _print_standing(standing: Standing) -> None:
+    console, fit = plain_console(), standing.fit
+    console.print(
+        f"{standing.stock}: the fit {'converged' if fit['converged'] else 'did not converge'} "
+        f"(objective {words.number(fit['objective'], 7)}, "
+        f"largest gradient {words.number(fit['max_gradient'], 2)}).",
+        style="bold",
+    )
+    if not fit["converged"]:
+        return
+    for verdict in standing.verdicts():
+        console.print(f"\n{verdict.question} {verdict.answer}.", style="bold")
+        console.print(verdict.evidence, soft_wrap=False)
+    console.print()
+    if standing.intervals:
+        print_table(["", "Estimate", INTERVAL, "Unit"], standing.quantities(), numeric=[1, 2])
+        console.print(standing.interval_source)
+    else:
+        rows = [(name, estimate, unit) for name, estimate, _, unit in standing.quantities()]
+        print_table(["", "Estimate", "Unit"], rows, numeric=[1])
+    console.print()

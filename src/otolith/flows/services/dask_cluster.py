@@ -1,0 +1,85 @@
+"""The Dask cluster of a run: worker processes on this machine, or a scheduler that is named."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.metadata import version
+from typing import TYPE_CHECKING
+
+import psutil
+
+from otolith.flows.services.child import Child, child_process
+from otolith.schemas.errors import InputError
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+# Each worker costs memory and start-up, and this many make the refits a small part of a run.
+_MOST_WORKERS_BY_DEFAULT = 8
+_CONNECT_SECONDS = 5
+_FIRST_WORKER_SECONDS = 30
+_ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
+
+
+class Cluster:
+    """A cluster that may still be starting."""
+
+    def __init__(self, scheduler: str | Child) -> None:
+        self._scheduler = scheduler
+
+    @property
+    def address(self) -> str:
+        """Of the scheduler. Waits for a local cluster to start."""
+        return self._scheduler if isinstance(self._scheduler, str) else self._scheduler.address
+
+    @contextmanager
+    def connected(self) -> Iterator["Client"]:
+        """Wait until there is a worker, and give a client."""
+        with _client(self.address) as client:
+            _check_workers(client, self.address)
+            yield client
+
+
+@contextmanager
+def dask_cluster(workers: int | None = None, scheduler: str | None = None) -> Iterator[Cluster]:
+    """Returns at once. Without a scheduler's address it starts workers, by default one a core."""
+    if scheduler is not None:
+        yield Cluster(scheduler)
+        return
+    name, module = "The local Dask cluster", "otolith.flows.services.dask_process"
+    count = workers or min(_usable_cores(), _MOST_WORKERS_BY_DEFAULT)
+    with child_process(name, module, [str(count)], os.environ | _ONE_THREAD) as child:
+        yield Cluster(child)
+
+
+def _usable_cores() -> int:
+    process = psutil.Process()
+    return len(process.cpu_affinity()) if hasattr(process, "cpu_affinity") else os.cpu_count() or 1
+
+
+def _client(address: str) -> "Client":
+    from distributed import Client
+
+    try:
+        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError):
+        raise InputError(
+            f"The Dask scheduler at {address} does not answer. Check --scheduler, which looks "
+            "like tcp://HOST:8786, or leave it out to use this machine's cores."
+        ) from None
+
+
+def _check_workers(client: "Client", address: str) -> None:
+    try:
+        client.wait_for_workers(1, timeout=_FIRST_WORKER_SECONDS)
+    except TimeoutError:
+        raise InputError(
+            f"The Dask scheduler at {address} has no workers. Start one: dask worker {address}"
+        ) from None
+    ours = version("otolith")
+    for worker, theirs in client.run(version, "otolith", on_error="return").items():
+        if theirs != ours:
+            has = f"Otolith {theirs}" if isinstance(theirs, str) else "no Otolith"
+            raise InputError(f"The Dask worker at {worker} has {has}. Install {ours} there.")

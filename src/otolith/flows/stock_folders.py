@@ -1,0 +1,56 @@
+"""New stock folders: a copy of an example, or the starter."""
+
+import json
+from pathlib import Path
+
+from otolith.schemas.errors import InputError, suggest
+from otolith.warehouse.stock_file import stock_file_schema
+
+_STOCK_FILE, _SCHEMA_FILE = "stock.yaml", "stock.schema.json"
+_STARTER = Path(__file__).with_name("starter")
+_PACKAGE = Path(__file__).parents[1]
+
+
+def examples() -> dict[str, Path]:
+    """Their folders by name. A wheel has them within the package, and a checkout at its top."""
+    in_wheel = _PACKAGE / "examples"
+    root = in_wheel if in_wheel.is_dir() else _PACKAGE.parents[1] / "examples"
+    return {file.parent.name: file.parent for file in sorted(root.glob(f"*/{_STOCK_FILE}"))}
+
+
+def create_stock_folder(folder: Path, example: str | None = None) -> Path:
+    """Returns the stock file. If any of the files exists already, nothing is written."""
+    files = _starter_files(folder) if example is None else _example_files(example)
+    schema_line = f"# yaml-language-server: $schema={_SCHEMA_FILE}\n"
+    files[_STOCK_FILE] = schema_line.encode() + files[_STOCK_FILE]
+    files[_SCHEMA_FILE] = json.dumps(stock_file_schema(), indent=1).encode()
+    try:
+        if taken := [name for name in (_STOCK_FILE, *files) if (folder / name).exists()]:
+            raise InputError(f"{folder / taken[0]} exists already. Name a new folder.")
+        for name, content in files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            with (folder / name).open("xb") as file:
+                file.write(content)
+    except OSError as error:
+        raise InputError(f"{folder} cannot be written: {error.strerror}. Name another.") from None
+    return folder / _STOCK_FILE
+
+
+def _starter_files(folder: Path) -> dict[str, bytes]:
+    files = _files_in(_STARTER)
+    # A JSON string is also a YAML one, whatever the folder is called.
+    name = json.dumps(folder.resolve().name, ensure_ascii=False)
+    files[_STOCK_FILE] = files[_STOCK_FILE].replace(b"name: starter", f"name: {name}".encode())
+    return files
+
+
+def _example_files(example: str) -> dict[str, bytes]:
+    folders = examples()
+    if example not in folders:
+        raise InputError(f"There is no example '{example}'. {suggest(example, folders)}")
+    return _files_in(folders[example])
+
+
+def _files_in(folder: Path) -> dict[str, bytes]:
+    files = sorted(path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}

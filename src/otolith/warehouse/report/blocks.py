@@ -1,0 +1,82 @@
+"""What a section of the report is made of. All text is plain, and is escaped on the page."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from matplotlib.axes import Axes
+
+from otolith.warehouse.report.standing import Standing, Verdict
+from otolith.warehouse.report.stored_run import StoredRun
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What each section is given."""
+
+    run: StoredRun
+    standing: Standing
+    cautions: list[str]
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    kind: ClassVar[str] = "paragraph"
+    text: str
+
+
+@dataclass(frozen=True)
+class Heading:
+    kind: ClassVar[str] = "heading"
+    text: str
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Text whose lines and spaces matter."""
+
+    kind: ClassVar[str] = "listing"
+    text: str
+
+
+@dataclass(frozen=True)
+class Verdicts:
+    kind: ClassVar[str] = "verdicts"
+    verdicts: Sequence[Verdict]
+
+
+@dataclass(frozen=True)
+class Cautions:
+    kind: ClassVar[str] = "cautions"
+    cautions: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Figure:
+    kind: ClassVar[str] = "figure"
+    axes: Axes
+    caption: str
+    alt: str
+    """What the figure shows, for a reader who cannot see it."""
+
+
+@dataclass(frozen=True)
+class Table:
+    kind: ClassVar[str] = "table"
+    caption: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    numeric: Sequence[int] = ()
+    """The columns that are set flush right."""
+
+
+@dataclass(frozen=True)
+class Folded:
+    """Blocks that show when the reader asks for them."""
+
+    kind: ClassVar[str] = "folded"
+    summary: str
+    blocks: Sequence["Block"]
+
+
+Block = Paragraph | Heading | Listing | Verdicts | Cautions | Figure | Table | Folded

@@ -1,0 +1,87 @@
+"""What a reader must know before trusting a run's numbers."""
+
+from collections.abc import Iterable, Iterator
+
+from otolith.warehouse.report import words
+from otolith.warehouse.report.standing import Standing
+from otolith.warehouse.report.stored_run import OF_BASE_FIT, StoredRun, kept
+
+# A smaller gain in the objective is within the tolerance of the search.
+_BETTER_OPTIMUM = 0.01
+
+
+def cautions_of_fit(standing: Standing, on_bounds: Iterable[str]) -> list[str]:
+    """About the base fit. `on_bounds` are the paths of the estimates that lie on a bound."""
+    cautions = []
+    if not standing.fit["converged"]:
+        cautions.append(
+            "The base fit did not converge, so its numbers say nothing of the stock. "
+            + standing.fit["reason"]
+        )
+    if paths := sorted(set(on_bounds)):
+        cautions.append(
+            f"On a bound, which then sets the estimate in place of the data: {words.listed(paths)}."
+            " Widen the bounds, add a prior, or fix the value."
+        )
+    if standing.values["fmsy"] is None:
+        cautions.append(
+            "Fmsy is undefined: yield has no peak below reference_points.max_f. Status is judged "
+            f"against F{standing.reference}, the F that leaves {standing.reference} of unfished "
+            "spawning output per recruit."
+        )
+    return cautions
+
+
+def cautions_of(run: StoredRun, standing: Standing) -> list[str]:
+    on_bounds = run.columns(f"SELECT path FROM results.parameters WHERE {OF_BASE_FIT} AND on_bound")
+    return [
+        *cautions_of_fit(standing, on_bounds["path"]),
+        *_failed_refits(run, "ensemble", "replicate"),
+        *_failed_refits(run, "retrospective", "retrospective peel"),
+        *_better_optimum(run),
+        *_other_basis(run, standing),
+    ]
+
+
+def _failed_refits(run: StoredRun, analysis: str, noun: str) -> Iterator[str]:
+    (fits,) = run.rows(
+        """SELECT count(*) AS tried, count(*) FILTER (NOT converged) AS failed,
+            min(member) FILTER (NOT converged) AS first,
+            arg_min(reason, member) FILTER (NOT converged) AS reason
+        FROM results.fits WHERE run_id = $run_id AND analysis = $analysis""",
+        analysis=analysis,
+    )
+    if fits["failed"]:
+        yield (
+            f"{fits['failed']:,} of {words.counted(fits['tried'], noun)} failed, and no summary "
+            f"counts them. The table results.fits has each reason. For number {fits['first']}: "
+            f"{fits['reason']}"
+        )
+
+
+def _better_optimum(run: StoredRun) -> Iterator[str]:
+    gains = run.columns(
+        "SELECT value FROM results.diagnostics WHERE run_id = $run_id AND test = 'cold_start_gain'"
+    )["value"]
+    if (better := gains[gains > _BETTER_OPTIMUM]).size:
+        yield (
+            f"Fitted again from the start values, {better.size} of "
+            f"{words.counted(gains.size, 'replicate')} found a better optimum, by up to "
+            f"{words.number(better.max())} in the objective. The model has several optima, and "
+            "the intervals may cover only one. Try other start values, or fewer parameters."
+        )
+
+
+def _other_basis(run: StoredRun, standing: Standing) -> Iterator[str]:
+    (replicates,) = run.rows(
+        f"""SELECT count(*) AS kept, count(*) FILTER (basis <> $basis) AS differing
+        FROM {kept("reference_points", "ensemble")}""",
+        basis=standing.values["basis"],
+    )
+    if replicates["differing"]:
+        exists = "is undefined" if standing.reference == "msy" else "does exist"
+        yield (
+            f"Fmsy {exists} in {replicates['differing']:,} of "
+            f"{words.counted(replicates['kept'], 'replicate')}, so the intervals mix status "
+            "against MSY and against its proxy. With reference_points.basis: spr, all use the proxy."
+        )

@@ -1,0 +1,100 @@
+"""The stock through time, with bands."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from otolith.warehouse.report import words
+from otolith.warehouse.report.blocks import Block, Figure, Folded, Paragraph, Subject, Table
+from otolith.warehouse.report.drawing import BLUE, GREEN, RED, add_legend, course, new_axes
+from otolith.warehouse.report.standing import INTERVAL, NORMAL_QUANTILE, TAILS
+from otolith.warehouse.report.stored_run import OF_BASE_FIT, Columns, kept
+
+
+class Quantity(NamedTuple):
+    column: str
+    name: str
+    unit: str
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.unit})"
+
+
+def quantities(subject: Subject) -> list[Quantity]:
+    """The columns of `results.timeseries`."""
+    values = subject.standing.values
+    return [
+        Quantity("ssb", "SSB", words.unit(values["ssb_unit"])),
+        Quantity("f_full", "Full F", "per year"),
+        Quantity("biomass", "Biomass", words.unit(values["biomass_unit"])),
+        Quantity("recruits", "Recruits", "fish"),
+    ]
+
+
+def blocks(subject: Subject) -> Iterator[Block]:
+    base = subject.run.columns(f"FROM results.timeseries WHERE {OF_BASE_FIT} ORDER BY year")
+    if subject.standing.fit["converged"]:
+        yield Paragraph(f"Lines are the base fit. {subject.standing.interval_source}")
+    else:
+        yield Paragraph("These are the values at which the search stopped, not estimates.")
+    shown = quantities(subject)
+    for quantity in shown:
+        yield _figure(subject, base, quantity)
+    rows = [
+        [str(year), *(words.number(base[quantity.column][place]) for quantity in shown)]
+        for place, year in enumerate(base["year"])
+    ]
+    headings = ["Year", *(quantity.label for quantity in shown)]
+    table = Table("The base fit in each year.", headings, rows, numeric=range(len(headings)))
+    yield Folded("These series as a table", [table])
+
+
+def _figure(subject: Subject, base: Columns, quantity: Quantity) -> Figure:
+    years, values = base["year"], base[quantity.column]
+    axes = new_axes("Year", quantity.label)
+    axes.plot(years, values, color=BLUE, label="Base fit")
+    band = _band(subject, quantity.column)
+    if np.isfinite(band["low"]).any():
+        shading = band["year"], band["low"], band["high"]
+        axes.fill_between(*shading, color=BLUE, alpha=0.2, linewidth=0, label=INTERVAL)
+    for name, column, colour, dashes in _references(subject, quantity.column):
+        if (level := subject.standing.values[column]) is not None:
+            axes.axhline(level, color=colour, linestyle=dashes, linewidth=1.2, label=name)
+    axes.set_ylim(bottom=0)
+    add_legend(axes)
+    caption = {
+        "ssb": "Spawning output (SSB) at spawning time.",
+        "f_full": "Full fishing mortality, of landings and dead discards together.",
+        "biomass": "Biomass of all ages on 1 January.",
+        "recruits": f"Recruits at age {subject.run.settings['ages'][0]}.",
+    }[quantity.column]
+    return Figure(axes, caption, f"{quantity.label} {course(years, values)}.")
+
+
+def _references(subject: Subject, column: str) -> list[tuple[str, str, str, str]]:
+    if not subject.standing.fit["converged"]:
+        return []
+    suffix = subject.standing.reference
+    return {
+        "ssb": [(f"SSB{suffix}", "ssb_reference", GREEN, ":"), ("MSST", "msst", RED, "--")],
+        "f_full": [(f"F{suffix}", "f_reference", RED, "--")],
+    }.get(column, [])
+
+
+def _band(subject: Subject, column: str) -> Columns:
+    if subject.standing.chances.replicates:
+        return subject.run.columns(
+            f"""SELECT year, quantile_cont({column}, {TAILS[0]}) AS low,
+                quantile_cont({column}, {TAILS[1]}) AS high
+            FROM {kept("timeseries", "ensemble")} GROUP BY year ORDER BY year"""
+        )
+    return subject.run.columns(
+        f"""SELECT year, exp($z * sqrt(ln(1 + (standard_error / estimate) ^ 2))) AS factor,
+            estimate / factor AS low, estimate * factor AS high
+        FROM results.standard_errors
+        WHERE {OF_BASE_FIT} AND quantity = $quantity AND estimate > 0 ORDER BY year""",
+        quantity=column,
+        z=NORMAL_QUANTILE,
+    )

@@ -1,0 +1,165 @@
+"""Where a stock stands and how sure that is, in the words that terminal and report share."""
+
+import math
+from dataclasses import dataclass, field
+from statistics import NormalDist
+from typing import NamedTuple
+
+from otolith.warehouse.report import words
+from otolith.warehouse.report.stored_run import OF_BASE_FIT, Row, StoredRun, kept
+
+TAILS = (0.05, 0.95)
+INTERVAL = "90% interval"
+NORMAL_QUANTILE = NormalDist().inv_cdf(TAILS[1])
+
+Interval = tuple[float, float]
+
+
+class Verdict(NamedTuple):
+    question: str
+    is_so: bool | None
+    evidence: str
+
+    @property
+    def answer(self) -> str:
+        return {True: "Yes", False: "No", None: "Unknown"}[self.is_so]
+
+
+class Chances(NamedTuple):
+    """Shares of the replicates that were kept and have a status."""
+
+    replicates: int = 0
+    overfished: float | None = None
+    overfishing: float | None = None
+
+
+@dataclass(frozen=True)
+class Standing:
+    stock: str
+    last_year: int
+    current_years: int
+    fit: Row
+    """The base fit's row of `results.fits`."""
+    values: Row
+    """Its row of `results.reference_points`."""
+    intervals: dict[str, Interval] = field(default_factory=dict)
+    chances: Chances = field(default_factory=Chances)
+
+    @property
+    def reference(self) -> str:
+        """What follows F or SSB in the names of the reference points: `msy`, or such as `30%`."""
+        basis: str = self.values["basis"]
+        return basis if basis == "msy" else f"{basis.removeprefix('spr_')}%"
+
+    @property
+    def current_span(self) -> str:
+        return words.span(self.last_year - self.current_years + 1, self.last_year)
+
+    @property
+    def interval_source(self) -> str:
+        if self.chances.replicates:
+            return f"Intervals are from {words.counted(self.chances.replicates, 'replicate')}."
+        return "Intervals are from the Hessian, and take the fixed settings as known."
+
+    def verdicts(self) -> list[Verdict]:
+        """Whether the stock is overfished, and whether it is being overfished."""
+        ssb, f = self.values["ssb_over_msst"], self.values["f_over_reference"]
+        spawning = self._compared(f"Spawning output in {self.last_year}", "ssb_over_msst", "MSST")
+        fishing = self._compared(
+            f"Fishing mortality in {self.current_span}", "f_over_reference", f"F{self.reference}"
+        )
+        return [
+            Verdict(
+                "Is the stock overfished?",
+                None if ssb is None else ssb < 1,
+                spawning + self._share(self.chances.overfished, "below"),
+            ),
+            Verdict(
+                "Is overfishing occurring?",
+                None if f is None else f > 1,
+                fishing + self._share(self.chances.overfishing, "above"),
+            ),
+        ]
+
+    def quantities(self) -> list[tuple[str, str, str, str]]:
+        """The name, estimate, interval and unit of each main result."""
+        ssb, catch = (words.unit(self.values[name]) for name in ("ssb_unit", "catch_unit"))
+        reference = self.reference
+        landings = ("MSY", "msy") if reference == "msy" else (f"Yield at F{reference}", "yield_spr")
+        rows = [
+            (f"F, {self.current_span}", "f_current", "per year"),
+            (f"F{reference}", "f_reference", "per year"),
+            (f"SSB, {self.last_year}", "ssb_current", ssb),
+            (f"SSB{reference}", "ssb_reference", ssb),
+            ("MSST", "msst", ssb),
+            (*landings, catch),
+            ("R0", "r0", "fish"),
+            (f"F / F{reference}", "f_over_reference", ""),
+            (f"SSB / SSB{reference}", "ssb_over_reference", ""),
+            ("SSB / MSST", "ssb_over_msst", ""),
+        ]
+        return [
+            (name, words.number(self.values[column]), self._interval(column), unit)
+            for name, column, unit in rows
+        ]
+
+    def _interval(self, column: str) -> str:
+        return " to ".join(map(words.number, self.intervals.get(column, ())))
+
+    def _compared(self, subject: str, column: str, limit: str) -> str:
+        if self.values[column] is None:
+            return f"The limit, {limit}, does not exist for this fit."
+        sentence = f"{subject} was {words.ratio(self.values[column])} times its limit, {limit}"
+        if column not in self.intervals:
+            return f"{sentence}."
+        return f"{sentence} ({INTERVAL} {' to '.join(map(words.ratio, self.intervals[column]))})."
+
+    def _share(self, share: float | None, side: str) -> str:
+        if share is None:
+            return ""
+        replicates = words.counted(self.chances.replicates, "replicate")
+        return f" It was {side} the limit in {words.percent(share)} of {replicates}."
+
+
+def standing_of(run: StoredRun) -> Standing:
+    own_columns = "SELECT * EXCLUDE (run_id, analysis, member)"
+    (fit,) = run.rows(f"{own_columns} FROM results.fits WHERE {OF_BASE_FIT}")
+    (values,) = run.rows(f"{own_columns} FROM results.reference_points WHERE {OF_BASE_FIT}")
+    (chances,) = run.rows(
+        f"""SELECT count(*) AS replicates, avg((ssb_over_msst < 1)::int) AS overfished,
+            avg((f_over_reference > 1)::int) AS overfishing
+        FROM {kept("reference_points", "ensemble")}
+        WHERE ssb_over_msst IS NOT NULL AND f_over_reference IS NOT NULL"""
+    )
+    numbers = [name for name, value in values.items() if isinstance(value, float)]
+    return Standing(
+        stock=run.record["stock"],
+        last_year=run.settings["years"][1],
+        current_years=run.settings["reference_points"]["current_years"],
+        fit=fit,
+        values=values,
+        intervals=_from_ensemble(run, numbers) if chances["replicates"] else _from_hessian(run),
+        chances=Chances(**chances),
+    )
+
+
+def _from_ensemble(run: StoredRun, columns: list[str]) -> dict[str, Interval]:
+    (tails,) = run.rows(
+        f"""SELECT quantile_cont(COLUMNS({columns}), {list(TAILS)})
+        FROM {kept("reference_points", "ensemble")}"""
+    )
+    return {name: (pair[0], pair[1]) for name, pair in tails.items() if pair}
+
+
+def _from_hessian(run: StoredRun) -> dict[str, Interval]:
+    """Lognormal, since none of these quantities can be negative."""
+    rows = run.rows(
+        f"""SELECT quantity, estimate, standard_error / estimate AS cv FROM results.standard_errors
+        WHERE {OF_BASE_FIT} AND year IS NULL AND estimate > 0 AND isfinite(standard_error)"""
+    )
+    return {row["quantity"]: _lognormal_interval(row["estimate"], row["cv"]) for row in rows}
+
+
+def _lognormal_interval(median: float, cv: float) -> Interval:
+    factor = math.exp(NORMAL_QUANTILE * math.sqrt(math.log1p(cv * cv)))
+    return median / factor, median * factor
