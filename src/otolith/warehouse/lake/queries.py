@@ -40,7 +40,10 @@ class Reader:
             "SELECT DISTINCT function_name FROM duckdb_functions() "
             "WHERE function_type IN ('table', 'table_macro')"
         )
-        self._barred = {name for (name,) in functions.fetchall()} - _HARMLESS_TABLE_FUNCTIONS
+        names = {name for (name,) in functions.fetchall()}
+        # DuckLake also offers its functions as lake.NAME, which DuckDB does not list.
+        names |= {name.removeprefix("ducklake_") for name in names}
+        self._barred = names - _HARMLESS_TABLE_FUNCTIONS
 
     def has_table(self, schema: str, name: str) -> bool:
         return has_table(self._connection, schema, name)

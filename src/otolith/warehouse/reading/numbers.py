@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import pyarrow as pa
 import pyarrow.compute as pc
 
-NO_TEXT = pa.scalar(None, pa.string())
+NO_TEXT = pa.nulls(1, pa.string())[0]  # pa.scalar would import pandas with this module.
 
 _GROUPING_SPACE = r"[ '\x{2019}\x{a0}\x{202f}\x{2009}]"
 _EXPONENT = r"([eE][-+]?\d+)?"

@@ -1,0 +1,61 @@
+import hashlib
+
+import pytest
+
+from otolith.schemas.errors import InputError
+from otolith.schemas.sources import SOURCES
+from otolith.schemas.stock.data import DataFiles
+from otolith.warehouse.deliveries import find_deliveries
+from otolith.warehouse.source_pages import updated
+from otolith.warehouse.stock_file import parse_stock_file
+from tests.reference import CHECKOUT
+from tests.warehouse.stocks import LANDINGS, SETTINGS
+
+
+@pytest.fixture
+def find(tmp_path):
+    (tmp_path / "data [new]").mkdir()
+    for name in ("a.csv", "b.csv", "~$a.csv"):
+        (tmp_path / "data [new]" / name).write_bytes(LANDINGS.encode())
+
+    def find(entry):
+        text = f"name: x\n{SETTINGS}fleets: {{Trap: {{}}}}\ndata:\n  landings: {entry}"
+        return find_deliveries(parse_stock_file(text, tmp_path / "stock.yaml"))
+
+    return find
+
+
+def test_patterns_and_windows_paths(find):
+    found = find(r"data [new]\*.csv")
+    assert [delivery.file for delivery in found] == ["data [new]/a.csv", "data [new]/b.csv"]
+    assert found[0].sha256 == hashlib.sha256(LANDINGS.encode()).hexdigest()
+
+
+def test_a_delivery_is_its_bytes_and_how_they_are_read(find):
+    (plain,) = find("data [new]/a.csv")
+    assert find("{file: 'data [new]/a.csv'}")[0].id == plain.id
+    assert find("{file: 'data [new]/a.csv', missing: [10]}")[0].id != plain.id
+    plain.path.write_text(LANDINGS + "\n")
+    assert find("data [new]/a.csv")[0].id != plain.id
+    with pytest.raises(InputError, match="changed while"):
+        _ = plain.records
+
+
+@pytest.mark.parametrize(
+    ("entry", "message"),
+    [
+        ("data [new]/aa.csv", "There is no file .* Did you mean 'a.csv'"),
+        ("['*/a.csv', '*/*.csv']", "listed twice"),
+        ("{file: x, columns: {yeer: Y}}", "Did you mean 'year'"),
+        ("{file: x, encoding: zip}", "Name an encoding"),
+    ],
+)
+def test_a_mistaken_entry_gets_its_line(find, entry, message):
+    with pytest.raises(InputError, match=f"line 10: data.landings.*{message}"):
+        find(entry)
+
+
+def test_every_source_has_its_key_and_its_page():
+    assert set(SOURCES) <= set(DataFiles.model_fields)
+    page = (CHECKOUT / "docs" / "data-files.md").read_text("utf-8")
+    assert page == updated(page), "run python -m otolith.warehouse.source_pages docs/data-files.md"

@@ -1,0 +1,91 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from otolith.warehouse.deliveries import find_deliveries
+from otolith.warehouse.problems import DataError
+from otolith.warehouse.reading import records
+from otolith.warehouse.stock_file import read_stock_file
+from otolith.warehouse.validation import screen_deliveries, validate_deliveries
+from tests.reference import CHECKOUT
+from tests.warehouse.stocks import LANDINGS, write_stock
+
+FAULTY = """\
+Landings for the assessment
+
+Fleet,Yr,Landings,Unit,CV
+Trap,2001,-5,klb_whole,0.1
+Trap,02,20,klb_whole,25
+,2003,20,klb,0
+Trap,2001,7,klb_whole,0.1
+"""
+
+
+def problems(check, folder, **tables):
+    try:
+        check(find_deliveries(write_stock(folder, **tables)))
+    except DataError as error:
+        return error.problems
+    return ()
+
+
+def test_the_example_is_valid():
+    deliveries = find_deliveries(read_stock_file(CHECKOUT / "examples" / "gag"))
+    validate_deliveries(deliveries)
+    assert all(delivery.records.count for delivery in deliveries)
+
+
+@pytest.mark.parametrize("is_large", [False, True])
+def test_every_failure_has_file_row_column_value_and_remedy(tmp_path, monkeypatch, is_large):
+    if is_large:
+        monkeypatch.setattr(records, "MAX_BYTES_IN_MEMORY", 0)
+        monkeypatch.setattr(records, "BATCH_ROWS", 2)
+    found = problems(validate_deliveries, tmp_path, landings=FAULTY)
+    assert {(each.file, each.row, each.column, each.value) for each in found} == {
+        ("landings.csv", 4, "Landings", "-5"),
+        ("landings.csv", 5, "Yr", "2"),
+        ("landings.csv", 5, "CV", "25"),
+        ("landings.csv", 6, "Fleet", ""),
+        ("landings.csv", 6, "Unit", "klb"),
+        ("landings.csv", 6, "CV", "0"),
+        ("landings.csv", 7, "fleet, year", "Trap, 2001"),
+    }
+    assert str(found[0]) == (
+        "landings.csv, row 4, column 'Landings', value '-5': This must be at least 0. "
+        "Leave the cell blank if the amount is unknown."
+    )
+    assert found[-1].remedy == "Row 4 has the same. Keep one of them."
+
+
+@pytest.mark.parametrize("fault", [",1950,5,fish", "a,1950,-1,fish", "a,2950,5,fish", "a,1950,5,x"])
+def test_one_fault_in_a_large_file_is_found(tmp_path, monkeypatch, fault):
+    monkeypatch.setattr(records, "MAX_BYTES_IN_MEMORY", 0)
+    lines = ["fleet,year,value,unit", *(f"a,{year},5,fish" for year in range(1900, 2000))]
+    lines[51] = fault
+    (problem,) = problems(validate_deliveries, tmp_path, landings="\n".join(lines))
+    assert problem.row == 52
+
+
+def test_a_file_that_passed_is_not_even_read_again(tmp_path):
+    (delivery,) = find_deliveries(write_stock(tmp_path, landings=LANDINGS))
+    delivery.path.unlink()
+    validate_deliveries([delivery], already_valid={delivery.id})
+    with pytest.raises(DataError):
+        validate_deliveries([delivery])
+
+
+ROW = st.tuples(
+    st.sampled_from(["-1e-9", "0", "3", ""]),
+    st.sampled_from(["fish", "", "tons"]),
+    st.sampled_from(["0", "5", "5.01", ""]),
+)
+
+
+@settings(max_examples=10)
+@given(st.lists(ROW, min_size=1, max_size=5))
+def test_a_fits_screening_agrees_with_great_expectations(tmp_path_factory, rows):
+    lines = [f"Trap,{2001 + place},{','.join(row)}" for place, row in enumerate(rows)]
+    text = "\n".join(["fleet,year,value,unit,cv", *lines])
+    folder = tmp_path_factory.mktemp("agree")
+    screened = problems(screen_deliveries, folder, landings=text)
+    assert set(screened) == set(problems(validate_deliveries, folder, landings=text))
