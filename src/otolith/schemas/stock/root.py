@@ -4,15 +4,19 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from otolith.schemas.stock.analyses import Ensemble, ReferencePoints, Retrospective
 from otolith.schemas.stock.base import Name, Positive, Section, Span
 from otolith.schemas.stock.biology import Growth, LengthBins, LengthWeight, MortalityAtAge, Spawning
 from otolith.schemas.stock.data import DataFiles
+from otolith.schemas.stock.ensemble import Ensemble
+from otolith.schemas.stock.diagnostics import Diagnostics, Switchable
 from otolith.schemas.stock.fishing import Fishing
 from otolith.schemas.stock.fleets import Fleet, Survey
 from otolith.schemas.stock.observations import Likelihoods
 from otolith.schemas.stock.parameters import Parameter
+from otolith.schemas.stock.projections import Projections
 from otolith.schemas.stock.recruitment import Initial, Recruitment
+from otolith.schemas.stock.reference_points import ReferencePoints
+from otolith.schemas.stock.retrospective import Retrospective
 from otolith.schemas.units import WeightUnit
 
 
@@ -60,7 +64,9 @@ class Stock(Section):
 
     reference_points: ReferencePoints = ReferencePoints()
     ensemble: Ensemble = Ensemble()
+    projections: Projections = Projections()
     retrospective: Retrospective = Retrospective()
+    diagnostics: Switchable[Diagnostics] = Diagnostics()
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
