@@ -161,7 +161,7 @@ def test_unpacking_stops_at_the_limit(read, monkeypatch):
 
 
 def test_options_settle_what_the_file_cannot(read):
-    ambiguous = "fleet;year;value;unit\nловушка;2001;1.234;fish".encode("cp1251")
+    ambiguous = "\n".join(["fleet;year;value;unit", "ловушка;2001;1.234;fish"]).encode("cp1251")
     for decimal, value in ((".", 1.234), (",", 1234)):
         table = read(ambiguous, decimal=decimal, encoding="cp1251")
         assert rows_of(table, ["fleet", "value"]) == [["ловушка", value]]

@@ -7,12 +7,23 @@ from typing import Any
 os.environ.setdefault("GX_ANALYTICS_ENABLED", "false")
 
 import great_expectations as gx
-import great_expectations.expectations.core as gxe
 import pyarrow as pa
 from great_expectations.data_context.types.base import (
     DataContextConfig,
     InMemoryStoreBackendDefaults,
     ProgressBarsConfig,
+)
+from great_expectations.expectations.core.expect_column_values_to_be_between import (
+    ExpectColumnValuesToBeBetween,
+)
+from great_expectations.expectations.core.expect_column_values_to_be_in_set import (
+    ExpectColumnValuesToBeInSet,
+)
+from great_expectations.expectations.core.expect_column_values_to_be_unique import (
+    ExpectColumnValuesToBeUnique,
+)
+from great_expectations.expectations.core.expect_column_values_to_not_be_null import (
+    ExpectColumnValuesToNotBeNull,
 )
 from great_expectations.expectations.expectation import Expectation
 
@@ -29,10 +40,10 @@ def _expectation(rule: Rule, place: int) -> Expectation:
     column = rule.column
     common: dict[str, Any] = {"column": column.name, "meta": {"rule": place}}
     if rule.demands == "filled":
-        return gxe.ExpectColumnValuesToNotBeNull(**common)
+        return ExpectColumnValuesToNotBeNull(**common)
     if rule.demands == "allowed":
-        return gxe.ExpectColumnValuesToBeInSet(value_set=list(column.allowed), **common)
-    return gxe.ExpectColumnValuesToBeBetween(
+        return ExpectColumnValuesToBeInSet(value_set=list(column.allowed), **common)
+    return ExpectColumnValuesToBeBetween(
         min_value=column.at_least if column.above is None else column.above,
         strict_min=column.above is not None,
         max_value=column.at_most,
@@ -94,7 +105,7 @@ class Validator:
         records = suspects.to_pylist()
         keys = [", ".join(shown(r[name]) for name in key if r[name] is not None) for r in records]
         exact = pa.table({"key": [repr([record[name] for name in key]) for record in records]})
-        unique = gxe.ExpectColumnValuesToBeUnique(column="key")
+        unique = ExpectColumnValuesToBeUnique(column="key")
         first_rows: dict[str, int] = {}
         for _, places in self._failures(exact, gx.ExpectationSuite("key", expectations=[unique])):
             for place in places:
