@@ -1,0 +1,160 @@
+"""Regressions on size: length on length, weight on length, and batch fecundity."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import least_squares
+
+from otolith.assess.biology.specimens import (
+    Fit,
+    complete_records,
+    measurements,
+    require_fish,
+    require_spread,
+)
+from otolith.assess.statistics.columns import Floats, Integers, choose, listed
+from otolith.assess.statistics.estimates import Estimates, announce, invert_information
+from otolith.schemas.errors import InputError
+
+Form = Literal["linear", "power", "exponential"]
+WeightMethod = Literal["log_linear", "nonlinear"]
+
+_FEWEST_FISH = 10
+_OUTLIER_SDS = 6.0
+_SD_PER_MEDIAN_DEVIATION = 1.4826
+
+
+@dataclass(frozen=True, eq=False)
+class SizeFit(Fit):
+    """`intercept + slope * x`, on the scale where the form is a line.
+
+    A power is a line of ln y on ln x, and an exponential one of ln y on x.
+    """
+
+    form: Form
+    log_correction: float
+    """Added on the log scale to turn a median into a mean: half the residual variance."""
+    residual_sd: float
+    r_squared: float
+    """Both are on the scale of the fit."""
+
+    @property
+    def a(self) -> float:
+        """Of `a + b * x`, `a * x^b` or `a * exp(b * x)`, each of which gives the mean."""
+        intercept = self.estimates["intercept"]
+        return (
+            intercept if self.form == "linear" else float(np.exp(intercept + self.log_correction))
+        )
+
+    @property
+    def b(self) -> float:
+        return self.estimates["slope"]
+
+    def predict(self, size: ArrayLike) -> Floats:
+        x = np.asarray(size, dtype=np.float64)
+        if self.form == "linear":
+            return self.a + self.b * x
+        return self.a * (x**self.b if self.form == "power" else np.exp(self.b * x))
+
+
+def fit_conversion(given: ArrayLike, wanted: ArrayLike, *, through_origin: bool = False) -> SizeFit:
+    """A line from one measure to another, such as fork to total length, or gutted to whole."""
+    subject = "the conversion"
+    x, y, rows = _pairs(subject, given=given, wanted=wanted)
+    estimates, residuals = _line(x, y, through_origin)
+    doubts = announce(_outliers(subject, residuals / y, rows))
+    return _size_fit("linear", estimates, y, residuals, doubts)
+
+
+def fit_length_weight(
+    length_mm: ArrayLike, weight: ArrayLike, *, method: WeightMethod = "log_linear"
+) -> SizeFit:
+    """Weight = a * length^b, by least squares on the logarithms or on the weights themselves."""
+    choose("method", method, get_args(WeightMethod))
+    subject = "weight at length"
+    x, y, rows = _pairs(subject, length_mm=length_mm, weight=weight)
+    estimates, residuals = _line(np.log(x), np.log(y))
+    doubts = announce(_outliers(subject, residuals, rows))
+    if method == "log_linear":
+        return _size_fit("power", estimates, np.log(y), residuals, doubts, is_logged=True)
+    estimates, residuals = _power_curve(x, y, estimates.values)
+    return _size_fit("power", estimates, y, residuals, doubts)
+
+
+def fit_batch_fecundity(size: ArrayLike, eggs: ArrayLike, *, form: Form = "power") -> SizeFit:
+    """Eggs in a batch against length, weight or age."""
+    choose("form", form, get_args(Form))
+    subject = "batch fecundity"
+    x, y, rows = _pairs(subject, size=size, eggs=eggs)
+    # Whatever the form, it is on logarithms that the scatter is even enough to judge outliers.
+    doubts = announce(_outliers(subject, _line(np.log(x), np.log(y))[1], rows))
+    x, y = np.log(x) if form == "power" else x, y if form == "linear" else np.log(y)
+    estimates, residuals = _line(x, y)
+    return _size_fit(form, estimates, y, residuals, doubts, is_logged=form != "linear")
+
+
+def _pairs(subject: str, **columns: ArrayLike) -> tuple[Floats, Floats, Integers]:
+    """The two columns' complete records, and the rows that they came from."""
+    checked = {name: measurements(name, values) for name, values in columns.items()}
+    x, y = complete_records(**checked)
+    require_fish(subject, len(x), _FEWEST_FISH)
+    for name, values in zip(checked, (x, y), strict=True):
+        require_spread(subject, name, values, 3)
+    return x, y, 1 + np.flatnonzero(~np.isnan(list(checked.values())).any(axis=0))
+
+
+def _line(x: Floats, y: Floats, through_origin: bool = False) -> tuple[Estimates, Floats]:
+    from statsmodels.regression.linear_model import OLS
+
+    free = slice(1 if through_origin else 0, 2)
+    # Scatter grows with size, which the ordinary covariance would understate.
+    fitted = OLS(y, np.column_stack([np.ones_like(x), x])[:, free]).fit(cov_type="HC3")
+    values, covariance = np.zeros(2), np.zeros((2, 2))
+    values[free], covariance[free, free] = fitted.params, fitted.cov_params()
+    return Estimates(("intercept", "slope"), values, covariance, (), fitted.df_resid), fitted.resid
+
+
+def _power_curve(x: Floats, y: Floats, start: Floats) -> tuple[Estimates, Floats]:
+    design = np.column_stack([np.ones_like(x), np.log(x)])
+
+    def jacobian(point: Floats) -> Floats:
+        return np.asarray(np.exp(design @ point)[:, None] * design)
+
+    found = least_squares(lambda point: np.exp(design @ point) - y, start, jacobian, method="lm")
+    bread = invert_information(found.jac.T @ found.jac)
+    if not found.success or np.isnan(bread).any():
+        raise InputError("The nonlinear fit of weight did not converge. Use method 'log_linear'.")
+    leverage = (found.jac @ bread * found.jac).sum(axis=1)
+    influence = found.jac @ bread * (found.fun / (1 - leverage))[:, None]
+    covariance = influence.T @ influence
+    return Estimates(("intercept", "slope"), found.x, covariance, (), len(x) - 2), -found.fun
+
+
+def _size_fit(
+    form: Form,
+    estimates: Estimates,
+    y: Floats,
+    residuals: Floats,
+    warnings: tuple[str, ...],
+    is_logged: bool = False,
+) -> SizeFit:
+    squares = float(residuals @ residuals)
+    variance = squares / estimates.degrees_of_freedom
+    r_squared = 1 - squares / (len(y) * float(y.var()))
+    correction = variance / 2 if is_logged else 0.0
+    return SizeFit(estimates, len(y), warnings, form, correction, variance**0.5, r_squared)
+
+
+def _outliers(subject: str, residuals: Floats, rows: Integers) -> list[str]:
+    deviations = np.abs(residuals - np.median(residuals))
+    sd = _SD_PER_MEDIAN_DEVIATION * float(np.median(deviations))
+    far = np.flatnonzero(deviations > _OUTLIER_SDS * sd + 1e-6)
+    if not far.size:
+        return []
+    worst_first = rows[far[np.argsort(-deviations[far])]]
+    return [
+        f"In {subject}, {far.size} fish lie more than {_OUTLIER_SDS:g} standard deviations from "
+        f"the curve (rows {listed(worst_first)}). They were fitted; check their units and digits."
+    ]

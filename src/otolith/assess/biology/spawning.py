@@ -1,0 +1,111 @@
+"""Spawning frequency, and generation time."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import expit
+
+from otolith.assess.biology.ogives import best_ogive
+from otolith.assess.biology.specimens import (
+    Fit,
+    complete_records,
+    not_negative,
+    outcomes,
+    require_fish,
+)
+from otolith.assess.statistics.columns import Floats, refuse, same_length
+from otolith.assess.statistics.estimates import Estimates, announce
+from otolith.schemas.errors import InputError
+
+_FEWEST_FISH = 20
+_HOURS_PER_DAY = 24
+
+
+@dataclass(frozen=True, eq=False)
+class SpawningFrequency(Fit):
+    """The estimates are the `intercept`, and any `slope` on size, of the logit share spawning."""
+
+    marker_hours: float
+    season_days: float
+
+    def interval_days(self, size: ArrayLike | None = None) -> Floats:
+        """The mean time between one female's batches."""
+        predictor = np.asarray(self.estimates["intercept"])
+        if "slope" in self.estimates.names:
+            if size is None:
+                raise InputError("This spawning frequency depends on size. Give the sizes.")
+            predictor = predictor + self.estimates["slope"] * np.asarray(size, dtype=np.float64)
+        elif size is not None:
+            predictor = np.full(np.shape(size), predictor)
+        return np.asarray(self.marker_hours / _HOURS_PER_DAY / expit(predictor))
+
+    def batches(self, size: ArrayLike | None = None) -> Floats:
+        """The batches that one female spawns in a season."""
+        return self.season_days / self.interval_days(size)
+
+
+def fit_spawning_frequency(
+    has_marker: ArrayLike,
+    *,
+    season_days: float,
+    marker_hours: float = 24.0,
+    size: ArrayLike | None = None,
+) -> SpawningFrequency:
+    """From the share of mature females, sampled in the season, with a marker of spawning.
+
+    A marker, such as hydrated oocytes or postovulatory follicles, lasts `marker_hours`. With
+    `size` (age or length), the share is logistic in it.
+    """
+    if not (0 < season_days <= 366 and 0 < marker_hours < math.inf):
+        raise InputError("season_days must be above 0 and at most 366, and marker_hours above 0.")
+    subject, marked = "spawning frequency", outcomes("has_marker", has_marker)
+    if size is not None:
+        x, marked = complete_records(size=not_negative("size", size), has_marker=marked)
+        fit = best_ogive(subject, x, marked, "logit", must_rise=False)
+        return SpawningFrequency(fit.estimates, fit.fish, (), marker_hours, season_days)
+
+    (marked,) = complete_records(has_marker=marked)
+    require_fish(subject, len(marked), _FEWEST_FISH)
+    having, without = marked.sum(), (1 - marked).sum()
+    if not having or not without:
+        raise InputError(
+            f"{'All' if having else 'None'} of the {len(marked)} females show a marker, so the "
+            "spawning fraction is on its bound. Use all mature females sampled in the season."
+        )
+    variance = np.array([[1 / having + 1 / without]])
+    estimates = Estimates(("intercept",), np.log([having / without]), variance)
+    return SpawningFrequency(estimates, len(marked), (), marker_hours, season_days)
+
+
+def generation_time(
+    ages: ArrayLike, natural_mortality: ArrayLike, output: ArrayLike, *, oldest_age: int = 100
+) -> float:
+    """The mean age of an unfished cohort's spawning output, in years.
+
+    `output` is that of one fish of each age, in any unit. The last age's mortality and output
+    hold up to `oldest_age`.
+    """
+    age, eggs = not_negative("ages", ages), not_negative("output", output)
+    given = natural_mortality
+    rate = not_negative("natural_mortality", given if np.ndim(given) else np.full(len(age), given))
+    same_length(ages=age, natural_mortality=rate, output=eggs)
+    refuse("natural_mortality", rate, np.isnan(rate), "is needed at every age")
+    refuse("output", eggs, np.isnan(eggs), "is needed at every age")
+    if not eggs.any() or (np.diff(age) != 1).any() or not age[-1] <= oldest_age:
+        raise InputError(
+            f"Generation time needs ages that rise by 1, to no more than {oldest_age}, and some "
+            "spawning output. Check the ages and output, or raise oldest_age."
+        )
+    older = (0, int(oldest_age - age[-1]))
+    rate, eggs = np.pad(rate, older, mode="edge"), np.pad(eggs, older, mode="edge")
+    spawned = np.exp(rate - np.cumsum(rate)) * eggs
+    if spawned[-1] > 0.001 * spawned.sum() and older[1]:
+        announce(
+            [
+                f"Spawning is still considerable at age {oldest_age}, so generation time depends "
+                "on where the sum stops. Raise oldest_age, unless the fish live no longer."
+            ]
+        )
+    return float(age[0] + np.average(np.arange(len(eggs)), weights=spawned))

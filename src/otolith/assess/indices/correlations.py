@@ -1,0 +1,55 @@
+"""Whether indices of one stock agree."""
+
+import math
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+import pyarrow as pa
+from scipy.special import betainc, ndtri
+
+from otolith.assess.indices.series import index_grid
+from otolith.assess.statistics.columns import Floats
+from otolith.assess.statistics.estimates import upper_tail
+
+_FEWEST_YEARS = 3
+
+
+@dataclass(frozen=True)
+class Correlation:
+    """Pearson's correlation of two indices over the years that they share."""
+
+    first: str
+    second: str
+    shared_years: int
+    r: float | None
+    """None with fewer than three shared years, or if either index is constant over them."""
+    p_value: float | None
+    """Two-sided, and for independent years: a shared trend makes it too small."""
+
+    def interval(self, level: float = 0.95) -> tuple[float, float]:
+        """Limits by Fisher's transformation; -1 to 1 where the data say nothing."""
+        if self.r is None or self.shared_years <= _FEWEST_YEARS:
+            return -1.0, 1.0
+        reach = math.tanh(ndtri(upper_tail(level)) / math.sqrt(self.shared_years - 3))
+        return (self.r - reach) / (1 - self.r * reach), (self.r + reach) / (1 + self.r * reach)
+
+
+def correlate_indices(indices: pa.Table) -> tuple[Correlation, ...]:
+    """Each pair's correlation, from a table with the columns `fleet`, `year` and `value`."""
+    grid = index_grid(indices)
+    return correlate_rows(grid.names, grid.values)
+
+
+def correlate_rows(names: tuple[str, ...], values: Floats) -> tuple[Correlation, ...]:
+    pairs = combinations(range(len(names)), 2)
+    return tuple(_correlate(names[i], names[j], values[[i, j]]) for i, j in pairs)
+
+
+def _correlate(first: str, second: str, pair: Floats) -> Correlation:
+    shared = pair[:, ~np.isnan(pair).any(axis=0)]
+    years = shared.shape[1]
+    if years < _FEWEST_YEARS or not np.ptp(shared, axis=1).all():
+        return Correlation(first, second, years, None, None)
+    r = float(np.ravel(np.corrcoef(shared))[1])
+    return Correlation(first, second, years, r, float(betainc(years / 2 - 1, 0.5, 1 - r * r)))

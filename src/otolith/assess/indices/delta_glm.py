@@ -1,0 +1,172 @@
+"""Standardises catch rates with a delta-GLM (Lo and others 1992)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+import numpy as np
+import pyarrow as pa
+from scipy.special import expit
+
+from otolith.assess.indices.design import Term
+from otolith.assess.indices.glm import NotEstimableError
+from otolith.assess.indices.parts import Part, PartFit, positive_part, presence_part
+from otolith.assess.indices.residuals import ResidualCheck, check_residuals, residual_doubts
+from otolith.assess.indices.series import RelativeIndex
+from otolith.assess.indices.terms import Criterion, TermTrial, select_terms
+from otolith.assess.indices.trips import Trips, gather_trips
+from otolith.assess.statistics.columns import Floats, Integers, choose, listed
+from otolith.assess.statistics.estimates import announce
+from otolith.schemas.errors import InputError
+
+PositiveDistribution = Literal["lognormal", "gamma"]
+
+
+@dataclass(frozen=True, eq=False)
+class StandardisedIndex(RelativeIndex):
+    cpue: Floats
+    """The index before scaling, in the unit of the catch rates."""
+    nominal_cpue: Floats
+    """The plain mean of each year's trips."""
+    trips: Integers
+    positive_trips: Integers
+    presence: PartFit | None
+    """None if every trip is positive."""
+    positive: PartFit
+    term_trials: tuple[TermTrial, ...]
+    residuals: tuple[ResidualCheck, ...]
+
+    @property
+    def aic(self) -> float:
+        return self.positive.aic + (self.presence.aic if self.presence else 0.0)
+
+
+def standardise_index(
+    trips: pa.Table,
+    terms: Sequence[str] = (),
+    *,
+    cpue: str = "cpue",
+    year: str = "year",
+    distribution: PositiveDistribution = "lognormal",
+    presence_terms: Sequence[str] | None = None,
+    select_by: Criterion | None = "aic",
+    min_deviance_share: float = 0.01,
+    min_positives: int = 2,
+    seed: int = 1,
+) -> StandardisedIndex:
+    """An index from a row for each trip: the chance of a catch, times the catch rate given one.
+
+    A term is a column of labels, or an interaction such as `"area:month"`; the year is always
+    in. `presence_terms` are those of the binomial part, if they differ. With `select_by=None`
+    all terms are used. Levels with fewer than `min_positives` positive trips are left out.
+    The seed affects only the binomial part's residuals.
+    """
+    choose("distribution", distribution, get_args(PositiveDistribution))
+    if select_by is not None:
+        choose("select_by", select_by, get_args(Criterion))
+    if min_positives < 1 or not 0 <= min_deviance_share < 1:
+        raise InputError("min_positives must be 1 or more, and min_deviance_share from 0 to 1.")
+    names = [year]
+    for_positive = _parse(terms, names)
+    for_presence = for_positive if presence_terms is None else _parse(presence_terms, names)
+    data = gather_trips(trips, cpue, names, min_positives)
+    rng, doubts = np.random.default_rng(seed), list(data.warnings)
+    trials, checks = list[TermTrial](), list[ResidualCheck]()
+
+    def fit_part(part: Part, candidates: list[Term]) -> PartFit:
+        try:
+            fit, tried = select_terms(part, candidates, select_by, min_deviance_share)
+        except NotEstimableError as error:
+            raise InputError(
+                f"The {part.distribution} part of the index cannot be fitted: {error}. Merge "
+                "levels, or leave the term out."
+            ) from None
+        trials.extend(tried)
+        checks.append(check_residuals(data, part, fit, rng))
+        doubts.extend([*_term_doubts(tried), *residual_doubts(part, fit, checks[-1])])
+        return fit
+
+    binomial = presence_part(data)
+    presence = fit_part(binomial, for_presence) if binomial else None
+    positive = fit_part(positive_part(data, distribution), for_positive)
+    doubts.extend(_certain_years(presence, positive))
+    return _index(data, presence, positive, tuple(trials), tuple(checks), announce(doubts))
+
+
+def _parse(terms: Sequence[str], names: list[str]) -> list[Term]:
+    """Terms as places in `names`, which gains any new factor. Interactions bring their factors."""
+    parsed: list[Term] = []
+    for term in [terms] if isinstance(terms, str) else terms:
+        factors = [name.strip() for name in term.split(":")]
+        if len(factors) > 2 or len(set(factors)) < len(factors):
+            raise InputError(f"The term '{term}' must be one factor, or two different ones.")
+        names += [name for name in factors if name not in names]
+        places = sorted(names.index(name) for name in factors)
+        parsed += [*((place,) for place in places), tuple(places)]
+    return [term for term in dict.fromkeys(parsed) if term != (0,)]
+
+
+def _log_cpue(presence: PartFit | None, positive: PartFit) -> tuple[Floats, Floats]:
+    """Each year's log catch rate, and their covariance by the delta method."""
+    logs, covariance = positive.year_effects.values.copy(), positive.year_effects.covariance.copy()
+    if positive.distribution == "lognormal":
+        logs += positive.dispersion / 2
+        covariance += positive.dispersion**2 / (2 * positive.estimates.degrees_of_freedom)
+    if presence:
+        effects = presence.year_effects
+        places = np.flatnonzero(np.isin(positive.year_effects.names, effects.names))
+        chance = expit(effects.values)
+        logs[places] += np.log(chance)
+        covariance[np.ix_(places, places)] += effects.covariance * np.outer(1 - chance, 1 - chance)
+    return logs, covariance
+
+
+def _index(
+    data: Trips,
+    presence: PartFit | None,
+    positive: PartFit,
+    trials: tuple[TermTrial, ...],
+    checks: tuple[ResidualCheck, ...],
+    warnings: tuple[str, ...],
+) -> StandardisedIndex:
+    logs, covariance = _log_cpue(presence, positive)
+    cpue, year = np.exp(logs), data.factors[0]
+    rescaling = np.eye(len(cpue)) - cpue / cpue.sum()
+    counts = year.totals(data.totals(data.cpue >= 0))
+    return StandardisedIndex(
+        years=np.array(year.levels).astype(np.int64),
+        values=cpue / cpue.mean(),
+        log_covariance=rescaling @ covariance @ rescaling.T,
+        unscaled_cv=np.sqrt(np.expm1(np.diag(covariance))),
+        warnings=warnings,
+        cpue=cpue,
+        nominal_cpue=year.totals(data.totals(data.cpue)) / counts,
+        trips=counts.astype(np.int64),
+        positive_trips=year.totals(data.totals(data.cpue > 0)).astype(np.int64),
+        presence=presence,
+        positive=positive,
+        term_trials=trials,
+        residuals=checks,
+    )
+
+
+def _term_doubts(trials: list[TermTrial]) -> Iterator[str]:
+    for trial in trials:
+        if trial.problem:
+            yield (
+                f"'{trial.term}' could not enter the {trial.distribution} part: {trial.problem}. "
+                "Merge levels to let it in."
+            )
+
+
+def _certain_years(presence: PartFit | None, positive: PartFit) -> Iterator[str]:
+    if presence is None:
+        yield (
+            "Every trip is positive, so the index has no binomial part and may understate a "
+            "decline. If there were trips that caught none, add them with a catch rate of 0."
+        )
+    elif certain := sorted({*positive.year_effects.names} - {*presence.year_effects.names}):
+        yield (
+            f"Every trip is positive in {listed(certain)} (separation), so the chance of a catch "
+            "is taken as 1 there, without error. Check that trips with no catch are not missing."
+        )

@@ -1,0 +1,184 @@
+"""Fits the production model from many starts."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from otolith.assess.indices.correlations import Correlation, correlate_rows
+from otolith.assess.production.data import ProductionData
+from otolith.assess.production.objective import BOUNDED, Objective, Problem, Solution
+from otolith.assess.production.results import ProductionFit, index_fits
+from otolith.assess.statistics.columns import Floats
+from otolith.assess.statistics.estimates import announce
+from otolith.schemas.errors import InputError
+
+# Default bounds, as multiples of the largest yield.
+_MSY_RANGE = (0.01, 10.0)
+_K_RANGE = (0.5, 500.0)
+# Starts are log-uniform over these ranges of r, mean F and B1/K.
+_START_RANGES = np.log([[0.04, 1.5], [0.02, 0.8], [0.2, 1.0]])
+_DRAWS_PER_START = 20
+_SAME_OBJECTIVE = 1e-5
+_FEWEST_AGREEING = 3
+_RIVAL_STARTS = 8
+_CHI_SQUARE_95 = 3.84
+
+_BOUND_ADVICE = {
+    "msy": "Widen msy_bounds. If MSY follows the bound, the data do not determine it.",
+    "k": "Widen k_bounds. If K follows the bound, the data do not determine it.",
+    "b1_over_k": "Fix b1_over_k, and try several values.",
+    "f": "Check the yields for an outlier, or raise max_f.",
+}
+
+
+def fit_production(
+    data: ProductionData,
+    *,
+    b1_over_k: float | None = None,
+    weights: Mapping[str, float] | None = None,
+    msy_bounds: tuple[float, float] | None = None,
+    k_bounds: tuple[float, float] | None = None,
+    b1_over_k_bounds: tuple[float, float] = (0.05, 2.0),
+    b1_penalty: float = 1.0,
+    max_f: float = 8.0,
+    starts: int = 30,
+    seed: int = 1,
+) -> ProductionFit:
+    """Fits the logistic model, conditioned on yield, by least squares on the log indices.
+
+    `b1_over_k` fixes the first year's biomass as a share of K; with None it is estimated, and
+    `b1_penalty` weighs ln(B1/K)² above 1. An index that `weights` leaves out has a weight of 1.
+    The best of `starts` searches from random points is kept.
+    """
+    largest = float(data.yields.max())
+    bounds = {
+        "msy_bounds": msy_bounds or (_MSY_RANGE[0] * largest, _MSY_RANGE[1] * largest),
+        "k_bounds": k_bounds or (_K_RANGE[0] * largest, _K_RANGE[1] * largest),
+        "b1_over_k_bounds": b1_over_k_bounds if b1_over_k is None else (0.0, math.inf),
+        "max_f": (0.0, max_f),
+    }
+    _check_settings(bounds, b1_over_k, b1_penalty, starts)
+    penalty = b1_penalty if b1_over_k is None else 0.0
+    limits = np.array(list(bounds.values()), dtype=np.float64)
+    problem = Problem(data, _scaled_weights(data, weights or {}), b1_over_k, penalty, limits)
+    if problem.degrees_of_freedom < 1:
+        raise InputError(
+            f"{problem.observations} index values are too few for the production model's "
+            f"{problem.observations - problem.degrees_of_freedom} parameters. Add years of data."
+        )
+    rng = np.random.default_rng(seed)
+    solutions = _search(problem, starts, rng)
+    if not solutions:
+        raise InputError(
+            f"No stock that was tried could give these yields with F up to {problem.max_f:g}. "
+            "Check the yields for a wrong unit or an outlier, or raise max_f."
+        )
+    best = min(solutions, key=lambda solution: solution.objective)
+    close = best.objective * (1 + _SAME_OBJECTIVE) + 1e-12
+    agreeing = sum(solution.objective <= close for solution in solutions)
+    correlations = correlate_rows(data.index_names, data.indices)
+    fits = index_fits(problem, best)
+    fit = ProductionFit(problem, best, fits, correlations, len(solutions), agreeing, ())
+    doubts = [
+        *_bound_doubts(problem, best),
+        *_search_doubts(best, agreeing, len(solutions)),
+        *_start_doubts(fit, rng),
+        *_index_doubts(correlations),
+    ]
+    return replace(fit, warnings=announce(doubts))
+
+
+def _check_settings(
+    bounds: Mapping[str, tuple[float, float]],
+    b1_over_k: float | None,
+    b1_penalty: float,
+    starts: int,
+) -> None:
+    for name, (lowest, highest) in bounds.items():
+        if not 0 <= lowest * 1.01 < highest:
+            raise InputError(
+                f"{name} allows {lowest:g} to {highest:g}. Give a range of positive values, "
+                "with the lower first."
+            )
+    if b1_over_k is not None and not 0 < b1_over_k < math.inf:
+        raise InputError(f"b1_over_k is {b1_over_k:g}. Give a share above 0, or None to estimate.")
+    if not b1_penalty >= 0 or starts < 1:
+        raise InputError("b1_penalty must be 0 or more, and starts must be 1 or more.")
+
+
+def _scaled_weights(data: ProductionData, given: Mapping[str, float]) -> Floats:
+    weights = np.ones(len(data.index_names))
+    for name, weight in given.items():
+        if not 0 < weight < math.inf:
+            raise InputError(
+                f"Index '{name}' has weight {weight:g}. Give a weight above zero, or leave the "
+                "index out of the data."
+            )
+        weights[data.row_of(name)] = weight
+    counts = np.isfinite(data.indices).sum(axis=1)
+    return np.asarray(weights * counts.sum() / (weights @ counts))
+
+
+def _search(problem: Problem, starts: int, rng: np.random.Generator) -> list[Solution]:
+    objective, solutions = Objective(problem), list[Solution]()
+    lowest, highest = _START_RANGES[: problem.searched].T
+    for _ in range(starts * _DRAWS_PER_START):
+        start = rng.uniform(lowest, highest, problem.searched)
+        if solution := objective.minimise(start, problem.data.yields):
+            solutions.append(solution)
+        if len(solutions) == starts:
+            break
+    return solutions
+
+
+def _bound_doubts(problem: Problem, best: Solution) -> Iterator[str]:
+    values = (best.msy, best.k, best.biomass[0] / best.k, best.f.max())
+    labels = ("MSY", "K", "B1/K", "The highest F")
+    for place, name in enumerate(BOUNDED):
+        if name in best.on_bounds:
+            bound = problem.bounds[place, np.abs(problem.bounds[place] - values[place]).argmin()]
+            yield (
+                f"{labels[place]} is on its bound of {bound:.4g}, so the bound and not the data "
+                f"sets the production model's results. {_BOUND_ADVICE[name]}"
+            )
+
+
+def _search_doubts(best: Solution, agreeing: int, starts: int) -> Iterator[str]:
+    if not best.converged:
+        yield "The production model's search did not converge. Fix b1_over_k, or narrow the bounds."
+    elif agreeing < min(_FEWEST_AGREEING, starts):
+        yield (
+            f"Only {agreeing} of {starts} starts reached the production model's best fit, so "
+            "there may be a better one. Raise starts, or fix b1_over_k."
+        )
+
+
+def _start_doubts(fit: ProductionFit, rng: np.random.Generator) -> Iterator[str]:
+    """Tests a very different B1/K by refitting, as the profile is too flat for its curvature."""
+    if fit.problem.b1_over_k is not None or fit.on_bounds:
+        return
+    estimate = fit.quantities["b1_over_k"]
+    other = estimate * 3 if estimate < 1 / 3 else estimate / 3
+    bounds = fit.problem.bounds.copy()
+    bounds[BOUNDED.index("b1_over_k")] = 0.0, math.inf
+    rivals = _search(replace(fit.problem, b1_over_k=other, bounds=bounds), _RIVAL_STARTS, rng)
+    if any(rival.objective < fit.objective + _CHI_SQUARE_95 * fit.mse for rival in rivals):
+        yield (
+            f"The data hardly determine B1/K: {other:.2g} fits them about as well as the "
+            f"estimate, {estimate:.2g}. Fix b1_over_k, and try several values."
+        )
+
+
+def _index_doubts(correlations: tuple[Correlation, ...]) -> Iterator[str]:
+    opposed = [
+        f"{pair.first} and {pair.second} ({pair.r:.2f})"
+        for pair in correlations
+        if pair.r is not None and pair.r < 0
+    ]
+    if opposed:
+        yield (
+            f"Some indices are negatively correlated: {'; '.join(opposed)}. The production model "
+            "takes all of them to follow one biomass, so compare fits with each left out."
+        )
