@@ -9,6 +9,10 @@ from otolith.assess.catch_age import fit_tables
 from otolith.warehouse.bam.importing.controls import par_names
 from tests.bam.stocks import reference_json
 
+# An objective must be this far below BAM's to count as a better optimum. BAM's approximate normal
+# distribution function, and its objectives printed to seven digits, account for less.
+REAL_GAIN = 0.01
+
 _TERM_KINDS = {
     "L": "landings",
     "D": "discards",
@@ -153,3 +157,13 @@ def standard_error_gaps(fit, sources, std_file):
         if found := re.fullmatch(r"fleets\.(\w+)\.(\w+)\.log_f\.mean", row["quantity"]):
             ours[f"log_avg_F_{found[2][0].upper()}_{found[1]}"] = row["standard_error"]
     return {key: abs(error / theirs[key] - 1) for key, error in ours.items()}
+
+
+def peel_gains(base, peels, bam, bam_peels):
+    """How far each peel's objective lies below BAM's.
+
+    BAM's objective also holds priors on parameters that affect nothing. Those are the same in
+    every peel, so the gap between the two base fits is taken off.
+    """
+    constant = bam.objective - base.objective
+    return {k: bam_peels[k].objective - constant - peel.objective for k, peel in peels.items()}

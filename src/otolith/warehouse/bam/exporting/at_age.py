@@ -6,7 +6,7 @@ import numpy as np
 
 from otolith.schemas.units import KG_PER_MASS_UNIT, is_gutted
 from otolith.warehouse.bam.exporting.base_fit import BaseFit, Catch, Floats
-from otolith.warehouse.bam.exporting.parameters import initial_deviations
+from otolith.warehouse.bam.exporting.parameters import initial_deviations, recruitment_deviations
 from otolith.warehouse.bam.files.rdat import DataFrame, Matrix, NamedVector
 
 LETTERS = {"landings": "L", "discards": "D"}
@@ -135,9 +135,11 @@ def age_series(fit: BaseFit) -> DataFrame:
         if share := sum(share for catch, share in current_shares(fit) if catch.kind == kind):
             name = f"{_weight_stem(fit)}.wgted.{letter}.klb"
             series[name] = _current_sum(fit, kind, "weight_klb") / share
-    deviations = np.array(initial_deviations(fit))
+    deviations = initial_deviations(fit)
+    of_recruits = recruitment_deviations(fit).get(fit.years[0], 0.0)
     series |= {
         "prop.female": female,
+        "prop.female.endyr": female,
         "prop.male": 1 - female,
         "mat.female": last("female_maturity"),
         "mat.male": last("male_maturity"),
@@ -145,7 +147,7 @@ def age_series(fit: BaseFit) -> DataFrame:
         "M": last("natural_mortality"),
         "F.initial": _initial_f(fit),
         "Z.initial": last("natural_mortality") + _initial_f(fit),
-        "Nage.eq.init": fit.population("fish")[0] / np.exp(deviations),
+        "Nage.eq.init": fit.population("fish")[0] / np.exp([of_recruits, *deviations[1:]]),
         "log.Nage.init.dev": deviations,
     }
     return DataFrame(series, fit.ages)

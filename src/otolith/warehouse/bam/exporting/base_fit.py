@@ -94,6 +94,8 @@ class BaseFit:
     def numbers(self) -> dict[str, float]:
         """Every single number of the model, fixed or estimated, by path."""
         fixed = {row["path"]: row["value"] for row in self.rows("settings")}
+        if isinstance(cv := self.stock["growth"]["cv"], float):  # Not among them if unused.
+            fixed["growth.cv"] = cv
         estimates = (row for row in self.rows("parameters") if row["year_or_age"] is None)
         return fixed | {row["path"]: row["estimate"] for row in estimates}
 

@@ -7,11 +7,7 @@ import numpy as np
 
 from otolith.warehouse.bam.exporting.at_age import current_shares
 from otolith.warehouse.bam.exporting.base_fit import BaseFit, Floats, bam_name, column
-from otolith.warehouse.bam.exporting.parameters import (
-    block_number,
-    parameter_names,
-    recruitment_deviations,
-)
+from otolith.warehouse.bam.exporting.parameters import parameter_names, recruitment_deviations
 from otolith.warehouse.bam.files.rdat import DataFrame
 
 CURVE_NAMES = {"beverton_holt": "BH", "ricker": "Ricker", "mean": "Mean"}
@@ -19,28 +15,36 @@ _SETTINGS = {
     "length_weight.a": "wgt.a",
     "length_weight.b": "wgt.b",
     "spawning.time": "spawn.time",
-    "spawning.eggs_per_unit": "fecpar.scale",
     "recruitment.sigma": "R.sigma.par",
 }
 _SPR_PERCENTS = (20, 30, 40)
 
 
 class Equilibria:
-    """The equilibrium table, which is read between its rows in straight lines."""
+    """The equilibrium table, which can be read between its rows."""
 
     def __init__(self, fit: BaseFit) -> None:
         self._rows = fit.rows("equilibrium", "f_full")
+        self._step = fit.stock["reference_points"].get("f_step")
         self.unfished_spawning_per_recruit = float(self["ssb"][0] / self["recruits"][0])
 
     def __getitem__(self, name: str) -> Floats:
         return column(self._rows, name)
 
     def at(self, f: float, name: str) -> float:
-        return float(np.interp(f, self["f_full"], self[name]))
+        return _between(self["f_full"], self[name], f)
 
     def f_at_spr(self, spr: float) -> float:
-        # One over SPR is close to a straight line in F.
-        return float(np.interp(1 / spr, 1 / self["spr"], self["f_full"], right=np.nan))
+        f = _between(1 / self["spr"], self["f_full"], 1 / spr)
+        return float(np.round(f / self._step) * self._step) if self._step else f
+
+
+def _between(x: Floats, y: Floats, at: float) -> float:
+    """From the parabola through the three nearest points. NaN outside the table."""
+    if not x[0] <= at <= x[-1]:
+        return math.nan
+    nearest = np.argsort(abs(x - at))[:3]
+    return float(np.polynomial.Polynomial.fit(x[nearest], y[nearest], 2)(at))
 
 
 def msst_share(fit: BaseFit) -> float:
@@ -54,11 +58,16 @@ def proxy_name(fit: BaseFit) -> str:
 def parms(fit: BaseFit) -> dict[str, float]:
     first_deviation = min(recruitment_deviations(fit), default=math.nan)
     named = parameter_names(fit) | _SETTINGS
+    for path, name in named.items():
+        named[path] = name.replace("log.dm.agec", "log.dm.ac").replace("log.dm.lenc", "log.dm.lc")
     return {
         "styr": fit.years[0],
         "endyr": fit.years[-1],
         "styrR": first_deviation,
         "smsy2msst": msst_share(fit),
+        "smsy2msst75": 0.75,
+        "smsy2msstM": 1 - fit.numbers["natural_mortality"],
+        "fecpar.scale": fit.stock["spawning"]["eggs_per_unit"],
         **{name: fit.numbers[path] for path, name in named.items() if path in fit.numbers},
         **_of_fleets(fit),
         **_of_recruitment(fit),
@@ -68,13 +77,15 @@ def parms(fit: BaseFit) -> dict[str, float]:
 
 
 def _of_fleets(fit: BaseFit) -> dict[str, float]:
-    values = {}
+    values = {"q.rate": 0.0, "q.beta": 0.0}
     for path, value in fit.numbers.items():
         if found := re.fullmatch(r"(fleets\.([^.]+)\.discards\.mortality)(?:\.(\d+))?", path):
-            block = block_number(fit.setting(found[1]), found[3])
-            values[f"D.mort.{bam_name(found[2])}{block}"] = value
+            period = sorted(fit.setting(found[1])).index(found[3]) + 1 if found[3] else ""
+            values[f"D.mort.{bam_name(found[2])}{period}"] = value
         elif found := re.fullmatch(r"\w+\.([^.]+)\.index\.log_q", path):
             values[f"q.{bam_name(found[1])}"] = math.exp(value)
+        elif found := re.fullmatch(r"\w+\.[^.]+\.index\.(\w+)\.(rate|exponent)", path):
+            values["q.rate" if found[1] == "creep" else "q.beta"] = value
     values |= {f"F.prop.{catch.name}": 0.0 for catch in fit.removals()}
     return values | {f"F.prop.{catch.name}": share for catch, share in current_shares(fit)}
 

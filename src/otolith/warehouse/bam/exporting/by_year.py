@@ -21,8 +21,12 @@ def time_series(fit: BaseFit) -> DataFrame:
             columns[f"total.{letter}.knum"] = np.sum([c.fish for c in catches], axis=(0, 2)) / 1000
     columns |= observed_by_year(fit)
     for fleet in fit.fleets:
-        if steps := fit.vectors.get(f"{fit.catch_path(fleet)}.index.random_walk"):
-            columns[f"q.{bam_name(fleet)}.RW.log.dev"] = fit.spread(steps)
+        if (q := columns.get(f"q.{bam_name(fleet)}")) is not None:
+            steps = fit.spread(fit.vectors.get(f"{fit.catch_path(fleet)}.index.random_walk", {}), 0)
+            next_q = np.append(q[1:], np.nan)
+            columns[f"q.{bam_name(fleet)}.RW.log.dev"] = np.where(
+                np.isnan(q + next_q), np.nan, steps
+            )
     padded = {name: np.append(values, np.nan)[: len(years)] for name, values in columns.items()}
     return DataFrame(padded, years)
 

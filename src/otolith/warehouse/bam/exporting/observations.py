@@ -6,7 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from otolith.schemas.units import FISH_PER_COUNT_UNIT, KG_PER_MASS_UNIT, is_count, kg_per_unit
+from otolith.schemas.units import (
+    FISH_PER_COUNT_UNIT,
+    KG_PER_MASS_UNIT,
+    is_count,
+    is_gutted,
+    kg_per_unit,
+)
 from otolith.warehouse.bam.exporting.base_fit import (
     BaseFit,
     Floats,
@@ -21,6 +27,13 @@ from otolith.warehouse.bam.files.rdat import Matrix, NamedVector
 _NOT_SAMPLED = -99999.0
 _SERIES_LETTERS = {"landings": "L", "discards": "D", "index": "U"}
 _TERM_STEMS = _SERIES_LETTERS | {"age_composition": "agec", "length_composition": "lenc"}
+# For each of these terms: BAM's names for it and for its weight, and its section of the stock file.
+_WEIGHTED = {
+    "recruitment": ("SRfit", "w.R", "recruitment.deviations"),
+    "penalty.initial_ages": ("Nage.init", "w.Nage.init", "initial.age_deviations"),
+    "penalty.high_f": ("fullF", "w.F.early.phases", "fishing.high_f"),
+    "penalty.target_f": ("Ftune", "w.Ftune.early.phases", "fishing.target_f"),
+}
 
 
 @dataclass(frozen=True)
@@ -88,10 +101,29 @@ def observed_by_year(fit: BaseFit) -> dict[str, Floats]:
             values[f"q{name[1:]}"] = column(rows, "catchability")
         years = [row["year"] for row in rows]
         columns |= {k: fit.spread(dict(zip(years, v, strict=True))) for k, v in values.items()}
+        if not name.startswith("U."):
+            predicted = columns[f"{name}.pr"]
+            columns[f"{name}.pr"] = np.where(np.isnan(predicted), _taken(fit, rows[0]), predicted)
+    return columns | _sample_sizes(fit)
+
+
+def _taken(fit: BaseFit, row: Row) -> Floats:
+    """The catch of a row's series in every year, with or without data, in that series' unit."""
+    (catch,) = (one for one in fit.removals(row["kind"]) if one.fleet == row["fleet"])
+    if is_count(row["unit"]):
+        return np.asarray(catch.fish.sum(axis=1) / 1000)
+    ratio = fit.stock["whole_per_gutted"] or 1.0
+    return np.asarray(catch.klb.sum(axis=1) * ratio ** (fit.is_gutted - is_gutted(row["unit"])))
+
+
+def _sample_sizes(fit: BaseFit) -> dict[str, Floats]:
+    columns = {}
     sizes = {"n": "sample_size", "nfish": "fish", "neff": "effective_sample_size"}
     for one in _compositions(fit):
+        smallest = fit.setting(one.path)["min_sample_size"]
+        sampled = [row for row in one.years if (row["sample_size"] or 0) >= smallest]
         for suffix, size in sizes.items():
-            by_year = {row["year"]: row[size] for row in one.years if row["fitted"]}
+            by_year = {row["year"]: row[size] for row in sampled}
             columns[f"{one.letter}comp.{one.catch}.{suffix}"] = fit.spread(by_year, _NOT_SAMPLED)
     return columns
 
@@ -124,7 +156,11 @@ def residual_spreads(fit: BaseFit) -> NamedVector:
 
 
 def weights(fit: BaseFit) -> dict[str, float]:
-    values = {"w.R": fit.setting("recruitment.deviations.weight")}
+    values = {"w.R.init": 0.0, "w.R.end": 0.0}
+    for _, name, path in _WEIGHTED.values():
+        values[name] = (fit.setting(path) or {}).get("weight", 0.0)
+    for penalty in fit.setting("recruitment.deviations.penalties"):
+        values["w.R.end" if penalty["first_year"] else "w.R.init"] = penalty["weight"]
     for name, path, _ in _series(fit):
         # BAM has one weight for all landings, and one for all discards.
         values[f"w.{name if name.startswith('U.') else name[0]}"] = fit.setting(path)["cv_divisor"]
@@ -161,13 +197,8 @@ def _term(fit: BaseFit, term: str) -> tuple[str | None, float]:
     if found := re.fullmatch(r"penalty\.recruitment\.(\d+)", term):
         penalty = fit.setting(f"recruitment.deviations.penalties.{found[1]}")
         return "SRend" if penalty["first_year"] else "SRearly", penalty["weight"]
-    weighted = {
-        "recruitment": ("SRfit", "recruitment.deviations"),
-        "penalty.initial_ages": ("Nage.init", "initial.age_deviations"),
-        "penalty.high_f": ("fullF", "fishing.high_f"),
-        "penalty.target_f": ("Ftune", "fishing.target_f"),
-    }
-    if term in weighted:
-        return weighted[term][0], fit.setting(weighted[term][1])["weight"]
+    if term in _WEIGHTED:
+        name, _, path = _WEIGHTED[term]
+        return name, fit.setting(path)["weight"]
     others = {"prior": "priors", "random_walk": f"U.{bam_name(fleet)}.RWq", "centring": None}
     return others.get(kind, term), 1.0

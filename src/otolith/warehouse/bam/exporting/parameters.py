@@ -45,23 +45,19 @@ def parameter_names(fit: BaseFit) -> dict[str, str]:
 def _name(fit: BaseFit, path: str) -> str | None:
     if found := re.fullmatch(r"growth_curves\.([^.]+)\.(\w+)", path):
         return f"{_GROWTH[found[2]]}.{found[1]}" if found[2] in _GROWTH else None
-    found = re.fullmatch(r"((?:fleets|surveys)\.([^.]+)(\.discards)?)\.(.+)", path)
+    found = re.fullmatch(r"(?:fleets|surveys)\.([^.]+)(\.discards)?\.(.+)", path)
     if not found:
         return _OF_THE_STOCK.get(path)
-    catch, fleet, discards, rest = found.groups()
+    fleet, discards, rest = found.groups()
     kind = "discards" if discards else "landings"
     if rest in _OF_A_CATCH:
         return f"{_OF_A_CATCH[rest]}.{bam_name(fleet, kind)}"
     curve = re.fullmatch(r"selectivity\.(?:(\d+)\.)?(\w+)", rest)
     if not curve or curve[2] not in _OF_A_CURVE:
         return None
-    block = block_number(fit.setting(f"{catch}.selectivity"), curve[1])
-    return f"selpar.{_OF_A_CURVE[curve[2]]}.{bam_name(f'{fleet}{block}', kind)}"
-
-
-def block_number(blocks: Any, first_year: str | None) -> str:
-    """BAM counts blocks from 1, where the stock file names them by year."""
-    return str(sorted(blocks, key=int).index(first_year) + 1) if first_year else ""
+    # Each template numbers its blocks in its own way, so a number here could name the wrong one.
+    first_year = f".{curve[1]}" if curve[1] else ""
+    return f"selpar.{_OF_A_CURVE[curve[2]]}.{bam_name(fleet, kind)}{first_year}"
 
 
 def constants(fit: BaseFit) -> DataFrame:

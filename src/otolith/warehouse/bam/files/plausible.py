@@ -25,6 +25,8 @@ def implausibility(declaration: Declaration, value: Any) -> str | None:
         return next((f"goes from {a:g} to {b:g}" for a, b in pairwise(numbers) if b <= a), None)
     if name.startswith(("obs_lenc", "obs_agec")):
         return _composition_problem(value)
+    if name == "age_error" and (odd := [chance for chance in numbers if not 0 <= chance <= 1]):
+        return f"has {odd[0]:g}, where a probability is due"
     if declaration.is_control_row and name.startswith("set_"):
         return _control_problem(numbers)
     return None

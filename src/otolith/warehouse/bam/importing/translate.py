@@ -8,7 +8,6 @@ from pydantic import ValidationError
 
 from otolith.schemas.errors import InputError, SettingError, suggest
 from otolith.schemas.stock import Stock
-from otolith.schemas.stock.analyses import Retrospective
 from otolith.schemas.stock.paths import path_of
 from otolith.warehouse.bam.files.dat import BamData
 from otolith.warehouse.bam.files.formulas import FormulaError
@@ -57,11 +56,12 @@ def _translate(data: BamData, correct: Wiring, starts: Starts, corrected: bool) 
     scope = Scope(data, template.define)
     _check_template(template, wiring.settings, scope)
     settings, sources = _settings(data, wiring, starts)
-    tables = Tables(scope, template, _validated(settings, wiring))
+    stock = _validated(settings, wiring)
+    tables = Tables(scope, template, stock)
     added = {
         "data": {key: f"{key}.csv" for key in tables.rows},
         "ensemble": {"draw": dict(_draws(settings, sources, scope))},
-        "retrospective": _retrospective(data, wiring, starts, settings),
+        "retrospective": _retrospective(data, wiring, starts, settings, stock.retrospective.peels),
     }
     complete = merged(added, settings)
     _validated(complete, wiring)
@@ -107,6 +107,9 @@ def _check_template(template: Template, given: Tree, scope: Scope) -> None:
         if code not in indices:
             problem = f"bam.dat has no index '{code}'. {suggest(code, indices)}"
             raise SettingError("template", problem)
+    for key in ("spawning", "data", "ensemble", "retrospective"):
+        if not isinstance(given.get(key, {}), dict):
+            raise SettingError(key, "give its settings, by their keys.")
     for group in ("fleets", "surveys"):
         _check_codes(group, given.get(group, {}), scope)
 
@@ -154,11 +157,12 @@ def _around(value: float, spread: float, lower: float = 0.0, upper: float = floa
     return {"uniform": [round(limit, 8) for limit in limits]}
 
 
-def _retrospective(data: BamData, wiring: Wiring, starts: Starts, settings: Tree) -> Tree:
+def _retrospective(
+    data: BamData, wiring: Wiring, starts: Starts, settings: Tree, peels: int
+) -> Tree:
     """What is computed from the last years of a series differs in each peel."""
-    wanted = settings.get("retrospective", {}).get("peels", Retrospective().peels)
     changes: Tree = {}
-    for peel in range(1, wanted + 1):
+    for peel in range(1, peels + 1):
         try:
             peeled, _ = _settings(data, wiring, starts, years_left_out=peel)
         except SettingError:  # The series are too short for this peel, as they are for BAM.

@@ -120,6 +120,8 @@ def read_wiring(name_or_file: str | Path) -> Wiring:
     tree = _typed(document.value())
     if not isinstance(tree.get("fleets"), dict):
         raise InputError(f"Wiring {source}: It needs `fleets`, keyed by their codes in bam.dat.")
+    if isinstance(curves := tree.get("growth_curves"), dict):  # A suffix such as 20 is no year.
+        tree["growth_curves"] = {str(name): curve for name, curve in curves.items()}
     return Wiring(source, tree, document)
 
 

@@ -3,7 +3,7 @@ description: South Atlantic gag, SEDAR 71
 units: {catch: klb_gutted}
 
 growth_curves:
-  fishery: {suffix: L}
+  L: {suffix: L}  # Of caught fish.
 whole_per_gutted: =1 / ww2gw
 initial: {fleets: [cHL, rHB, rGN], f: =set_F_init}
 
@@ -11,38 +11,38 @@ fleets:
   cHL:
     landings: {unit: klb_gutted}
     selectivity: {form: logistic, suffix: cHL1}
-    catch_weight: {growth: fishery}
+    catch_weight: {growth: L}
     index: {measures: weight, weight: 0}
     discards:
       selectivity: {same_as: rHB.discards}
-      catch_weight: {growth: fishery}
+      catch_weight: {growth: L}
   cDV:
     landings: {unit: klb_gutted}
     selectivity: {form: double_logistic, suffix: cDV2}
-    catch_weight: {growth: fishery}
+    catch_weight: {growth: L}
   rHB:
     landings: {unit: thousand_fish}
     selectivity:
       =styr: {form: logistic, suffix: rHB1}
       =endyr_selex_phase1 + 1: {form: logistic, suffix: rHB2}
-    catch_weight: {growth: fishery}
+    catch_weight: {growth: L}
     discards:
       selectivity:
-        =styr: {form: below_size_limit, size_limit_mm: =sizelim1, growth: fishery, at_ages: {1: 1}}
+        =styr: {form: below_size_limit, size_limit_mm: =sizelim1, growth: L, at_ages: {1: 1}}
         =endyr_selex_phase2 + 1:
           form: below_size_limit
           size_limit_mm: =sizelim2
-          growth: fishery
+          growth: L
           at_ages: {1: 1, 2: {logit: =set_selpar_age1logit_D}}
-      catch_weight: {growth: fishery}
+      catch_weight: {growth: L}
   rGN:
     landings: {unit: thousand_fish}
     selectivity: {same_as: rHB}
-    catch_weight: {growth: fishery}
+    catch_weight: {growth: L}
     age_composition: {weight: 0}
     discards:
       selectivity: {same_as: rHB.discards}
-      catch_weight: {growth: fishery}
+      catch_weight: {growth: L}
 surveys:
   sCT:
     selectivity: {form: double_logistic, suffix: sCT}

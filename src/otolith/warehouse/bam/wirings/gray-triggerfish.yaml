@@ -2,8 +2,8 @@ name: gray-triggerfish
 description: South Atlantic gray triggerfish, SEDAR 41
 
 growth_curves:
-  fishery: {suffix: L}
-  survey: {suffix: sTV}
+  L: {suffix: L}  # Of caught fish.
+  sTV: {suffix: sTV}
 spawning:
   eggs_per_batch: {intercept: =fecpar_a, a: =fecpar_b}
 initial:
@@ -14,32 +14,32 @@ fleets:
   cHL:
     landings: {unit: klb_whole}
     selectivity: {form: logistic, suffix: cHL1}
-    catch_weight: {growth: fishery}
+    catch_weight: {growth: L}
     index: {measures: weight, weight: 0}
-    length_composition: {growth: fishery}
+    length_composition: {growth: L}
   rHB:
     landings: {unit: thousand_fish}
     selectivity: {form: double_logistic, suffix: rHB1}
-    catch_weight: {growth: fishery}
+    catch_weight: {growth: L}
     index: {weight: 0}
-    length_composition: {growth: fishery}
+    length_composition: {growth: L}
     discards:
       selectivity: {form: logistic_exponential, suffix: rHB_D}
-      catch_weight: {growth: fishery}
-      length_composition: {growth: fishery}
+      catch_weight: {growth: L}
+      length_composition: {growth: L}
   rGN:
     landings: {unit: thousand_fish}
     selectivity: {form: double_logistic, suffix: rGN}
-    catch_weight: {growth: fishery}
+    catch_weight: {growth: L}
     index: {weight: 0}
-    length_composition: {growth: fishery}
+    length_composition: {growth: L}
     discards:
       selectivity: {same_as: rHB.discards}
-      catch_weight: {growth: fishery}
+      catch_weight: {growth: L}
 surveys:
   sTV:
     selectivity: {form: logistic, suffix: sTV}
-    length_composition: {growth: survey}
+    length_composition: {growth: sTV}
 
 reference_points: {basis: spr, spr_percent: 30, msst: one_minus_m}
 

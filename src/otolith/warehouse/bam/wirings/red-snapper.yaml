@@ -2,8 +2,8 @@ name: red-snapper
 description: South Atlantic red snapper, SEDAR 73
 
 growth_curves:
-  fishery: {suffix: L}
-  size_limit: {suffix: "20"}
+  L: {suffix: L}  # Of caught fish.
+  "20": {suffix: "20"}  # Of landed fish under the 20-inch limit.
 spawning:
   eggs_per_batch:
     intercept: =set_fecpar_a
@@ -21,11 +21,11 @@ fleets:
       =limit: {form: logistic, suffix: cHL2}
       =closure: {form: logistic, suffix: cHL3}
     catch_weight: &landed
-      =styr: {growth: fishery}
-      =limit: {growth: size_limit}
-      =closure: {growth: fishery}
+      =styr: {growth: L}
+      =limit: {growth: "20"}
+      =closure: {growth: L}
     index: {measures: weight}
-    length_composition: {growth: fishery}
+    length_composition: {growth: L}
     discards:
       selectivity:
         =styr: {form: double_logistic, suffix: cHL2_D}

@@ -3,11 +3,11 @@ description: South Atlantic tilefish, SEDAR 66
 units: {catch: klb_gutted}
 
 growth_curves:
-  females: {suffix: f}
+  f: {suffix: f}  # Of females.
 length_weight: {unit: t}
 whole_per_gutted: =gut2whole
 spawning:
-  growth: females
+  growth: f
   gonad_weight_g: {of: weight_g, a: =exp(gwgtpar_a), b: =gwgtpar_b}
 initial: {fleets: [cLL], f: =set_F_init}
 

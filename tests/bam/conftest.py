@@ -1,0 +1,26 @@
+from dataclasses import dataclass
+
+import pytest
+
+from otolith.assess.catch_age import Fit, State, evaluate_model, fit_model
+from otolith.warehouse.bam import shipped_wirings
+from tests.bam.comparison import BamResults, base_results
+from tests.bam.stocks import Loaded, load, reference_file
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    loaded: Loaded
+    fit: Fit
+    at_bam_estimates: State
+    bam: BamResults
+
+
+@pytest.fixture(scope="module", params=shipped_wirings())
+def case(request, tmp_path_factory):
+    name, folder = request.param, tmp_path_factory.mktemp(request.param)
+    loaded = load(name, folder / "from_dat")
+    at_estimates = load(name, folder / "from_par", par=reference_file(name, "bam.par"))
+    fit, state = fit_model(loaded.model), evaluate_model(at_estimates.model)
+    return Case(name, loaded, fit, state, base_results(name))
