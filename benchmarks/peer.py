@@ -45,7 +45,7 @@ def executable(folder: Path, stock: str) -> Path:
 
 
 def run_bam(program: Path, folder: Path) -> float:
-    """Fit the folder's bam.dat as BAM's ensemble tool does, without a Hessian. Returns CPU seconds."""
+    """CPU seconds to fit the folder's bam.dat as BAM's ensemble tool does, with no Hessian."""
     before, started = os.times(), time.perf_counter()
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     subprocess.run([program, "-est", "-nox"], cwd=folder, check=False, **quiet)

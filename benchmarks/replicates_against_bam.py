@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from benchmarks.peer import BamFit, executable, run_bam, write_replicate
+from benchmarks.timing import markdown_row, markdown_table
 from otolith.assess.catch_age import State, evaluate_model, fit_model
 from otolith.assess.catch_age.fit import shared_estimates
 from otolith.assess.ensemble.refitting import Ensemble
@@ -74,8 +75,8 @@ def main() -> None:
     parser.add_argument("--stocks", nargs="+", default=shipped_wirings())
     options = parser.parse_args()
 
-    print("| Stock | BAM finished | Same optimum | Ours lower | Ours higher | Largest gap in results |")
-    print("|---|--:|--:|--:|--:|--:|")
+    counted = "BAM finished", "Same optimum", "Ours lower", "Ours higher"
+    print(markdown_table("Stock", *counted, "Largest gap in results"))
     with tempfile.TemporaryDirectory() as scratch:
         for name in options.stocks:
             program, keep = executable(options.executables, name), options.keep or Path(scratch)
@@ -84,7 +85,7 @@ def main() -> None:
             lower = sum(one.objective_gap < -SAME_OBJECTIVE for one in results)
             counts = len(results), len(same), lower, len(results) - len(same) - lower
             worst = max((one.result_gap for one in same), default=float("nan"))
-            print(f"| {name} | {' | '.join(map(str, counts))} | {worst:.3%} |", flush=True)
+            print(markdown_row(name, *counts, f"{worst:.3%}"), flush=True)
 
 
 if __name__ == "__main__":

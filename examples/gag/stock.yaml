@@ -29,8 +29,12 @@ spawning:  # Gag change sex, so mature males count too.
 recruitment:
   steepness: {bounds: [0.25, 0.95]}
   lag_years: 1
-  deviations: {years: [1972, 2002]}
+  deviations: {years: [1963, 2002]}
 
+# The weights follow one rule, and none was tuned to the result:
+# - landings and discards are fitted closely, at a CV of 0.05, and resampled with their printed CVs;
+# - indices keep their printed CVs;
+# - each composition is weighted by its own estimated Dirichlet-multinomial dispersion.
 fleets:
   handline:
     landings:
@@ -39,17 +43,18 @@ fleets:
       unit: klb_gutted
       cv: {1983: 0.30, 1994: 0.05}
       cv_between_years: linear
+      fitted_cv: 0.05
     selectivity:  # Size limits began in 1992 and rose in 1999.
       1962: {form: logistic}
       1992: {form: logistic}
       1999: {form: logistic}
     discards:
       mortality: 0.40
+      fitted_cv: 0.05
       selectivity:  # Fish that would be landed two years later.
         form: difference
         of: {same_as: handline, year: 2004, shift_ages: 2}
         minus: {same_as: handline, year: 2004}
-        rescale: true
     index: {measures: weight, time: 0}
   diving:
     landings:
@@ -58,24 +63,27 @@ fleets:
       unit: klb_gutted
       cv: {1983: 0.30, 1994: 0.05}
       cv_between_years: linear
+      fitted_cv: 0.05
       interpolate: [1977, 1978, 1980]
-    selectivity: {form: double_logistic}
+    selectivity: {form: double_logistic, descent_offset: 1}  # SEDAR 10's offset.
   headboat:
+    landings: {fitted_cv: 0.05}
     selectivity:
       1962: {form: logistic}
       1992: {form: logistic}
       1999: {form: logistic}
     discards:
       mortality: 0.25
+      fitted_cv: 0.05
       selectivity:
         form: difference
         of: {same_as: headboat, year: 2004, shift_ages: 2}
         minus: {same_as: headboat, year: 2004}
-        rescale: true
     index: {time: 0}
   mrfss:
+    landings: {fitted_cv: 0.05}
     selectivity: {same_as: headboat}
-    discards: {mortality: 0.25, selectivity: {same_as: headboat.discards}}
+    discards: {mortality: 0.25, fitted_cv: 0.05, selectivity: {same_as: headboat.discards}}
     index: {time: 0}
 
 reference_points: {msst: one_minus_m}

@@ -30,7 +30,11 @@ _ARITHMETIC: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}}
 # Kernels allocate nothing, so numba's reference counting would be pure overhead.
 _KERNEL = _ARITHMETIC | {"_nrt": False}
 
-_ENTRY_POINT: dict[str, Any] = _ARITHMETIC | {"cache": True, "nogil": True, "no_cfunc_wrapper": True}
+_ENTRY_POINT: dict[str, Any] = _ARITHMETIC | {
+    "cache": True,
+    "nogil": True,
+    "no_cfunc_wrapper": True,
+}
 
 _declared: list[Any] = []
 

@@ -20,6 +20,8 @@ from otolith.schemas.errors import SettingError, suggest
 _POLISHED_GRADIENT = 1e-5
 # An estimate within this share of its range from a bound is said to be on it.
 _NEAR_BOUND = 1e-3
+# Curvature below this share of the diagonal is the error of differencing, not information.
+_HESSIAN_NOISE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,8 @@ class Fit(State):
 
     @cached_property
     def is_positive_definite(self) -> bool:
-        return bool(np.isfinite(self.hessian).all()) and lapack.dpotrf(self.hessian)[1] == 0
+        margin = np.diag(abs(self.hessian.diagonal())) * _HESSIAN_NOISE
+        return bool(np.isfinite(margin).all()) and lapack.dpotrf(self.hessian - margin)[1] == 0
 
     @property
     def converged(self) -> bool:

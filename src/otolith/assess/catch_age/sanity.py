@@ -3,6 +3,7 @@
 import numpy as np
 
 from otolith.assess.catch_age.layout import Model
+from otolith.assess.graph.functions import KINK_ROUNDING
 from otolith.schemas.errors import InputError, SettingError
 
 
@@ -10,12 +11,16 @@ def check_at_start(model: Model) -> None:
     cells, stock = model.start, model.population
     if not (cells[stock.natural_mortality] > 0).all():
         raise SettingError("natural_mortality_at_age", "must be above 0 at every age")
+    for name in ("proportion_female", "female_maturity", "male_maturity"):
+        shares = cells[stock.spawning_at_age[name]]
+        for share in shares[~((shares >= 0) & (shares <= 1 + KINK_ROUNDING))][:1]:
+            raise SettingError(f"spawning.{name}", f"has {share:g}; give shares between 0 and 1")
     output = cells[stock.spawning_at_age["spawning_output"]]
     if not ((output >= 0).all() and (output.sum(axis=1) > 0).all()):
         raise SettingError(
             "spawning",
-            "gives no spawning output, or a negative one. Check that maturity and the proportion "
-            "female lie between 0 and 1, and that fecundity is positive at every mature age",
+            "gives no spawning output, or a negative one. Check that some fish are mature, and "
+            "that fecundity is positive at every mature age",
         )
     if stock.lag_years == 0 and output[:, 0].any():
         raise SettingError(

@@ -1,12 +1,13 @@
 """The search for a model's best parameters, around the compiled minimiser."""
 
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.linalg import lapack
 
 from otolith.assess.catch_age.layout import Model
-from otolith.assess.compiled import Floats
+from otolith.assess.compiled import Floats, Integers
 from otolith.assess.engine.objective import Objective, evaluate
 from otolith.assess.engine.search import Whitener, minimise
 
@@ -42,6 +43,7 @@ class Search:
 
     def __init__(self, model: Model, cells: Floats, is_free: Any) -> None:
         parameters, program = model.parameters, model.program
+        self._model = model
         lower, upper = parameters.lower[is_free], parameters.upper[is_free]
         self.is_bounded = np.isfinite(lower)
         lower, upper = (np.where(self.is_bounded, bound, 0.0) for bound in (lower, upper))
@@ -66,6 +68,29 @@ class Search:
 
     def clear_of_bounds(self, position: Floats) -> Floats:
         return np.where(self.is_bounded, position.clip(-_CLEAR_OF_BOUND, _CLEAR_OF_BOUND), position)
+
+    def matched_to_catches(self, position: Floats) -> Floats:
+        """The position with each F scaled by its catch's shortfall.
+
+        Catches are fitted far more closely than anything else, so this brings a start most of
+        the way down the objective's steepest walls for the price of one evaluation.
+        """
+        cells, (log_f, observed, predicted) = self.objective.cells, self._free_catches
+        self.evaluate(position[None])
+        cells[log_f] += np.nan_to_num(np.log(cells[observed] / cells[predicted])).clip(-1, 1)
+        return self.clear_of_bounds(self.position())
+
+    @cached_property
+    def _free_catches(self) -> Integers:
+        """Rows of cells: each free log F, and the observed and predicted catch of its year."""
+        log_f = {entry.path: entry.cells for entry in self._model.parameters.entries}
+        blocks = [
+            np.array([log_f[path], series.observed, series.predicted])
+            for series in self._model.series
+            if series.is_fitted and (path := f"{series.path}.log_f") in log_f
+        ]
+        cells = np.hstack([np.empty((3, 0), np.int64), *blocks])
+        return cells[:, np.isin(cells[0], self.objective.parameter_cells)]
 
     def slopes(self, position: Floats) -> Floats:
         """How fast each parameter changes with its position."""

@@ -134,7 +134,9 @@ def _catchability(frame: Frame, setting: Setting[Index], fleet: str, years: Inte
 
 def log_variance(frame: Frame, series: Series) -> Array:
     """The variance of each log residual."""
-    cv_squared = fn.square(series.cv / series.setting["cv_divisor"])
+    setting = series.setting
+    cv = series.cv if setting.value.fitted_cv is None else setting["fitted_cv"]
+    cv_squared = fn.square(cv / setting["cv_divisor"]).broadcast_to(len(series.years))
     return cv_squared if frame.stock.likelihoods.log_sd == "cv" else fn.log(cv_squared + 1)
 
 

@@ -27,8 +27,10 @@ class Observed(Section):
 
 
 class Series(Observed):
+    fitted_cv: Positive | None = None
+    """One CV for all years in the likelihood. The ensemble still resamples with the data's."""
     cv_divisor: Positive = 1.0
-    """Divides the data's CVs in the likelihood. BAM calls this the weight."""
+    """Divides the CVs in the likelihood. BAM calls this the weight."""
 
 
 class Creep(Section):
