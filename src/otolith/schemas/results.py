@@ -1,5 +1,6 @@
 """The result tables. In the lake each also has `run_id`, and rows are only ever added."""
 
+from otolith.schemas.advice_results import ADVICE_TABLES
 from otolith.schemas.tables import Column, Table, flag, integer, number, text
 
 _ANALYSIS = text("analysis", "base, ensemble, retrospective, and so on")
@@ -219,4 +220,5 @@ RESULT_TABLES = (
     RECRUITMENT,
     EQUILIBRIUM,
     DIAGNOSTICS,
+    *ADVICE_TABLES,
 )

@@ -6,7 +6,7 @@ from otolith.assess.catch_age.defaults import default_search
 from otolith.assess.catch_age.layout import Model
 from otolith.assess.compiled import Floats
 from otolith.schemas.errors import SettingError, suggest
-from otolith.schemas.stock.analyses import Distribution
+from otolith.schemas.stock.ensemble import Distribution
 
 # Truncation redraws until a value falls in range. This many misses mean that the range is wrong.
 _MOST_REDRAWS = 10_000

@@ -11,6 +11,7 @@ BEVERTON_HOLT, RICKER, MEAN = 0, 1, 2
 # Yield can have more than one peak, so it is scanned before the best one is narrowed down.
 _SCANNED_POINTS = 40
 _F_TOLERANCE = 1e-8
+_SLOPE_STEP = 1e-7
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -127,6 +128,21 @@ def f_at_spr(regime: Regime, spr: float, max_f: float) -> float:
     while high - low > _F_TOLERANCE:
         middle = (low + high) / 2
         if _per_recruit(regime, middle).spawning > target:
+            low = middle
+        else:
+            high = middle
+    return (low + high) / 2 if high < max_f else math.nan
+
+
+@entry_point
+def f_at_tenth_of_slope(regime: Regime, max_f: float) -> float:
+    """F0.1, where yield per recruit rises a tenth as fast as at F = 0. NaN if above `max_f`."""
+    least_gain = 0.1 * _per_recruit(regime, _SLOPE_STEP).landings
+    low, high = 0.0, max_f
+    while high - low > _F_TOLERANCE:
+        middle = (low + high) / 2
+        gain = _per_recruit(regime, middle + _SLOPE_STEP).landings
+        if gain - _per_recruit(regime, middle).landings > least_gain:
             low = middle
         else:
             high = middle

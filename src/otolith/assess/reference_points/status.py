@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from otolith.assess.reference_points.equilibrium import Regime, f_at_msy, f_at_spr, per_recruit
-from otolith.schemas.stock.analyses import ReferencePoints
+from otolith.schemas.stock.reference_points import ReferencePoints
 
 
 class Recent(NamedTuple):
@@ -15,6 +15,7 @@ class Recent(NamedTuple):
     ssb: float
     mean_recruits: float
     natural_mortality: float
+    lowest_ssb: float = math.nan
 
 
 class Status(NamedTuple):
@@ -47,20 +48,14 @@ STATUS_NUMBERS = [name for name in Status._fields if name != "basis"]
 
 def status(regime: Regime, recent: Recent, rules: ReferencePoints) -> Status:
     """Status against MSY, or against the SPR proxy if that is asked for or there is no Fmsy."""
-    fmsy = f_at_msy(regime, rules.max_f)
-    f_spr = f_at_spr(regime, rules.spr_percent / 100, rules.max_f)
-    if step := rules.f_step:
-        fmsy = _best_multiple(fmsy, step, lambda f: -_sustained_yield(regime, f))
-        target = rules.spr_percent / 100 * regime.unfished_spawning_per_recruit
-        f_spr = _best_multiple(f_spr, step, lambda f: abs(per_recruit(regime, f).spawning - target))
+    fmsy, f_spr = msy_f(regime, rules), spr_f(regime, rules.spr_percent, rules)
     unfished, at_msy, at_spr = (per_recruit(regime, f) for f in (0.0, fmsy, f_spr))
     spr_recruits = at_spr.recruits if rules.spr_recruits == "curve" else recent.mean_recruits
     ssb_msy, ssb_spr = at_msy.recruits * at_msy.spawning, spr_recruits * at_spr.spawning
 
     uses_msy = rules.basis == "msy" and not math.isnan(fmsy)
     f_reference, ssb_reference = (fmsy, ssb_msy) if uses_msy else (f_spr, ssb_spr)
-    share = 1 - recent.natural_mortality if rules.msst == "one_minus_m" else rules.msst
-    msst = share * ssb_reference
+    msst = _msst(ssb_reference, recent, rules)
     return Status(
         r0=regime.r0,
         ssb0=unfished.recruits * unfished.spawning,
@@ -85,13 +80,40 @@ def status(regime: Regime, recent: Recent, rules: ReferencePoints) -> Status:
     )
 
 
+def msy_f(regime: Regime, rules: ReferencePoints) -> float:
+    """Fmsy, on the rules' grid if they have one. NaN if there is none."""
+    exact = f_at_msy(regime, rules.max_f)
+    return _best_multiple(exact, rules.f_step, lambda f: -_sustained_yield(regime, f))
+
+
+def spr_f(regime: Regime, percent: float, rules: ReferencePoints) -> float:
+    """The F that leaves this SPR, on the rules' grid if they have one. NaN if there is none."""
+    exact = f_at_spr(regime, percent / 100, rules.max_f)
+    target = percent / 100 * regime.unfished_spawning_per_recruit
+    return _best_multiple(
+        exact, rules.f_step, lambda f: abs(per_recruit(regime, f).spawning - target)
+    )
+
+
+def _msst(ssb_reference: float, recent: Recent, rules: ReferencePoints) -> float:
+    match rules.msst:
+        case "lowest_ssb":
+            return recent.lowest_ssb
+        case "one_minus_m":
+            return ssb_reference * (1 - recent.natural_mortality)
+        case "one_minus_m_or_half":
+            return ssb_reference * max(1 - recent.natural_mortality, 0.5)
+        case share:
+            return ssb_reference * share
+
+
 def _sustained_yield(regime: Regime, f: float) -> float:
     state = per_recruit(regime, f)
     return state.recruits * state.landings
 
 
-def _best_multiple(exact: float, step: float, loss: Callable[[float], float]) -> float:
-    if math.isnan(exact):
+def _best_multiple(exact: float, step: float | None, loss: Callable[[float], float]) -> float:
+    if step is None or math.isnan(exact):
         return exact
     below = math.floor(exact / step)
     return min(below * step, (below + 1) * step, key=loss)

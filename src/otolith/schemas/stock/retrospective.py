@@ -1,0 +1,16 @@
+"""The retrospective analysis."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from otolith.schemas.stock.base import Section
+
+
+class Retrospective(Section):
+    """Refits with the last years of data left out."""
+
+    peels: Annotated[int, Field(ge=0)] = 5
+    """The most years to leave out. 0 switches the analysis off."""
+    changes: dict[int, dict[str, Any]] = Field(default_factory=dict)
+    """Settings to change in a peel: by years left out, then by path."""
