@@ -1,126 +1,202 @@
 """Replicates, each refitted from the base fit and its curvature."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.linalg import lapack
 
-from otolith.assess.catch_age.cold_start import search_in_phases
 from otolith.assess.catch_age.fit import Fit, State
-from otolith.assess.catch_age.searching import (
-    GRADIENT_TOLERANCE,
-    Outcome,
-    Search,
-)
+from otolith.assess.catch_age.layout import Model
+from otolith.assess.catch_age.searching import Outcome, Search
 from otolith.assess.catch_age.summaries import Summary, summarise, summary_tables
 from otolith.assess.compiled import Floats, one_blas_thread
-from otolith.assess.ensemble.drawing import Draws
-from otolith.assess.ensemble.resampling import Resampler
+from otolith.assess.ensemble.batches import Batch, joined_batches, with_reasons
+from otolith.assess.ensemble.drawing import Drawn, Draws
+from otolith.assess.ensemble.filters import Reasons, check_filters, reasons_of, value_of
+from otolith.assess.ensemble.findings import SUMMARISED
+from otolith.assess.ensemble.refitter import Refitter
+from otolith.assess.ensemble.variants import check_rebuilt, variant
 from otolith.assess.ensemble.warm_start import warm_start
+from otolith.assess.projections.reading import Reading, StartReader
 from otolith.assess.reference_points.status import STATUS_NUMBERS
 from otolith.assess.results import Results
 from otolith.schemas import results
+from otolith.schemas.errors import InputError
+from otolith.schemas.inputs import Inputs
 
-# Evaluations with the base fit's curvature, and rounds with fresh curvature, before giving up.
-_WARM_EVALUATIONS = 400
-_FRESH_ROUNDS = 6
+_DATA_STREAM, _SETTINGS_STREAM = 0, 1
+
+
+class _Replicate(NamedTuple):
+    summary: Summary
+    drawn: Drawn
+    reasons: Reasons
+    reading: Reading | None
+    # Its objective less that of a fit from the start values, if one was made.
+    cold_gain: float | None
 
 
 class Ensemble:
-    """A stock's replicates. Each depends only on the seed and its number, which starts at 1."""
+    """A stock's replicates. Each depends only on the seed and its number, which starts at 1.
 
-    def __init__(self, base: Fit, seed: int) -> None:
+    `inputs` are needed only if a drawn setting shapes the model, which is then rebuilt.
+    """
+
+    def __init__(self, base: Fit, seed: int, inputs: Inputs | None = None) -> None:
         self.base, self.seed = base, seed
-        model, parameters = base.model, base.model.parameters
-        self._draws, self._resampler = Draws(model), Resampler(model)
-        self._is_free = parameters.matters & ~np.isin(parameters.cells, self._draws.cells)
-        still_free = self._is_free[parameters.matters]
-        cells = base.cells.copy()
+        self._draws = draws = Draws(base.model, base)
+        self.drawn_paths = draws.paths
+        check_rebuilt(base.model, inputs, draws)
+        check_filters(base.model, draws.paths)
+        self._inputs = inputs if draws.rebuilt else None
+        self._refitter = refitter = Refitter(base, draws.in_cells)
+        search, still_free = refitter.new_search(), refitter.is_free[base.model.parameters.matters]
+
+        def set_up_pilot(number: int) -> Floats:
+            data, settings = self._streams(number, is_pilot=True)
+            return refitter.perturb(search.objective.cells, draws.draw(settings), data)
+
         with one_blas_thread(), np.errstate(all="ignore"):
-            self._start = warm_start(
-                model,
-                Search(model, cells, self._is_free),
+            hessian, ranges = (
                 base.hessian[np.ix_(still_free, still_free)],
-                self._draws.cells,
-                self._draws.ranges(),
-                lambda pilot: self._perturb(cells, pilot, is_pilot=True),
+                draws.ranges(draws.in_cells),
             )
+            refitter.warm_start = warm_start(
+                base.model, search, hessian, refitter.drawn_cells, ranges, set_up_pilot
+            )
+
+    def draws(self, number: int) -> Drawn:
+        """The settings that this replicate draws, by path."""
+        return self._draws.draw(self._streams(number)[_SETTINGS_STREAM])
 
     def replicate(self, number: int) -> State:
         """The base fit's parameters, with this replicate's data and settings."""
-        cells = self.base.cells.copy()
-        self._perturb(cells, number)
-        return State(self.base.model, cells)
-
-    def draws(self, number: int) -> dict[str, float]:
-        """The settings that this replicate draws, by path."""
-        state = self.replicate(number)
-        return {path: state[path] for path in self._draws.paths}
+        refitter, search = self._set_up(number)
+        return State(refitter.model, search.objective.cells)
 
     def refit(self, number: int) -> State:
         """This replicate at its optimum."""
-        state = self.replicate(number)
+        refitter, search = self._set_up(number)
         with one_blas_thread():
-            self._refit(Search(state.model, state.cells, self._is_free))
-        return state
+            refitter.refit(search)
+        return State(refitter.model, search.objective.cells)
 
     def tables(self, numbers: Iterable[int]) -> Results:
-        """The results of a batch of replicates. One that fails is kept, with its reason."""
-        model, cells = self.base.model, self.base.cells.copy()
-        state, search = State(model, cells), Search(model, cells, self._is_free)
-        summaries: list[Summary] = []
-        drawn, cold_gains = [], {}
+        """The results of some replicates. One that is rejected is there too, with its reason."""
+        return self.batch(numbers, to_project=False).tables
+
+    def batch(self, numbers: Iterable[int], to_project: bool = True) -> Batch:
+        """Their results, and what a `Gathering` needs of them."""
+        projections = self.base.model.stock.projections
+        to_project = to_project and bool(projections.management_years and projections.paths)
         with one_blas_thread(), np.errstate(all="ignore"):
-            for number in numbers:
-                drawn.append(self._perturb(cells, number))
-                failure = self._draws.impossible(drawn[-1])
-                outcome = Outcome(np.nan, np.nan, 0) if failure else self._refit(search)
-                failure = failure or _failure(outcome)
-                summary = summarise(state, number, *outcome[1:], failure)
-                summaries.append(summary if outcome.evaluations else _without_results(summary))
-                if number <= model.stock.ensemble.cold_starts and not failure:
-                    cold_gains[number] = outcome.objective - self._fit_from_cold(cells).objective
+            if not self._draws.rebuilt:
+                return self._batch(self._refitter, numbers, to_project)
+            return joined_batches([self._rebuilt_batch(number, to_project) for number in numbers])
 
-        return summary_tables(model, "ensemble", summaries) | {
-            "settings": results.SETTINGS.from_columns(
-                analysis="ensemble",
-                member=[[one.member] for one in summaries],
-                path=np.array(self._draws.paths, str),
-                value=drawn,
-            ),
-            "diagnostics": results.DIAGNOSTICS.from_rows(
-                {"test": "cold_start_gain", "subject": f"replicate {number}", "value": gain}
-                for number, gain in cold_gains.items()
-            ),
+    def _streams(self, number: int, is_pilot: bool = False) -> list[np.random.Generator]:
+        """A replicate's data and its settings each have a random stream of their own."""
+        streams = _DATA_STREAM, _SETTINGS_STREAM
+        return [np.random.default_rng([number, is_pilot, one, self.seed]) for one in streams]
+
+    def _set_up(self, number: int) -> tuple[Refitter, Search]:
+        drawn = self.draws(number)
+        refitter = self._refitter_for(drawn)
+        search = refitter.new_search()
+        refitter.perturb(search.objective.cells, drawn, self._streams(number)[_DATA_STREAM])
+        return refitter, search
+
+    def _refitter_for(self, drawn: Drawn) -> Refitter:
+        if self._inputs is None:
+            return self._refitter
+        state = variant(
+            self.base, self._inputs, {path: drawn[path] for path in self._draws.rebuilt}
+        )
+        in_cells = [path for path in self._draws.in_cells if path in state.model.settings]
+        refitter = Refitter(state, in_cells)
+        if in_cells == self._draws.in_cells and refitter.searches_like(self._refitter):
+            refitter.warm_start = self._refitter.warm_start
+        return refitter
+
+    def _rebuilt_batch(self, number: int, to_project: bool) -> Batch:
+        try:
+            refitter, refusal = self._refitter_for(self.draws(number)), None
+        except InputError as error:
+            refitter, refusal = self._refitter, f"The model refuses these draws. {error}"
+        return self._batch(refitter, [number], to_project, refusal)
+
+    def _batch(
+        self,
+        refitter: Refitter,
+        numbers: Iterable[int],
+        to_project: bool,
+        refusal: str | None = None,
+    ) -> Batch:
+        search, reader = refitter.new_search(), StartReader(refitter.model) if to_project else None
+        replicates = [self._fit(refitter, search, reader, number, refusal) for number in numbers]
+        readings = [one.reading for one in replicates if one.reading]
+        trims = [rule.of for rule in self.base.model.stock.ensemble.filters.values() if rule.of]
+        values = {
+            name: np.array(
+                [value_of(name, refitter.model, one.summary, one.drawn) for one in replicates]
+            )
+            for name in (*SUMMARISED, *self.drawn_paths, *trims)
         }
+        tables = _tables(refitter.model, replicates, self.drawn_paths)
+        starts = reader.starts(readings) if reader else None
+        return Batch(tables, [one.reasons for one in replicates], values, starts)
 
-    def _perturb(self, cells: Floats, number: int, is_pilot: bool = False) -> Floats:
-        """Set a replicate's data and settings. Each has a random stream of its own."""
-        data_seed, settings_seed = ([number, is_pilot, stream, self.seed] for stream in (0, 1))
-        self._resampler.resample(cells, np.random.default_rng(data_seed))
-        drawn = self._draws.draw(np.random.default_rng(settings_seed))
-        parameter_cells = self.base.model.parameters.cells
-        cells[parameter_cells] = self.base.cells[parameter_cells]
-        cells[self._draws.cells] = drawn
-        self.base.model.program.run(cells)
-        return drawn
+    def _fit(
+        self,
+        refitter: Refitter,
+        search: Search,
+        reader: StartReader | None,
+        number: int,
+        refusal: str | None,
+    ) -> _Replicate:
+        state, settings = (
+            State(refitter.model, search.objective.cells),
+            self.base.model.stock.ensemble,
+        )
+        data_stream, settings_stream = self._streams(number)
+        drawn = self._draws.draw(settings_stream)
+        failure = refusal or self._draws.impossible(drawn)
+        if failure:
+            state = refitter.base
+            summary = _without_results(summarise(state, number, np.nan, 0, failure))
+        else:
+            refitter.perturb(state.cells, drawn, data_stream)
+            outcome = refitter.refit(search)
+            summary = summarise(state, number, *outcome[1:], _failure(outcome))
+        reading = reader.read(state, summary.status) if reader else None
 
-    def _refit(self, search: Search) -> Outcome:
-        cells, whitener = search.objective.cells, self._start.whitener
-        position = search.clear_of_bounds(self._start.position_for(cells[self._draws.cells]))
-        outcome = search.minimise(position, whitener, GRADIENT_TOLERANCE, _WARM_EVALUATIONS)
-        if not outcome.converged:
-            outcome = outcome.then(search.descend(position, GRADIENT_TOLERANCE, _FRESH_ROUNDS))
-        if not outcome.converged:
-            outcome = outcome.then(self._fit_from_cold(cells))
-        self.base.model.program.run(cells)
-        return outcome
+        # Both of these move the cells.
+        is_curved, cold_gain = True, None
+        if not summary.failure and any(rule.hessian for rule in settings.filters.values()):
+            is_curved = lapack.dpotrf(search.hessian(search.position(), central=True))[1] == 0
+        if not summary.failure and number <= settings.cold_starts:
+            cold_gain = summary.objective - refitter.fit_from_cold(state.cells).objective
+        reasons = reasons_of(refitter.model, summary, drawn, is_curved)
+        return _Replicate(summary, drawn, reasons, reading, cold_gain)
 
-    def _fit_from_cold(self, cells: Floats) -> Outcome:
-        model = self.base.model
-        free_cells = model.parameters.cells[self._is_free]
-        cells[free_cells] = model.start[free_cells]
-        return search_in_phases(model, cells, self._is_free, GRADIENT_TOLERANCE)
+
+def _tables(model: Model, replicates: Sequence[_Replicate], paths: list[str]) -> Results:
+    tables = summary_tables(model, "ensemble", [one.summary for one in replicates])
+    return tables | {
+        "fits": with_reasons(tables["fits"], [one.reasons for one in replicates]),
+        "settings": results.SETTINGS.from_columns(
+            analysis="ensemble",
+            member=[[one.summary.member] for one in replicates],
+            path=np.array(paths, str),
+            value=[[one.drawn[path] for path in paths] for one in replicates],
+        ),
+        "diagnostics": results.DIAGNOSTICS.from_rows(
+            {"test": "cold_start_gain", "subject": f"replicate {one.summary.member}", "value": gain}
+            for one in replicates
+            if (gain := one.cold_gain) is not None
+        ),
+    }
 
 
 def _failure(outcome: Outcome) -> str | None:

@@ -1,0 +1,77 @@
+"""One model, set to a replicate's data and settings and moved to its optimum."""
+
+import numpy as np
+
+from otolith.assess.catch_age.cold_start import search_in_phases
+from otolith.assess.catch_age.fit import State
+from otolith.assess.catch_age.searching import GRADIENT_TOLERANCE, Outcome, Search
+from otolith.assess.compiled import Floats
+from otolith.assess.ensemble.drawing import Drawn
+from otolith.assess.ensemble.multipliers import multiplied_cells
+from otolith.assess.ensemble.resampling import Resampler
+from otolith.assess.ensemble.warm_start import WarmStart
+
+# Evaluations with the base fit's curvature, and rounds with fresh curvature, before giving up.
+_WARM_EVALUATIONS = 400
+_FRESH_ROUNDS = 6
+
+
+class Refitter:
+    """`base` has the base fit's estimates. `drawn_paths` are drawn settings among its cells."""
+
+    def __init__(self, base: State, drawn_paths: list[str]) -> None:
+        self.base, self.model, self._paths = base, base.model, drawn_paths
+        parameters = self.model.parameters
+        self.drawn_cells = np.array([self.model.settings[path] for path in drawn_paths], np.int64)
+        self.is_free = parameters.matters & ~np.isin(parameters.cells, self.drawn_cells)
+        self._resampler, self._multiplied = Resampler(self.model), multiplied_cells(self.model)
+        # Without one, each refit measures its own curvature.
+        self.warm_start: WarmStart | None = None
+
+    def new_search(self) -> Search:
+        """At the base fit, in cells of its own."""
+        return Search(self.model, self.base.cells.copy(), self.is_free)
+
+    def searches_like(self, other: "Refitter") -> bool:
+        """Whether a position on one's search scale means the same on the other's."""
+        ours, theirs = self.model.parameters, other.model.parameters
+        return (
+            ours.labels() == theirs.labels()
+            and np.array_equal(self.is_free, other.is_free)
+            and np.array_equal((ours.lower, ours.upper), (theirs.lower, theirs.upper))
+        )
+
+    def perturb(self, cells: Floats, drawn: Drawn, random: np.random.Generator) -> Floats:
+        """Set a replicate's data and settings, and return those of `drawn_cells`."""
+        for places in (self.model.parameters.cells, *self._multiplied.values()):
+            cells[places] = self.base.cells[places]
+        self._resampler.resample(cells, random)
+        for path, places in self._multiplied.items():
+            cells[places] *= drawn[path]
+        cells[self.drawn_cells] = [drawn[path] for path in self._paths]
+        self.model.program.run(cells)
+        return cells[self.drawn_cells]
+
+    def refit(self, search: Search) -> Outcome:
+        cells = search.objective.cells
+        if start := self.warm_start:
+            position = search.matched_to_catches(start.position_for(cells[self.drawn_cells]))
+            outcome = search.minimise(
+                position, start.whitener, GRADIENT_TOLERANCE, _WARM_EVALUATIONS
+            )
+        else:
+            position, outcome = (
+                search.clear_of_bounds(search.position()),
+                Outcome(np.inf, np.inf, 0),
+            )
+        if not outcome.converged:
+            outcome = outcome.then(search.descend(position, GRADIENT_TOLERANCE, _FRESH_ROUNDS))
+        if not outcome.converged:
+            outcome = outcome.then(self.fit_from_cold(cells))
+        self.model.program.run(cells)
+        return outcome
+
+    def fit_from_cold(self, cells: Floats) -> Outcome:
+        free_cells = self.model.parameters.cells[self.is_free]
+        cells[free_cells] = self.model.start[free_cells]
+        return search_in_phases(self.model, cells, self.is_free, GRADIENT_TOLERANCE)

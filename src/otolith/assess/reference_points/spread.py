@@ -1,0 +1,22 @@
+"""How widely a fit's recruits scatter."""
+
+import math
+
+import numpy as np
+
+from otolith.assess.catch_age.fit import State
+from otolith.assess.reference_points.equilibrium import Regime
+from otolith.assess.reference_points.recruits import median_recruits
+
+
+def recruitment_sigma(state: State, regime: Regime) -> float:
+    """The standard deviation of log recruits about the regime's curve."""
+    model, given = state.model, state.model.stock.recruitment.sigma
+    if model.stock.reference_points.external_curve:
+        parent_ssb, recruits = model.current.spawners_and_recruits(state.cells)
+        residuals = np.log(recruits / median_recruits(regime, parent_ssb))
+        return math.sqrt((residuals**2).sum() / (residuals.size - 1))
+    if "recruitment.sigma" in model.settings:
+        return state["recruitment.sigma"]
+    # A model with neither deviations nor a bias correction has no use for sigma.
+    return given if isinstance(given, float) else 0.0
