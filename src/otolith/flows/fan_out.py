@@ -46,11 +46,14 @@ def _do(pickled_work: bytes, item: object) -> object:
 
 
 def batches(count: int, workers: int) -> list[range]:
-    """The numbers from 1 to `count`, in runs that shrink so that all workers finish together."""
+    """The numbers from 1 to `count`, in runs.
+
+    They start short, so that progress shows at once, and end short, so that workers end together.
+    """
     runs, first = [], 1
     while (left := count + 1 - first) > 0:
         share = math.ceil(left / (workers * _BATCHES_A_WORKER))
-        size = min(max(share, _SMALLEST_BATCH), _LARGEST_BATCH, left)
+        size = min(max(min(share, first), _SMALLEST_BATCH), _LARGEST_BATCH, left)
         runs.append(range(first, first + size))
         first += size
     return runs

@@ -36,7 +36,7 @@ def ensemble(basis: Basis) -> None:
     settings = basis.stock.ensemble
 
     def refit(advance: Advance) -> None:
-        replicates = Ensemble(basis.fit, settings.seed)
+        replicates = Ensemble(basis.fit, settings.seed, basis.inputs)
         for batch in refit_replicates(basis.client, replicates, settings.replicates):
             basis.results.add(batch)
             advance(batch["fits"].num_rows)

@@ -9,7 +9,7 @@ from otolith.flows.cli import bam, check, fit, init, run, sql, stored
 _COMMANDS = {
     "Assess a stock": [run.demo, init.init, check.check, fit.fit, run.run],
     "Look at the lake": [stored.runs, stored.report, sql.sql],
-    "Move to and from BAM": [bam.import_bam],
+    "Move to and from BAM": [bam.import_bam, bam.export_bam],
 }
 
 app = typer.Typer(

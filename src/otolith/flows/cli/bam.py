@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from otolith.flows.cli.options import DEFAULT_LAKE, LakePath, RunName
 from otolith.flows.progress import messages, working_if_slow
 
 
@@ -41,3 +42,24 @@ def import_bam(
     for note in imported.notes:
         messages.print(note)
     print(imported.stock_file)
+
+
+def export_bam(
+    run: RunName,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="A new file.")] = Path("bam.rdat"),
+    lake: LakePath = DEFAULT_LAKE,
+) -> None:
+    """Write a run's base fit as BAM's .rdat, for the R scripts that read those.
+
+    Example: otolith export-bam latest --out tilefish.rdat
+    """
+    with working_if_slow("Exporting"):
+        from otolith.warehouse import bam
+        from otolith.warehouse.lake import Lake, reading
+        from otolith.warehouse.report.stored_run import StoredRun
+
+        place = Lake.at(lake)
+        with reading(place) as reader:
+            run_id = StoredRun(reader, run).id
+        bam.export_bam(place, run_id, out)
+    print(out)

@@ -1,5 +1,6 @@
 """`otolith fit`."""
 
+from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING
 
 from otolith.flows.cli.options import AsJson, StockPath
@@ -30,12 +31,14 @@ def _fit(stock: str) -> "Fit":
     from otolith.warehouse.inputs import read_inputs
     from otolith.warehouse.stock_file import read_stock_file
 
-    # Mistakes in the files are reported before the model is loaded.
     stock_file = read_stock_file(stock)
-    inputs = read_inputs(stock_file)
-    from otolith.assess.catch_age import build_model, fit_model
-    from otolith.flows.modelling import announce_compilation
+    # DuckDB builds the inputs on another core while Python loads the model.
+    with ThreadPoolExecutor(1) as background:
+        reading = background.submit(read_inputs, stock_file)
+        from otolith.assess.catch_age import build_model, fit_model
+        from otolith.flows.modelling import announce_compilation
 
+    inputs = reading.result()
     announce_compilation()
     with stock_file.locating_errors():
         return fit_model(build_model(stock_file.stock, inputs))

@@ -73,7 +73,7 @@ def prefect_server() -> Iterator[PrefectServer]:
         # Other users of the machine can reach loopback too.
         password = f"otolith:{secrets.token_hex(16)}"
         child = stack.enter_context(_temporary_server(password))
-        no_proxy = os.environ.get("no_proxy") or os.environ.get("NO_PROXY") or "localhost"  # noqa: SIM112
+        no_proxy = os.environ.get("no_proxy") or os.environ.get("NO_PROXY") or "localhost"
         private = {"PREFECT_HOME": str(child.folder), "no_proxy": f"{no_proxy},{LOOPBACK}"}
         stack.enter_context(_environment(_without_prefect_settings() | _DEFAULTS | private))
         yield PrefectServer(child, password)

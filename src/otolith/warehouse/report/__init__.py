@@ -1,1 +1,1 @@
-"""What a run says, from queries of the lake alone. Only `page` and what it draws need matplotlib."""
+"""What a run says, from queries of the lake alone. Only the page needs matplotlib."""

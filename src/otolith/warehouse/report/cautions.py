@@ -20,8 +20,8 @@ def cautions_of_fit(standing: Standing, on_bounds: Iterable[str]) -> list[str]:
         )
     if paths := sorted(set(on_bounds)):
         cautions.append(
-            f"On a bound, which then sets the estimate in place of the data: {words.listed(paths)}."
-            " Widen the bounds, add a prior, or fix the value."
+            f"The fit put {words.listed(paths)} on a bound, so the bound and not the data decides "
+            "the estimate. Widen the bounds, add a prior, or fix the value."
         )
     if standing.values["fmsy"] is None:
         cautions.append(
@@ -83,5 +83,5 @@ def _other_basis(run: StoredRun, standing: Standing) -> Iterator[str]:
         yield (
             f"Fmsy {exists} in {replicates['differing']:,} of "
             f"{words.counted(replicates['kept'], 'replicate')}, so the intervals mix status "
-            "against MSY and against its proxy. With reference_points.basis: spr, all use the proxy."
+            "against MSY and against its proxy. To use one, set reference_points.basis: spr."
         )

@@ -31,8 +31,8 @@ _COLOURS = (BLUE, ORANGE, GREEN, RED, SKY, PINK)
 _DASHES = ("-", "--", "-.", ":")
 
 # In inches. Fixed margins line the figures up, and spare matplotlib a slow layout pass.
-_WIDTH, _LEFT, _RIGHT, _BOTTOM, _TOP, _LEGEND_ROW = 4.4, 0.68, 0.16, 0.46, 0.1, 0.2
-_LEGEND_CHARACTERS = 62
+_WIDTH, _LEFT, _RIGHT, _BOTTOM, _TOP, _LEGEND_ROW = 4.4, 0.76, 0.16, 0.46, 0.1, 0.2
+_LEGEND_CHARACTERS = 60
 
 _STYLE: dict[str, Any] = {
     "font.size": 9,
@@ -82,15 +82,19 @@ def new_axes(x_label: str, y_label: str, height_inches: float = 2.0) -> Axes:
     axes.xaxis.set_major_formatter("{x:g}")
     axes.yaxis.set_major_formatter(lambda value, _: _short(value))
     axes.xaxis.set_label_coords(0.5, -0.26 / height_inches)
-    axes.yaxis.set_label_coords(-0.5 / (_WIDTH - _LEFT - _RIGHT), 0.5)
+    axes.yaxis.set_label_coords(-0.58 / (_WIDTH - _LEFT - _RIGHT), 0.5)
     return axes
 
 
 def _short(value: float) -> str:
-    for size, suffix in ((1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")):
-        if abs(value) >= size:
-            return f"{value / size:.4g}{suffix}"
-    return f"{value:.4g}"
+    """A tick's label, of at most seven characters."""
+    if abs(value) < 1e6:
+        return f"{value:,.6g}"
+    return f"{value / 1e6:g}M" if abs(value) < 1e9 else f"{value:.2g}".replace("e+", "e")
+
+
+def start_at_zero(axes: Axes) -> None:
+    axes.set_ylim(0, 1.06 * axes.dataLim.ymax if 0 < axes.dataLim.ymax < math.inf else 1)
 
 
 def line_style(place: int) -> dict[str, Any]:
@@ -104,7 +108,9 @@ def add_legend(axes: Axes, handles: Sequence[Artist] | None = None) -> None:
     widths = [len(str(handle.get_label())) + 7 for handle in handles]
     fits_one_row = sum(widths) <= _LEGEND_CHARACTERS
     columns = len(widths) if fits_one_row else max(_LEGEND_CHARACTERS // max(widths), 1)
-    axes.legend(handles=handles, ncols=columns, loc="lower left", bbox_to_anchor=(-0.02, 1))
+    # matplotlib fills column by column, and a reader goes along the rows.
+    by_column = [handle for first in range(columns) for handle in handles[first::columns]]
+    axes.legend(handles=by_column, ncols=columns, loc="lower left", bbox_to_anchor=(-0.02, 1))
     figure, box = _figure_of(axes), axes.get_position()
     before = figure.get_figheight()
     figure.set_figheight(before + _LEGEND_ROW * math.ceil(len(handles) / columns))

@@ -118,7 +118,8 @@ class Standing:
         if share is None:
             return ""
         replicates = words.counted(self.chances.replicates, "replicate")
-        return f" It was {side} the limit in {words.percent(share)} of {replicates}."
+        how_many = {0.0: "none of", 1.0: "all"}.get(share, f"{words.percent(share)} of")
+        return f" It was {side} the limit in {how_many} {replicates}."
 
 
 def standing_of(run: StoredRun) -> Standing:

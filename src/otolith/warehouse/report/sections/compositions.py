@@ -58,7 +58,8 @@ class _Composition:
 
 def blocks(subject: Subject) -> Iterator[Block]:
     fits = subject.run.columns(
-        f"FROM results.composition_fits WHERE {OF_BASE_FIT} ORDER BY measure, fleet, kind, year, bin"
+        f"""FROM results.composition_fits WHERE {OF_BASE_FIT}
+        ORDER BY measure, fleet, kind, year, bin"""
     )
     if fits["year"].size:
         yield Paragraph(

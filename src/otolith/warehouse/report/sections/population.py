@@ -7,7 +7,15 @@ import numpy as np
 
 from otolith.warehouse.report import words
 from otolith.warehouse.report.blocks import Block, Figure, Folded, Paragraph, Subject, Table
-from otolith.warehouse.report.drawing import BLUE, GREEN, RED, add_legend, course, new_axes
+from otolith.warehouse.report.drawing import (
+    BLUE,
+    GREEN,
+    RED,
+    add_legend,
+    course,
+    new_axes,
+    start_at_zero,
+)
 from otolith.warehouse.report.standing import INTERVAL, NORMAL_QUANTILE, TAILS
 from otolith.warehouse.report.stored_run import OF_BASE_FIT, Columns, kept
 
@@ -62,7 +70,7 @@ def _figure(subject: Subject, base: Columns, quantity: Quantity) -> Figure:
     for name, column, colour, dashes in _references(subject, quantity.column):
         if (level := subject.standing.values[column]) is not None:
             axes.axhline(level, color=colour, linestyle=dashes, linewidth=1.2, label=name)
-    axes.set_ylim(bottom=0)
+    start_at_zero(axes)
     add_legend(axes)
     caption = {
         "ssb": "Spawning output (SSB) at spawning time.",

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from otolith.warehouse.report import words
 from otolith.warehouse.report.blocks import Block, Figure, Paragraph, Subject
-from otolith.warehouse.report.drawing import INK, add_legend, line_style, new_axes
+from otolith.warehouse.report.drawing import INK, add_legend, line_style, new_axes, start_at_zero
 from otolith.warehouse.report.sections.population import Quantity, quantities
 from otolith.warehouse.report.stored_run import OF_BASE_FIT, Columns, kept, split
 
@@ -37,7 +37,7 @@ def _figure(quantity: Quantity, base: Columns, peels: list[Columns], rho: float 
         years, values = (fit[name][fit["year"] >= first_year] for name in ("year", quantity.column))
         label = "Base fit" if fit is base else f"To {years[-1]}"
         axes.plot(years, values, marker="o", markevery=[-1], linewidth=1.3, label=label, **style)
-    axes.set_ylim(bottom=0)
+    start_at_zero(axes)
     add_legend(axes)
     rho_in_words = f"Mohn's rho is {words.MISSING if rho is None else format(rho, '.3f')}."
     ends = [f"{words.number(fit[quantity.column][-1])} in {fit['year'][-1]}" for fit in peels]

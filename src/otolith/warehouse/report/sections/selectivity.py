@@ -6,7 +6,7 @@ import numpy as np
 
 from otolith.warehouse.report import words
 from otolith.warehouse.report.blocks import Block, Figure, Subject
-from otolith.warehouse.report.drawing import add_legend, line_style, new_axes
+from otolith.warehouse.report.drawing import add_legend, line_style, new_axes, start_at_zero
 from otolith.warehouse.report.stored_run import OF_BASE_FIT, Columns, split
 
 _MOST_CURVES = 8
@@ -36,7 +36,7 @@ def _figure(name: str, rows: Columns) -> Figure:
             f"In {period} it reaches half its peak by age {half_age}, "
             f"and is {curve[-1]:.2f} at the last age."
         )
-    axes.set_ylim(bottom=0)
+    start_at_zero(axes)
     add_legend(axes)
     some = (
         f" {shown.size} of its {firsts.size} periods are shown." if shown.size < firsts.size else ""

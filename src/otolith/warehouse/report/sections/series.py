@@ -6,7 +6,7 @@ import numpy as np
 
 from otolith.warehouse.report import words
 from otolith.warehouse.report.blocks import Block, Figure, Heading, Paragraph, Subject
-from otolith.warehouse.report.drawing import BLUE, INK, add_legend, course, new_axes
+from otolith.warehouse.report.drawing import BLUE, INK, add_legend, course, new_axes, start_at_zero
 from otolith.warehouse.report.standing import INTERVAL, NORMAL_QUANTILE
 from otolith.warehouse.report.stored_run import OF_BASE_FIT, Columns, split
 
@@ -39,13 +39,15 @@ def _figure(fleet: str, kind: str, series: Columns) -> Figure:
     axes = new_axes("Year", f"{name} ({unit})")
     factor = np.exp(NORMAL_QUANTILE * series["log_sd"])
     axes.vlines(years, observed / factor, observed * factor, color=INK, alpha=0.4, linewidth=0.8)
-    axes.plot(years, observed, "o", color=INK, markerfacecolor="white", label="Observed")
+    axes.plot(
+        years, observed, "o", color=INK, mfc="white", mew=0.8, markersize=4.5, label="Observed"
+    )
     # Nothing is predicted for a year without data, so the line breaks there.
     every_year = np.arange(years[0], years[-1] + 1)
     line = np.full(every_year.size, np.nan)
     line[years - years[0]] = predicted
-    axes.plot(every_year, line, ".-", color=BLUE, markersize=3, label="Predicted")
-    axes.set_ylim(bottom=0)
+    axes.plot(every_year, line, ".-", color=BLUE, markersize=3, linewidth=1.3, label="Predicted")
+    start_at_zero(axes)
     add_legend(axes)
     title = f"{fleet}: {name.lower()}"
     return Figure(

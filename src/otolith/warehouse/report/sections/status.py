@@ -55,7 +55,8 @@ def _phase_plot(subject: Subject) -> Figure:
     now = values["ssb_over_msst"], values["f_over_reference"]
     axes = new_axes("Spawning output / MSST", f"F / F{standing.reference}", 2.4)
     if cloud["f"].size:
-        axes.plot(cloud["ssb"], cloud["f"], ".", color=BLUE, alpha=0.3, mew=0, label="Replicates")
+        axes.plot(cloud["ssb"], cloud["f"], "o", color=BLUE, alpha=0.3, mew=0, markersize=2.8)
+        axes.plot([], [], "o", color=BLUE, alpha=0.6, mew=0, label="Replicates")
     axes.plot(path["ssb"], path["f"], ".-", color=GREY, linewidth=0.8, label="Each year")
     axes.plot(*now, "o", color=ORANGE, markeredgecolor=INK, markersize=8, label="Current")
     start = path["ssb"][0], path["f"][0]

@@ -1,0 +1,80 @@
+"""The command as a user runs it, and stocks and runs to try it on."""
+
+import json
+import os
+import subprocess
+import sys
+
+from otolith.assess.catch_age import build_model, fit_model, fit_tables
+from otolith.assess.diagnostics.retrospective import peel_tables, retrospective_diagnostics
+from otolith.assess.ensemble.refitting import Ensemble
+from otolith.assess.results import combine
+from otolith.flows.assessment.record import Run
+from otolith.flows.stock_folders import create_stock_folder
+from otolith.warehouse.deliveries import find_deliveries
+from otolith.warehouse.lake import load_stock
+from otolith.warehouse.stock_file import read_stock_file
+
+COMMAND = [sys.executable, "-m", "otolith"]
+
+# Rounding error in so large a term keeps the gradient far from zero.
+NO_OPTIMUM = {"  trawl_survey:": "  trawl_survey:\n    index: {weight: 1.0e+14}"}
+
+
+def environment(**changes):
+    ours = {name for name in os.environ if name.startswith("PREFECT_")} | {"OTOLITH_LAKE"}
+    kept = {name: value for name, value in os.environ.items() if name not in ours}
+    return kept | {"NO_COLOR": "1"} | {name: str(value) for name, value in changes.items()}
+
+
+def otolith(*arguments, cwd, status=0, encoding="utf-8", **variables):
+    done = subprocess.run(
+        [*COMMAND, *map(str, arguments)],
+        cwd=cwd,
+        env=environment(PYTHONIOENCODING=encoding, **variables),
+        capture_output=True,
+        encoding=encoding,
+        timeout=600,
+    )
+    assert done.returncode == status, done.stderr
+    assert "Traceback" not in done.stderr
+    return done
+
+
+def strict_json(text):
+    def refuse(constant):
+        raise AssertionError(f"{constant} is not JSON")
+
+    return json.loads(text, parse_constant=refuse)
+
+
+def starter(folder, replacements=None):
+    """The starter stock, with some text replaced in all its files."""
+    create_stock_folder(folder)
+    files = [folder / "stock.yaml", *folder.glob("data/*.csv")]
+    for old, new in (replacements or {}).items():
+        texts = {file: file.read_text(encoding="utf-8") for file in files}
+        assert any(old in text for text in texts.values())
+        for file, text in texts.items():
+            file.write_text(text.replace(old, new), encoding="utf-8")
+    return folder
+
+
+def assessed(lake, folder, replicates=0, peels=0):
+    """A run's results without Prefect or Dask, and a function that stores such results."""
+    stock_file = read_stock_file(folder)
+    loaded = load_stock(lake, stock_file, find_deliveries(stock_file))
+    fit = fit_model(build_model(stock_file.stock, loaded.inputs))
+    parts = [fit_tables(fit)]
+    if replicates:
+        parts.append(Ensemble(fit, 1).tables(range(1, replicates + 1)))
+    if peels:
+        peeled = combine(peel_tables(fit, loaded.inputs, n + 1) for n in range(peels))
+        parts += [peeled, retrospective_diagnostics(fit, peeled)]
+
+    def store(results):
+        run = Run(stock_file, flow_run_id=None)
+        run.store(lake, loaded.snapshot, {name: rows.to_reader() for name, rows in results.items()})
+        return run.id
+
+    return combine(parts), store
