@@ -14,7 +14,7 @@ MEMBERS = Table(
         integer("member", "The refit's number within its analysis"),
         text("name", "Such as a sensitivity run's name, or the data set left out"),
         text("path", "For a profile, the setting that is held; otherwise null"),
-        number("value", "The value at which it is held, in that setting's unit"),
+        number("value", "The value at which it is held, or the factor on catches; otherwise null"),
         text("changes", "For a sensitivity run, its changes by path, as JSON; otherwise null"),
     ),
 )

@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 
-from otolith.assess.catch_age.fit import Fit, fit_model, shared_estimates
+from otolith.assess.catch_age.fit import Fit
 from otolith.assess.catch_age.model import build_model
 from otolith.assess.catch_age.summaries import SERIES, summarise_fit, summary_tables
+from otolith.assess.diagnostics.figures import figure_tables, rows_of
+from otolith.assess.diagnostics.refitting import best_fit
 from otolith.assess.results import Results
 from otolith.schemas import results
+from otolith.schemas.diagnostic_results import MEMBERS
 from otolith.schemas.errors import InputError, SettingError
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.paths import with_changes
-
-_REAL_GAIN = 1e-6
 
 
 def peeled_stock(stock: Stock, years_off: int) -> Stock:
@@ -49,21 +49,24 @@ def peeled_stock(stock: Stock, years_off: int) -> Stock:
 
 def fit_peel(base: Fit, inputs: Inputs, years_off: int) -> Fit:
     """One peel. It is fitted from the start values and from the base fit, and the better kept."""
-    model = build_model(peeled_stock(base.model.stock, years_off), inputs)
-    cold, warm = fit_model(model), fit_model(model, shared_estimates(base, model))
-    if cold.converged != warm.converged:
-        return cold if cold.converged else warm
-    return warm if warm.objective < cold.objective - _REAL_GAIN else cold
+    return best_fit(base, build_model(peeled_stock(base.model.stock, years_off), inputs))
 
 
-def peel_tables(base: Fit, inputs: Inputs, years_off: int) -> Results:
-    """One peel's results. A peel that leaves no valid model is stored as a failure."""
+def attempt_peel(base: Fit, inputs: Inputs, years_off: int) -> tuple[Fit | None, Results]:
+    """One peel and its results. A peel that leaves no valid model is stored as a failure."""
+    member = {"analysis": "retrospective", "member": years_off}
+    name = f"to {base.model.years[-1] - years_off}"
+    named = {"members": MEMBERS.from_rows([member | {"name": name}])}
     try:
         fit = fit_peel(base, inputs, years_off)
     except InputError as error:
-        row = {"analysis": "retrospective", "member": years_off, "converged": False, "kept": False}
-        return {"fits": results.FITS.from_rows([row | {"reason": str(error)}])}
-    return summary_tables(fit.model, "retrospective", [summarise_fit(fit, years_off)])
+        row = member | {"converged": False, "kept": False, "reason": str(error)}
+        return None, {"fits": results.FITS.from_rows([row])} | named
+    return fit, summary_tables(fit.model, "retrospective", [summarise_fit(fit, years_off)]) | named
+
+
+def peel_tables(base: Fit, inputs: Inputs, years_off: int) -> Results:
+    return attempt_peel(base, inputs, years_off)[1]
 
 
 def mohns_rho(full: Sequence[float], peels: Sequence[float]) -> float:
@@ -73,18 +76,17 @@ def mohns_rho(full: Sequence[float], peels: Sequence[float]) -> float:
 
 def retrospective_diagnostics(fit: Fit, peels: Results) -> Results:
     """Mohn's rho of each series, over the peels that converged."""
-    kept = [row["member"] for row in peels["fits"].to_pylist() if row["kept"]]
+    kept = [row["member"] for row in rows_of(peels, "fits", "retrospective") if row["kept"]]
     if not kept:
         return {}
     last_year = int(fit.model.years[-1])
-    timeseries: pa.Table = peels["timeseries"]
-    rows = {(row["member"], row["year"]): row for row in timeseries.to_pylist()}
-    rho = [
-        mohns_rho(
+    timeseries = rows_of(peels, "timeseries", "retrospective")
+    rows = {(row["member"], row["year"]): row for row in timeseries}
+    rho = {
+        name: mohns_rho(
             [getattr(fit, name)[-1 - years_off] for years_off in kept],
             [rows[years_off, last_year - years_off][name] for years_off in kept],
         )
         for name in SERIES
-    ]
-    table = results.DIAGNOSTICS.from_columns(test="mohns_rho", subject=SERIES, value=rho)
-    return {"diagnostics": table}
+    }
+    return figure_tables({"mohns_rho": rho})

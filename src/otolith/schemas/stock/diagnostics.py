@@ -41,6 +41,13 @@ class Jitter(Section):
     """Standard deviation of the log of the factor by which each estimate is moved."""
 
 
+class MissingCatch(Section):
+    """Refits that scale all catches from a year on, by the factor that fits best."""
+
+    from_years: list[int] | None = None
+    """The years to try. Every other one, from 21 to 3 years before the end, if left out."""
+
+
 class Reweighting(Section):
     """Refits that tune each data set's weight until its residuals have the spread it claims."""
 
@@ -115,6 +122,7 @@ class Diagnostics(Section):
     """The spread, runs and trend of each data set's yearly residuals."""
     one_step_ahead: bool = True
     """Residuals of compositions that are independent and normal if the model is right."""
+    missing_catch: Switchable[MissingCatch] = MissingCatch()
     reweighting: Switchable[Reweighting] = Reweighting()
     hindcast: Switchable[Hindcast] = Hindcast()
     profiles: Switchable[Profiles] = Profiles()

@@ -1,0 +1,60 @@
+"""Searches from scattered start values, to learn whether the base fit is the best optimum."""
+
+import numpy as np
+
+from otolith.assess.catch_age.cold_start import search_in_phases
+from otolith.assess.catch_age.fit import Fit, State
+from otolith.assess.catch_age.searching import GRADIENT_TOLERANCE
+from otolith.assess.compiled import Floats
+from otolith.assess.diagnostics.figures import rows_of, subject_tables
+from otolith.assess.diagnostics.randomness import generator
+from otolith.assess.diagnostics.refitting import member_tables, summarise_outcome
+from otolith.assess.results import Results
+from otolith.schemas.diagnostic_results import JITTER_STARTS
+
+# Two searches whose objectives are this close have found the same optimum.
+SAME_OBJECTIVE = 0.01
+
+
+def jittered_start(base: Fit, spread: float, seed: int, member: int) -> Floats:
+    """Each estimate times a lognormal factor, reflected back inside its bounds.
+
+    Logarithms and deviations have the factor's logarithm added instead.
+    """
+    parameters = base.model.parameters
+    estimates, lower, upper = base.cells[parameters.cells], parameters.lower, parameters.upper
+    is_added = [
+        place is not None or path.rpartition(".")[2].startswith("log")
+        for path, place in parameters.labels()
+    ]
+    steps = generator(seed, "jitter", member).normal(0.0, spread, estimates.size)
+    moved = np.where(is_added, estimates + steps, estimates * np.exp(steps))
+    reflected = (2 * moved.clip(lower, upper) - moved).clip(lower, upper)
+    return np.where(parameters.matters, reflected, estimates)
+
+
+def jitter_tables(base: Fit, spread: float, seed: int, member: int) -> Results:
+    """One start. It gets the search that the base fit had, and no help from its curvature."""
+    model, cells, parameters = base.model, base.cells.copy(), base.model.parameters
+    cells[parameters.cells] = start = jittered_start(base, spread, seed, member)
+    outcome = search_in_phases(model, cells, parameters.matters, GRADIENT_TOLERANCE)
+    summary = summarise_outcome(State(model, cells), member, outcome)
+    paths, places = zip(*parameters.labels(), strict=True)
+    starts = JITTER_STARTS.from_columns(member=member, path=paths, year_or_age=places, start=start)
+    return member_tables(model, "jitter", [summary], [f"start {member}"]) | {
+        "jitter_starts": starts.filter(parameters.matters)
+    }
+
+
+def jitter_figures(base: Fit, tables: Results) -> Results:
+    fits = rows_of(tables, "fits", "jitter")
+    if not fits:
+        return {}
+    gains = np.array([base.objective - row["objective"] for row in fits if row["converged"]])
+    return subject_tables(
+        "base",
+        jitter_starts=len(fits),
+        jitter_converged=gains.size,
+        jitter_same_optimum=(abs(gains) <= SAME_OBJECTIVE).sum(),
+        jitter_gain=gains.max(initial=0.0),
+    )

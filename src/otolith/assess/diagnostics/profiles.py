@@ -1,0 +1,151 @@
+"""Likelihood profiles: refits with one setting held at each of a range of values."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from otolith.assess.catch_age.defaults import default_search
+from otolith.assess.catch_age.fit import Fit, State, is_on_bound
+from otolith.assess.catch_age.layout import Model
+from otolith.assess.catch_age.uncertainty import covariance
+from otolith.assess.compiled import Floats
+from otolith.assess.diagnostics.convergence import parameter_names
+from otolith.assess.diagnostics.data_sets import indices_and_compositions
+from otolith.assess.diagnostics.figures import figure_tables, subject_tables
+from otolith.assess.diagnostics.refitting import Refitter, member_tables
+from otolith.assess.results import Results, combine
+from otolith.schemas import results
+from otolith.schemas.errors import SettingError, suggest
+from otolith.schemas.stock.diagnostics import Profile, Profiles
+
+# Half the 95th percentile of chi-squared with one degree of freedom.
+RISE_95 = 1.92
+
+_USUAL_PATHS = ("recruitment.log_r0", "recruitment.steepness", "natural_mortality")
+# A range reaches this many standard errors either way, or this share of a value that has none.
+_REACH_ERRORS = 4
+_REACH_SHARE = 0.4
+# A logarithm reaches no further than this.
+_LONGEST_LOG_REACH = 1.0
+
+
+class Grid(NamedTuple):
+    path: str
+    cell: int
+    # In rising order, with the base fit's own value among them.
+    values: Floats
+
+
+def chosen_profiles(model: Model, settings: Profiles) -> dict[str, Profile]:
+    """The profiles to make, by path. Raises `SettingError` for one that cannot be made."""
+    cells = _cells_by_path(model)
+    if settings.of is None:
+        return {path: Profile() for path in _USUAL_PATHS if path in cells}
+    for path, profile in settings.of.items():
+        where, limits = f"diagnostics.profiles.of.{path}", default_search(path, model.stock)
+        if path not in cells:
+            raise SettingError(
+                where, f"is not a number that the model uses. {suggest(path, cells)}"
+            )
+        if profile.values and profile.between:
+            raise SettingError(where, "has both values and between. Keep one")
+        for value in profile.values or profile.between or ():
+            if not limits.valid[0] < value < limits.valid[1]:
+                raise SettingError(where, f"reaches {value:g}, but must be {limits.valid_in_words}")
+    return settings.of
+
+
+def _cells_by_path(model: Model) -> dict[str, int]:
+    """One of a run of parameters goes by its year or age, as in `recruitment.deviations.2019`."""
+    parameters = model.parameters
+    estimated = dict(zip(parameter_names(parameters), parameters.cells.tolist(), strict=True))
+    return model.settings | estimated
+
+
+def profile_grids(base: Fit, settings: Profiles) -> list[Grid]:
+    cells, errors, grids = _cells_by_path(base.model), np.sqrt(covariance(base).diagonal()), []
+    for path, profile in chosen_profiles(base.model, settings).items():
+        own_value = base.cells[cells[path]]
+        lowest, highest = profile.between or _usual_range(base, path, cells[path], errors)
+        values = np.array(profile.values or np.linspace(lowest, highest, settings.points))
+        others = values[abs(values - own_value) > 1e-4 * (np.ptp(values) or abs(own_value))]
+        grids.append(Grid(path, cells[path], np.unique([*others, own_value])))
+    return grids
+
+
+def _usual_range(base: Fit, path: str, cell: int, errors: Floats) -> tuple[float, float]:
+    parameters, value = base.model.parameters, float(base.cells[cell])
+    is_log = path.rpartition(".")[2].startswith("log")
+    reach = _REACH_SHARE * (1.0 if is_log else abs(value) or 1.0)
+    lower, upper = default_search(path, base.model.stock).bounds
+    on_bound = is_on_bound(parameters, base.cells[parameters.cells])
+    for place in np.flatnonzero(parameters.cells == cell):
+        lower, upper = parameters.lower[place], parameters.upper[place]
+        if errors[place] > 0 and not on_bound[place]:
+            reach = min(_REACH_ERRORS * errors[place], _LONGEST_LOG_REACH if is_log else np.inf)
+    return min(max(value - reach, lower), value), max(min(value + reach, upper), value)
+
+
+def profile_tables(base: Fit, grid: Grid, first_member: int) -> Results:
+    """One profile. It walks outwards from the base fit, each refit starting from the last."""
+    model, values = base.model, grid.values
+    is_held = model.parameters.cells == grid.cell
+    refitter = Refitter(base, model, is_held)
+    own = int(np.searchsorted(values, base.cells[grid.cell]))
+    summaries, terms = {}, np.empty((values.size, len(model.terms)))
+    for walk in (range(own, values.size), range(own - 1, -1, -1)):
+        last_good = base.cells
+        for point in walk:
+            cells = last_good.copy()
+            cells[grid.cell] = values[point]
+            summaries[point] = refitter.refit(cells, first_member + point)
+            terms[point] = list(State(model, cells).terms.values())
+            last_good = last_good if summaries[point].failure else cells
+
+    in_order = [summaries[point] for point in range(values.size)]
+    names = [f"{grid.path} = {value:.4g}" for value in values]
+    by_term = results.OBJECTIVE_TERMS.from_columns(
+        analysis="profile",
+        member=first_member + np.arange(values.size)[:, None],
+        term=list(model.terms),
+        value=terms,
+    )
+    is_kept = np.array([one.failure is None for one in in_order])
+    return combine(
+        [
+            member_tables(model, "profile", in_order, names, path=grid.path, value=values),
+            {"objective_terms": by_term},
+            subject_tables(grid.path, profile_converged=is_kept.mean()),
+            _figures(base, grid.path, values[is_kept], terms[is_kept]) if is_kept.any() else {},
+        ]
+    )
+
+
+def _figures(base: Fit, path: str, values: Floats, terms: Floats) -> Results:
+    totals = terms.sum(axis=1)
+    best = int(totals.argmin())
+    rises = totals - totals[best]
+    # What each data set would gain if it alone chose the value.
+    gains = dict(zip(base.model.terms, terms[best] - terms.min(axis=0), strict=True))
+    data_sets = [one.name for one in indices_and_compositions(base.model)]
+    figures = subject_tables(
+        path,
+        profile_best=values[best],
+        profile_gain=max(base.objective - totals[best], 0.0),
+        profile_rise=rises.max(),
+        profile_lower=crossing(values[best::-1], rises[best::-1]),
+        profile_upper=crossing(values[best:], rises[best:]),
+    )
+    conflicts = {f"{path}: {name}": gains[name] for name in data_sets}
+    return combine([figures, figure_tables({"profile_conflict": conflicts})])
+
+
+def crossing(values: Floats, rises: Floats) -> float:
+    """Where a profile that starts at its best leaves the 95% interval. NaN if it never does.
+
+    The root of the rise is interpolated, which is exact for a parabola.
+    """
+    for past in np.flatnonzero(rises >= RISE_95)[:1]:
+        pair = slice(past - 1, past + 1)
+        return float(np.interp(np.sqrt(RISE_95), np.sqrt(rises[pair]), values[pair]))
+    return np.nan

@@ -1,0 +1,50 @@
+"""One data set of the simulation study: how far the fit is from the truth, and how it is marked."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from otolith.assess.catch_age import build_model, fit_model
+from otolith.assess.catch_age.uncertainty import standard_errors
+from otolith.assess.diagnostics.suite import diagnose
+from otolith.assess.ensemble.refitting import Ensemble
+from tests.assess.diagnostics.operating_model import assumed_stock, simulate
+
+# The 95th percentile of the standard normal.
+Z_90 = 1.6449
+
+
+class Recovery(NamedTuple):
+    """Each array holds the last year's SSB and then its F."""
+
+    converged: bool
+    relative_error: np.ndarray
+    hessian_covers: np.ndarray
+    ensemble_covers: np.ndarray | None
+
+
+def _last_year(state):
+    return np.array([state.ssb[-1], state.f_full[-1]])
+
+
+def recover(seed, fault=None, replicates=0):
+    """Whether 90% intervals hold the truth: from the Hessian, and from this many replicates."""
+    simulated = simulate(seed, fault)
+    fit = fit_model(build_model(assumed_stock(), simulated.inputs))
+    truth, estimate = np.array([simulated.ssb[-1], simulated.f[-1]]), _last_year(fit)
+    log_errors = standard_errors(fit, lambda state: np.log(_last_year(state)))
+    hessian_covers = abs(np.log(estimate / truth)) <= Z_90 * log_errors
+    ensemble_covers = None
+    if replicates:
+        ensemble = Ensemble(fit, seed)
+        refits = [_last_year(ensemble.refit(number)) for number in range(1, replicates + 1)]
+        lower, upper = np.quantile(refits, [0.05, 0.95], axis=0)
+        ensemble_covers = (lower <= truth) & (truth <= upper)
+    return Recovery(fit.converged, estimate / truth - 1, hessian_covers, ensemble_covers)
+
+
+def marks(seed, fault=None):
+    """The scorecard of the default diagnostics, by check."""
+    data = simulate(seed, fault).inputs
+    fit = fit_model(build_model(assumed_stock(), data))
+    return {row["test"]: row["mark"] for row in diagnose(fit, data, seed)["scorecard"].to_pylist()}
