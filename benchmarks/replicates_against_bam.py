@@ -14,7 +14,7 @@ from pathlib import Path
 
 from benchmarks.peer import BamFit, executable, run_bam, write_replicate
 from benchmarks.timing import markdown_row, markdown_table
-from otolith.assess.catch_age import State, evaluate_model, fit_model
+from otolith.assess.catch_age import evaluate_model, fit_model
 from otolith.assess.catch_age.fit import shared_estimates
 from otolith.assess.ensemble.refitting import Ensemble
 from otolith.warehouse.bam import shipped_wirings
@@ -32,12 +32,15 @@ class Comparison:
     result_gap: float
 
 
-def compare(name: str, ours: State, bam: BamFit) -> Comparison:
+def compare(name: str, ensemble: Ensemble, number: int, bam: BamFit) -> Comparison:
     with tempfile.TemporaryDirectory() as scratch:
         dat, par = bam.folder / "bam.dat", bam.folder / "bam.par"
         model = load(name, Path(scratch) / "stock", dat, par=par).model
-    gap = evaluate_model(model, shared_estimates(ours, model)).objective
-    gap -= evaluate_model(model).objective
+    theirs = evaluate_model(model)
+    # BAM works some fleet shares out from the resampled catches, where a stock file states them.
+    shares = {path: theirs[path] for path in model.settings if path.endswith(".share")}
+    ours = ensemble.refit(number, shares)
+    gap = evaluate_model(model, shared_estimates(ours, model)).objective - theirs.objective
 
     status = ours.status
     if status.basis == "msy":
@@ -63,7 +66,7 @@ def compare_stock(name: str, program: Path, replicates: int, keep: Path) -> list
                 (bam.folder / "bam.dat").write_bytes(dat.read_bytes())
                 run_bam(program, bam.folder)
             if bam.finished:
-                comparisons.append(compare(name, ensemble.refit(number), bam))
+                comparisons.append(compare(name, ensemble, number, bam))
     return comparisons
 
 

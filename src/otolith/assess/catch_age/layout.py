@@ -173,9 +173,13 @@ def stock_cells(
 def catch_cells(
     frame: Frame, curves: Curves, weights: CatchWeights, fishing: Fishing, unit: str
 ) -> list[CatchCells]:
-    catches = []
+    # A fleet that only discards has no landings to report, unless it has an index or samples.
+    keys = *frame.data.series, *frame.data.compositions
+    catches, with_data = [], {key[0] for key in keys if key[1] != "discards"}
     for name, catch in frame.catches.items():
         stream = fishing.streams.get(name)
+        if catch.kind == "landings" and not stream and name not in with_data:
+            continue
         rows = stream.selectivity if stream else curves.by_year(catch.setting.at("selectivity"))
         weight, f = weights.by_year(catch, unit), stream.f.places if stream else None
         catches.append(CatchCells(catch.fleet, catch.kind, rows.places, weight.places, f))

@@ -1,12 +1,12 @@
 """Replicates, each refitted from the base fit and its curvature."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.linalg import lapack
 
-from otolith.assess.catch_age.fit import Fit, State
+from otolith.assess.catch_age.fit import Fit, State, setting_cell
 from otolith.assess.catch_age.layout import Model
 from otolith.assess.catch_age.searching import Outcome, Search
 from otolith.assess.catch_age.summaries import Summary, summarise, summary_tables
@@ -75,9 +75,12 @@ class Ensemble:
         refitter, search = self._set_up(number)
         return State(refitter.model, search.objective.cells)
 
-    def refit(self, number: int) -> State:
-        """This replicate at its optimum."""
+    def refit(self, number: int, settings: Mapping[str, float] | None = None) -> State:
+        """This replicate at its optimum, with any further `settings` changed, by path."""
         refitter, search = self._set_up(number)
+        for path, value in (settings or {}).items():
+            search.objective.cells[setting_cell(refitter.model, path)] = value
+        refitter.model.program.run(search.objective.cells)
         with one_blas_thread():
             refitter.refit(search)
         return State(refitter.model, search.objective.cells)
