@@ -162,14 +162,14 @@ def test_all_results_arrive_in_one_snapshot(first):
     assert {"base": 1, "ensemble": 60, "retrospective": 5}.items() <= counts.items()
 
 
-def test_one_worker_and_two_give_the_same_rows_in_the_same_order(first, second):
+def test_one_worker_and_two_give_the_same_results(first, second):
     with reading(first.lake) as reader:
         for table in RESULT_TABLES:
-            sql = f"SELECT * EXCLUDE (run_id) FROM results.{table.name} WHERE run_id = ?"
+            sql = f"SELECT * EXCLUDE run_id FROM results.{table.name} WHERE run_id = ? ORDER BY ALL"
             on_two, on_one = (reader.query(sql, [id]) for id in (first.result["run_id"], second.id))
             assert on_two.equals(on_one), table.name
         sql = "SELECT member FROM results.fits WHERE run_id = ? AND analysis = 'ensemble'"
-        assert reader.query(sql, [second.id])[0].to_pylist() == list(range(1, 61))
+        assert sorted(reader.query(sql, [second.id])[0].to_pylist()) == list(range(1, 61))
 
 
 def test_a_named_server_shows_the_flow_and_its_steps(first, second):

@@ -5,7 +5,7 @@ import pickle
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 from uuid import uuid4
 
 from distributed import Client
@@ -41,7 +41,7 @@ def fan_out(
         yield waiting.popleft().result()
 
 
-def _do(pickled_work: bytes, item: object) -> object:
+def _do(pickled_work: bytes, item: object) -> Any:
     return pickle.loads(pickled_work)(item)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from otolith.assess.catch_age import Model, build_model
 from otolith.assess.compiled import needs_compiling
 from otolith.assess.diagnostics.retrospective import peeled_stock
-from otolith.assess.ensemble.drawing import Draws
+from otolith.assess.ensemble.checks import check_ensemble
 from otolith.flows.progress import messages
 from otolith.warehouse.deliveries import Delivery
 from otolith.warehouse.inputs import build_inputs
@@ -21,8 +21,9 @@ def checked_model(stock_file: StockFile, deliveries: Sequence[Delivery]) -> Mode
     """Also refuses the settings that a run would otherwise trip over only after its base fit."""
     stock = stock_file.stock
     with stock_file.locating_errors():
-        model = build_model(stock, build_inputs(stock, deliveries))
-        Draws(model)
+        inputs = build_inputs(stock, deliveries)
+        model = build_model(stock, inputs)
+        check_ensemble(model, inputs)
         for years_off in stock.retrospective.changes:
             peeled_stock(stock, years_off)
     return model

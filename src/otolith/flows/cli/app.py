@@ -1,12 +1,13 @@
 """The commands, in the order in which the help lists them."""
 
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 from otolith.flows.cli import bam, check, fit, init, run, sql, stored
 
-_COMMANDS = {
+_COMMANDS: dict[str, list[Callable[..., None]]] = {
     "Assess a stock": [run.demo, init.init, check.check, fit.fit, run.run],
     "Look at the lake": [stored.runs, stored.report, sql.sql],
     "Move to and from BAM": [bam.import_bam, bam.export_bam],

@@ -16,24 +16,23 @@ _CONFIGURATION = {
 }
 
 
-async def serve(folder: str, workers: int) -> None:
+async def serve(workers: int) -> None:
     # Even without a dashboard the scheduler opens a web port, by default on every interface.
     scheduler = Scheduler(host=LOOPBACK, port=0, dashboard=False, dashboard_address=f"{LOOPBACK}:0")
     async with scheduler:
-        nannies = [_nanny(scheduler.address, folder) for _ in range(workers)]
+        nannies = [_nanny(scheduler.address) for _ in range(workers)]
         await asyncio.gather(*nannies)
         announce(scheduler.address)
         await scheduler.finished()
 
 
-def _nanny(scheduler: str, folder: str) -> Nanny:
+def _nanny(scheduler: str) -> Nanny:
     """A worker process, and what restarts it if it dies."""
     return Nanny(
         scheduler,
         host=LOOPBACK,
         nthreads=1,
         memory_limit=0,
-        local_directory=folder,
         dashboard=False,
         dashboard_address=f"{LOOPBACK}:0",
         preload=["otolith.flows.services.dask_preload"],
@@ -41,5 +40,5 @@ def _nanny(scheduler: str, folder: str) -> Nanny:
 
 
 if __name__ == "__main__":
-    with dask.config.set(_CONFIGURATION):
-        asyncio.run(serve(sys.argv[1], int(sys.argv[2])))
+    with dask.config.set(_CONFIGURATION | {"temporary-directory": sys.argv[1]}):
+        asyncio.run(serve(int(sys.argv[2])))

@@ -17,7 +17,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
         ("Otolith", record["otolith_version"]),
         ("Platform", record["platform"]),
     ]
-    caption = f"To see the data as this run found them, use otolith sql --at {record['snapshot']}."
+    caption = "Given the snapshot, otolith sql --at shows the data as this run found them."
     yield Table(caption, ["Item", "Value"], facts)
 
     files = subject.run.reader.query(

@@ -85,7 +85,7 @@ def _mark_limits(axes: Axes, right: float, top: float) -> None:
     axes.axhspan(1, top, color=RED, alpha=0.08, linewidth=0)
     axes.axvline(1, color=RED, linewidth=1)
     axes.axhline(1, color=RED, linewidth=1)
-    axes.text(right * 0.99, 1 + top * 0.02, "Overfishing", color=RED, size=8, ha="right")
+    axes.text(right * 0.99, top * 0.94, "Overfishing", color=RED, size=8, ha="right")
     axes.text(
         1 - right * 0.01, top * 0.02, "Overfished", color=RED, size=8, ha="right", rotation=90
     )
