@@ -45,10 +45,9 @@ SETTINGS = {
 @dataclass(frozen=True)
 class Simulated:
     inputs: inputs.Inputs
-    # The truth by year. Indices are without their observation error.
+    # The truth by year.
     ssb: np.ndarray
     f: np.ndarray
-    survey_index: np.ndarray
 
 
 def assumed_stock(changes=None):
@@ -89,7 +88,7 @@ def simulate(seed, fault=None):
             _ages(random, caught, **landed) + _ages(random, surveyed, fleet="survey", kind="survey")
         ),
     )
-    return Simulated(data, _spawning(numbers), f_at_age.max(axis=1), survey_index)
+    return Simulated(data, _spawning(numbers), f_at_age.max(axis=1))
 
 
 def _logistic(a50, slope):

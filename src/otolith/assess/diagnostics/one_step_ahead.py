@@ -55,7 +55,7 @@ def whole_counts(proportions: Floats, sizes: Integers, uniform: Floats) -> Integ
     whole already stay as they are.
     """
     running = (proportions.cumsum(axis=1) * sizes[:, None]).round(6)
-    return np.diff(np.floor(running + uniform[:, None]), axis=1, prepend=0).astype(np.int64)
+    return np.asarray(np.diff(np.floor(running + uniform[:, None]), axis=1, prepend=0), np.int64)
 
 
 def one_step_ahead(
