@@ -143,16 +143,20 @@ def bam_standard_errors(path):
 def standard_error_gaps(fit, sources, std_file):
     """Relative gaps for every single number that Otolith estimates, and each mean log F.
 
-    An error ten times wider than the parameter's bounds means that the objective is flat there.
-    Its size then depends on where the search stopped, so only the flatness is compared.
+    Two kinds of error depend only on where the search stopped, so only their kind is compared:
+    one far wider than the parameter's bounds, where the objective is flat, and one next to
+    nothing, for an estimate on a bound.
     """
     theirs, tables = bam_standard_errors(std_file), fit_tables(fit)
     ours = {}
     for row in tables["parameters"].to_pylist():
         if row["year_or_age"] is None:
             (found,) = theirs.keys() & par_names(sources[row["path"]])
-            flat = 10 * (row["upper"] - row["lower"])
-            ours[found], theirs[found] = min(row["standard_error"], flat), min(theirs[found], flat)
+            span = row["upper"] - row["lower"]
+            limits = (1e-4 * span if row["on_bound"] else 0, 10 * span)
+            ours[found], theirs[found] = np.clip(
+                [row["standard_error"] or 0, theirs[found]], *limits
+            )
     for row in tables["standard_errors"].to_pylist():
         if found := re.fullmatch(r"fleets\.(\w+)\.(\w+)\.log_f\.mean", row["quantity"]):
             ours[f"log_avg_F_{found[2][0].upper()}_{found[1]}"] = row["standard_error"]

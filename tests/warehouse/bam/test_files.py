@@ -102,6 +102,7 @@ def test_a_layout_json_does_the_same(folder):
     [
         lambda text: text.replace("\n", "\r\n").encode("cp1252") + b"\x1a",
         lambda text: text.replace("\n", "\r").encode(),
+        lambda text: text.replace("Años, by José", "金目鯛の資源評価").encode("cp932"),
         lambda text: codecs.BOM_UTF8 + text.encode(),
         lambda text: text.replace("\n", "\r\n").encode("utf-16"),
         lambda text: text.replace(" ", "\t").encode(),

@@ -43,7 +43,8 @@ class Layout:
 def read_layout(path: Path) -> Layout:
     """The layout in a layout.json, or in the data section of a bam.tpl."""
     text = read_text(path)
-    layout = _from_json(text, path) if text.lstrip().startswith("{") else _from_template(text, path)
+    is_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")
+    layout = _from_json(text, path) if is_json else _from_template(text, path)
     if not layout.declarations:
         raise InputError(f"{path}: declares no data. Give the stock's bam.tpl or layout.json.")
     for item in layout.declarations:

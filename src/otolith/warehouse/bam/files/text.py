@@ -8,14 +8,21 @@ from otolith.warehouse.reading.encodings import decode
 _DOS_END_OF_FILE = "\x1a"
 
 
-def read_text(path: Path) -> str:
-    """A file's text with Unix line ends."""
+def read_text(path: Path, *, words_matter: bool = False) -> str:
+    """A file's text with Unix line ends.
+
+    In BAM's files only comments go beyond ASCII, so there any code page will do.
+    """
     try:
-        text = decode(path.read_bytes())
+        content = path.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: It cannot be read: {error.strerror}.") from None
+    try:
+        text = decode(content)
     except UnicodeError:
-        raise InputError(f"{path}: It is not readable text. Save it as UTF-8.") from None
+        if words_matter:
+            raise InputError(f"{path}: It is not readable text. Save it as UTF-8.") from None
+        text = content.decode("ascii", errors="replace")
     return text.replace("\r\n", "\n").replace("\r", "\n").replace(_DOS_END_OF_FILE, "")
 
 

@@ -109,14 +109,14 @@ def read_wiring(name_or_file: str | Path) -> Wiring:
     if not path.is_file():
         raise InputError(f"'{source}' is no file and no shipped wiring. {suggest(source, names)}")
     try:
-        document, mistakes = parse_document(read_text(path))
+        document, mistakes = parse_document(read_text(path, words_matter=True))
     except UnreadableError as error:
-        raise InputError(
-            f"Wiring {source}, line {error.mistake.line}: {error.mistake.message} "
-            "Inside { } or [ ], quote a formula that holds a comma or a bracket."
-        ) from None
+        mistakes = [error.mistake]
     if mistakes:
-        raise InputError(f"Wiring {source}, line {mistakes[0].line}: {mistakes[0].message}")
+        line, message = mistakes[0].line, mistakes[0].message
+        if "brackets" in message:
+            message += " Inside { } or [ ], quote a formula that holds a comma or a bracket."
+        raise InputError(f"Wiring {source}, line {line}: {message}")
     tree = _typed(document.value())
     if not isinstance(tree.get("fleets"), dict):
         raise InputError(f"Wiring {source}: It needs `fleets`, keyed by their codes in bam.dat.")
