@@ -8,10 +8,12 @@ import pyarrow as pa
 
 from otolith.schemas.tables import Column, Table, integer, text
 
-ColumnType = Literal["text", "integer", "number", "date"]
+ColumnType = Literal["text", "code", "integer", "number", "date"]
+"""A code is text in which case and leading zeros, which spreadsheets drop, mean nothing."""
 
 _ARROW_TYPES = {
     "text": pa.string(),
+    "code": pa.string(),
     "integer": pa.int64(),
     "number": pa.float64(),
     "date": pa.date32(),
@@ -52,6 +54,10 @@ class SourceColumn:
     """The provider's order, for a file whose dates do not show it."""
     hint: str = ""
     """The likely cause of a value out of range, added to the remedy."""
+    default: str | None = None
+    """Its value where a file leaves it out or blank."""
+    title: str | None = None
+    """The label of a line above the header that gives its value, if no column does."""
 
     @property
     def arrow_type(self) -> pa.DataType:
@@ -80,6 +86,24 @@ class WideForm:
 
 
 @dataclass(frozen=True)
+class Coverage:
+    """What a delivery covers, and so replaces, and the totals by which a revision shows."""
+
+    cell: tuple[str, ...]
+    """It covers each combination of these that it holds, such as a year's wave in a state."""
+    subject: tuple[str, ...]
+    """What its totals are of, such as the species."""
+    amounts: tuple[str, ...] = ()
+    """The columns that are totalled. Records are counted if there are none."""
+    weight: tuple[str, ...] = ()
+    """The first of these that is filled multiplies the amounts."""
+    all_subjects: bool = False
+    """Whether it covers all subjects in its cells, rather than those that it names."""
+    date: str | None = None
+    """The column that gives `year` and `month` where the records do not."""
+
+
+@dataclass(frozen=True)
 class Source:
     """A kind of file. Its name is its key under `data` in the stock file, and its raw table."""
 
@@ -94,6 +118,12 @@ class Source:
     """More for its page in the documentation."""
     typed_by_hand: bool = False
     """Whether a heading that is nearly that of an optional column is taken for a slip."""
+    coverage: Coverage | None = None
+    """Without it, a delivery replaces all the earlier ones."""
+    serves_all_stocks: bool = False
+    """Whether its records name their species, so that one delivery serves any stock."""
+    stub: str | None = None
+    """All that the provider writes in a file that rightly has no records."""
 
     def column(self, name: str) -> SourceColumn:
         return next(column for column in self.columns if column.name == name)

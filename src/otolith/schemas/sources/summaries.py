@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import get_args
 
-from otolith.schemas.sources.declaration import Source, SourceColumn, WideForm
+from otolith.schemas.sources.declaration import Coverage, Source, SourceColumn, WideForm
 from otolith.schemas.units import CatchUnit
 
 YEAR = SourceColumn(
@@ -65,6 +65,7 @@ _RESAMPLING_CV = replace(
     at_least=0,
 )
 _AGE = SourceColumn("age", "integer", "Age in years", at_least=0, at_most=300)
+_FLEET_YEARS = Coverage(("fleet", "year"), ("fleet",), ("value",))
 
 LANDINGS = Source(
     "landings",
@@ -72,6 +73,7 @@ LANDINGS = Source(
     (_FLEET, YEAR, _LANDED, _UNIT, _CV, _RESAMPLING_CV),
     key=("fleet", "year"),
     wide_forms=(WideForm("fleet", "value"),),
+    coverage=_FLEET_YEARS,
     typed_by_hand=True,
 )
 
@@ -80,6 +82,7 @@ LANDINGS_BY_GEAR = Source(
     "Commercial landings of one gear in one year",
     (SourceColumn("gear", "text", "A gear, as a fleet's `gears` name it"), YEAR, _LANDED, _UNIT),
     key=("gear", "year"),
+    coverage=Coverage(("gear", "year"), ("gear",), ("value",)),
     wide_forms=(WideForm("gear", "value"),),
     notes="Every gear with landings must belong to exactly one fleet.",
     typed_by_hand=True,
@@ -98,6 +101,7 @@ DISCARDS = Source(
         _RESAMPLING_CV,
     ),
     key=("fleet", "gear", "year"),
+    coverage=_FLEET_YEARS,
     wide_forms=(WideForm("fleet", "value"),),
     typed_by_hand=True,
 )
@@ -117,6 +121,8 @@ INDICES = Source(
         _RESAMPLING_CV,
     ),
     key=("fleet", "year"),
+    # An index is rescaled whenever it is made, so years of two deliveries must not be mixed.
+    coverage=Coverage(("fleet",), ("fleet",), ("value",)),
     typed_by_hand=True,
 )
 
@@ -157,6 +163,7 @@ def _compositions(measure: str, bin_column: SourceColumn) -> Source:
             ),
         ),
         key=("fleet", "kind", "year", "bin"),
+        coverage=Coverage(("fleet", "kind", "year"), ("fleet",), ("bin",), ("proportion",)),
         wide_forms=(WideForm("bin", "proportion"),),
         typed_by_hand=True,
     )
@@ -185,6 +192,7 @@ BIOLOGY = Source(
         SourceColumn("value", "number", "In the unit of the setting that refers to it"),
     ),
     key=("quantity", "year", "age"),
+    coverage=Coverage(("quantity",), ("quantity",), ("value",)),
     wide_forms=(WideForm("age", "value"), WideForm("quantity", "value")),
     typed_by_hand=True,
 )

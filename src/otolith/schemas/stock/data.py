@@ -4,10 +4,11 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from otolith.schemas.stock.base import ByYear, Positive, Section
+from otolith.schemas.stock.base import ByYear, Positive, Section, Span
 from otolith.schemas.units import CatchUnit
 
 Text = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True)]
+Mode = Literal["shore", "private", "charter", "for_hire", "headboat", "all"]
 
 
 class FileOptions(Section):
@@ -71,6 +72,66 @@ class DataFiles(Section):
     """Quantities by age, such as maturity, which a curve names with `table`."""
     ageing_error: Files = Field(default_factory=list)
     """The chance that a fish of one age is read as another."""
+    als: Files = Field(default_factory=list)
+    """Dealers' records from the Accumulated Landings System."""
+    foss: Files = Field(default_factory=list)
+    """Landings from Fisheries One Stop Shop."""
+    logbook: Files = Field(default_factory=list)
+    """Commercial logbook trips."""
+    mrip_trip: Files = Field(default_factory=list)
+    """MRIP's interviews."""
+    mrip_catch: Files = Field(default_factory=list)
+    """MRIP's catch by interview."""
+    mrip_size: Files = Field(default_factory=list)
+    """MRIP's measured fish."""
+    mrip_estimates: Files = Field(default_factory=list)
+    """MRIP's published estimates."""
+    mrip_query: Files = Field(default_factory=list)
+    """Exports of MRIP's query tool."""
+    headboat: Files = Field(default_factory=list)
+    """The headboat survey's catch."""
+    tip: Files = Field(default_factory=list)
+    """Fish from the Trip Interview Program."""
+    headboat_samples: Files = Field(default_factory=list)
+    """The headboat survey's measured fish."""
+    survey: Files = Field(default_factory=list)
+    """A research survey's catch by set."""
+    survey_samples: Files = Field(default_factory=list)
+    """A research survey's measured fish."""
+    ingested: list[Text] = Field(default_factory=list)
+    """Sources whose files `otolith ingest` has put in the lake, such as `[als, mrip_catch]`."""
+
+
+class BackCast(Section):
+    """Years before a series' data, predicted from other fleets' landings or put on a ramp."""
+
+    years: Span
+    """First and last year to fill."""
+    from_years: Span
+    """First and last year of the data that set the level."""
+    of: list[Text] = Field(default_factory=list)
+    """The fleets whose summed landings predict it. If left out, it rises from zero in a line."""
+    method: Literal["ratio", "regression", "robust"] = "ratio"
+    """The ratio of the sums, least squares, or the Theil-Sen line."""
+    cv: Positive | None = None
+    """The CV of these years."""
+
+    @model_validator(mode="after")
+    def _before_the_data(self) -> Self:
+        if self.years[1] >= self.from_years[0]:
+            raise ValueError("years must end before from_years begin")
+        return self
+
+
+class Smoothing(Section):
+    """Years whose amount is replaced by the mean of the years around them."""
+
+    years: list[int]
+    either_side: Annotated[int, Field(ge=1, le=100)] = 1
+    """Years on each side that count."""
+    mean: Literal["arithmetic", "geometric"] = "arithmetic"
+    with_own_year: bool = False
+    """Whether the smoothed years count too, as in a moving average."""
 
 
 class SeriesData(Section):
@@ -84,21 +145,39 @@ class SeriesData(Section):
     """Whether each of those CVs holds until the next, or moves to it in a straight line."""
     interpolate: list[int] = Field(default_factory=list)
     """Years whose amount is put on a straight line between the nearest years on either side."""
+    smooth: Smoothing | None = None
+    back_cast: BackCast | None = None
 
 
 class LandingsData(SeriesData):
-    source: Literal["summary", "commercial"] = "summary"
-    """The fleet's own rows of `data.landings`, or commercial landings summed over `gears`."""
+    source: Literal["summary", "commercial", "recreational"] = "summary"
+    """The fleet's own rows of `data.landings`, or a sector's summed over `gears` or `modes`."""
     gears: list[Text] = Field(default_factory=list)
     """With `source: commercial`, the fleet's gears. The gear of its own name if left out."""
+    modes: list[Mode] = Field(default_factory=list)
+    """With `source: recreational`. If left out, that of its own name, or all that are free."""
 
     @model_validator(mode="after")
-    def _gears_are_commercial(self) -> Self:
-        if self.gears and self.source == "summary":
+    def _parts_suit_the_source(self) -> Self:
+        if self.gears and self.source != "commercial":
             raise ValueError("gears are summed from landings by gear; add `source: commercial`")
+        if self.modes and self.source != "recreational":
+            raise ValueError("modes are summed from records; add `source: recreational`")
         return self
 
 
 class DiscardsData(SeriesData):
-    source: Literal["summary"] = "summary"
-    """The fleet's own rows of `data.discards`."""
+    source: Literal["summary", "logbook", "recreational"] = "summary"
+    """The fleet's own rows of `data.discards`, or records of its landings' gears or modes."""
+    gears: list[Text] = Field(default_factory=list)
+    """With `source: logbook`, the gears, if they are not those of its landings."""
+    modes: list[Mode] = Field(default_factory=list)
+    """With `source: recreational`, the modes, if they are not those of its landings."""
+
+    @model_validator(mode="after")
+    def _parts_suit_the_source(self) -> Self:
+        if self.gears and self.source != "logbook":
+            raise ValueError("gears are summed from logbooks; add `source: logbook`")
+        if self.modes and self.source != "recreational":
+            raise ValueError("modes are summed from records; add `source: recreational`")
+        return self

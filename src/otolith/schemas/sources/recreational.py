@@ -1,0 +1,212 @@
+"""The Marine Recreational Information Program (MRIP), and the headboat survey."""
+
+from dataclasses import replace
+
+from otolith.schemas.sources.columns import (
+    MONTH,
+    SPECIES,
+    STATE,
+    UNCONFIRMED,
+    VESSEL,
+    amount,
+    code,
+    needed,
+)
+from otolith.schemas.sources.declaration import Coverage, Source, SourceColumn
+from otolith.schemas.sources.summaries import YEAR
+
+_FROM_REAL_FILES = "Read from NOAA's public files."
+_CALIBRATION = replace(
+    code("calibration", "The effort survey whose units these are, such as `CHTS`; `FES` if blank"),
+    default="FES",
+)
+_WAVE = SourceColumn("wave", "integer", "Two months: 1 to 6", at_least=1, at_most=6)
+_OPTIONAL_WAVE = replace(_WAVE, comment="1 to 6; blank for a whole year", required=False)
+_SPECIES = needed(code("sp_code", "NODC species code; blank without a catch"), may_be_blank=True)
+_NAME = code("common", "The species' name", "common_name")
+_CELL = (
+    code("sub_reg", "4 North Atlantic, 5 Mid-Atlantic, 6 South Atlantic, 7 Gulf"),
+    needed(code("st", "FIPS code of the state, or its postal code")),
+    needed(code("mode_fx", "1 to 3 shore, 4 headboat, 5 charter, 6 for-hire, 7 private")),
+    code("area_x", "1 and 3 state waters, 2 and 4 federal waters, 5 inland"),
+)
+_INTERVIEW = (
+    _CALIBRATION,
+    YEAR,
+    _WAVE,
+    needed(_CELL[0]),
+    *_CELL[1:],
+    needed(code("id_code", "The interview")),
+    SourceColumn("date_published", "date", "The vintage", required=False, date_order="mdy"),
+)
+_WAVE_IN_STATE = ("calibration", "year", "wave", "sub_reg", "st")
+_STUB = "date_published"
+
+MRIP_TRIP = Source(
+    "mrip_trip",
+    "One MRIP interview of an angler",
+    (
+        *_INTERVIEW,
+        needed(code("cnty", "FIPS code of the county; Monroe is 87"), may_be_blank=True),
+        code("mode_f", "The mode in detail: 6 headboat, 7 charter"),
+        code("prt_code", "The boat party"),
+        needed(amount("wp_int", "Angler trips that the interview stands for")),
+    ),
+    key=("calibration", "id_code"),
+    notes=_FROM_REAL_FILES,
+    coverage=Coverage(_WAVE_IN_STATE, ("st",), ("wp_int",), all_subjects=True),
+    serves_all_stocks=True,
+    stub=_STUB,
+)
+
+MRIP_CATCH = Source(
+    "mrip_catch",
+    "The catch of one species in one MRIP interview",
+    (
+        *_INTERVIEW,
+        needed(code("strat_id", "The stratum")),
+        code("var_id", "The stratum for variances, where it is another"),
+        needed(code("psu_id", "The primary sampling unit: a site and day")),
+        code("alt_flag", "1 if weighted by another method"),
+        code("fl_reg", "Florida's region; Monroe is 3"),
+        _SPECIES,
+        _NAME,
+        needed(amount("claim", "Fish landed and seen by the sampler (A)")),
+        needed(amount("harvest", "Fish killed but not seen (B1)")),
+        needed(amount("release", "Fish released alive (B2)")),
+        amount("landing", "A + B1"),
+        amount("wgt_ab1", "Whole weight of A + B1, in kg"),
+        needed(amount("wp_int", "Angler trips that the interview stands for")),
+        amount("wp_catch", "The weight for catch; `wp_int` if blank"),
+    ),
+    key=("calibration", "id_code", "sp_code"),
+    notes=f"{_FROM_REAL_FILES} Keep the rows of all species, and those of none: variances "
+    "count every sampling unit.",
+    coverage=Coverage(
+        _WAVE_IN_STATE, ("sp_code",), ("claim", "harvest", "release"), ("wp_catch", "wp_int"), True
+    ),
+    serves_all_stocks=True,
+    stub=_STUB,
+)
+
+MRIP_SIZE = Source(
+    "mrip_size",
+    "One landed fish in an MRIP interview",
+    (
+        *_INTERVIEW,
+        _SPECIES,
+        needed(amount("lngth", "Fork length, in mm"), may_be_blank=True),
+        needed(amount("wgt", "Whole weight, in kg"), may_be_blank=True),
+        code("lngth_imp", "1 if the length is imputed"),
+        code("wgt_imp", "1 if the weight is imputed"),
+        needed(amount("wp_size", "Landed fish that it stands for")),
+    ),
+    notes=_FROM_REAL_FILES,
+    coverage=Coverage(_WAVE_IN_STATE, ("sp_code",), ("wp_size",), all_subjects=True),
+    serves_all_stocks=True,
+    stub=_STUB,
+)
+
+MRIP_ESTIMATES = Source(
+    "mrip_estimates",
+    "MRIP's published estimate for one species, wave, state, mode and area",
+    (
+        _CALIBRATION,
+        YEAR,
+        _OPTIONAL_WAVE,
+        *_CELL,
+        needed(replace(_SPECIES, comment="NODC species code")),
+        _NAME,
+        code("status", "`FINAL` or `PRELIMINARY`"),
+        amount("estclaim", "Fish landed and seen by the sampler (A)"),
+        amount("estharv", "Fish killed but not seen (B1)"),
+        needed(amount("landing", "A + B1", "ab1"), may_be_blank=True),
+        amount("land_var", "Variance of `landing`", "var_ab1"),
+        needed(amount("estrel", "Fish released alive (B2)", "b2"), may_be_blank=True),
+        amount("estrlvar", "Variance of `estrel`", "var_b2"),
+        amount("wgt_ab1", "Whole weight of A + B1, in kg"),
+        amount("var_wab1", "Variance of `wgt_ab1`"),
+        amount("lbs_ab1", "Whole weight of A + B1, in pounds"),
+        amount("var_lbs", "Variance of `lbs_ab1`"),
+    ),
+    key=("calibration", "year", "wave", "sub_reg", "st", "mode_fx", "area_x", "sp_code"),
+    notes="Read from a real custom download. The yearly files have the same headings.",
+    coverage=Coverage((*_WAVE_IN_STATE, "mode_fx"), ("sp_code",), ("landing", "estrel")),
+    serves_all_stocks=True,
+)
+
+
+def _with_pse(name: str, comment: str, heading: str) -> tuple[SourceColumn, SourceColumn]:
+    pse = amount(f"{name}_pse", "Its standard error, in percent", f"PSE {heading}")
+    return amount(name, comment, heading), replace(pse, in_percent=True)
+
+
+def _from_query(name: str, comment: str, label: str) -> SourceColumn:
+    return replace(code(name, comment, label), title=label)
+
+
+_QUERY_CELL = ("calibration", "year", "wave", "region", "state", "mode", "area")
+
+MRIP_QUERY = Source(
+    "mrip_query",
+    "One row of a time series exported from MRIP's query tool",
+    (
+        _CALIBRATION,
+        YEAR,
+        _OPTIONAL_WAVE,
+        code("status", "`FINAL` or `PRELIMINARY`", "estimate_status"),
+        needed(code("species", "The species' name", "common_name")),
+        code("state", "In an export by state"),
+        _from_query("region", "The area that was asked for", "Geographic Area"),
+        _from_query("mode", "The mode, or all", "Fishing Mode"),
+        _from_query("area", "The waters, or all", "Fishing Area"),
+        _from_query("catch_type", "The catch that was asked for", "Type of Catch"),
+        _from_query("information", "Numbers or weight", "Information"),
+        replace(
+            code("fishing_year", "Only calendar years are read"),
+            type="text",
+            allowed=("calendar",),
+            codes={"CALENDAR YEAR (JAN 1 - DEC 31)": "calendar"},
+        ),
+        *_with_pse("observed", "Fish landed and seen by the sampler", "Observed Harvest (A)"),
+        *_with_pse("reported", "Fish killed but not seen", "Reported Harvest (B1)"),
+        *_with_pse("landed", "A + B1", "Total Harvest (A+B1)"),
+        *_with_pse("released", "Fish released alive", "Released Alive (B2)"),
+        *_with_pse("pounds", "Whole weight of A + B1", "Harvest (A+B1) Total Weight (lb)"),
+    ),
+    key=(*_QUERY_CELL, "species"),
+    notes="Read from real exports, but for the heading of `landed`. What no column gives is taken "
+    "from the query's parameters above the table, so leave them in.",
+    coverage=Coverage(
+        (*_QUERY_CELL, "catch_type", "information"),
+        ("species",),
+        ("observed", "reported", "landed", "released", "pounds"),
+    ),
+    serves_all_stocks=True,
+)
+
+HEADBOAT = Source(
+    "headboat",
+    "The Southeast Region Headboat Survey's catch of one species in one area and month",
+    (
+        YEAR,
+        MONTH,
+        STATE,
+        code("area", "The survey's area, such as 12"),
+        code("trip", "In records of single trips, the trip", "trip_id", "collection"),
+        VESSEL,
+        SPECIES,
+        needed(amount("landed", "Fish landed", "ab1", "number"), may_be_blank=True),
+        amount("landed_variance", "Variance of `landed`", "var_ab1"),
+        amount("released", "Fish released alive; blank before they were recorded", "b2"),
+        amount("released_variance", "Variance of `released`", "var_b2"),
+        amount("pounds", "Whole weight of the fish landed", "lbs"),
+        amount("angler_days", "Effort"),
+    ),
+    key=("year", "month", "state", "area", "trip", "vessel", "species"),
+    notes=UNCONFIRMED,
+    coverage=Coverage(("year", "month", "state", "area"), ("species",), ("landed", "released")),
+    serves_all_stocks=True,
+)
+
+RECREATIONAL = (MRIP_TRIP, MRIP_CATCH, MRIP_SIZE, MRIP_ESTIMATES, MRIP_QUERY, HEADBOAT)

@@ -1,0 +1,5 @@
+"""The stock file's `records`: the rules that make model inputs of providers' records."""
+
+from otolith.schemas.stock.records.root import Records
+
+__all__ = ["Records"]
