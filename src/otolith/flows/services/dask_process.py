@@ -9,7 +9,9 @@ from distributed import Nanny, Scheduler
 from otolith.flows.services.child import LOOPBACK, announce
 
 _CONFIGURATION = {
-    # Stack samples cost the refits time, and only a dashboard would show them.
+    # Dask's watch on itself costs the refits time, and only a dashboard would show it.
+    "distributed.admin.tick.interval": "500ms",
+    "distributed.admin.system-monitor.interval": "5s",
     "distributed.worker.profile.enabled": False,
     "distributed.scheduler.http.routes": [],
     "distributed.worker.http.routes": [],
