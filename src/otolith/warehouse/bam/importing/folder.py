@@ -15,7 +15,7 @@ from otolith.warehouse.bam.importing.controls import Starts
 from otolith.warehouse.bam.importing.draft import draft_wiring
 from otolith.warehouse.bam.importing.tables import Row
 from otolith.warehouse.bam.importing.translate import Translation, translate
-from otolith.warehouse.bam.importing.trees import Place, dotted
+from otolith.warehouse.bam.importing.trees import Place
 from otolith.warehouse.bam.importing.wiring import Wiring, read_wiring
 from otolith.warehouse.bam.importing.yaml_text import yaml_text
 
@@ -97,7 +97,11 @@ def _comments(stock: Translation, guesses: dict[Place, list[str]]) -> dict[Place
 
 def _notes(stock: Translation, guesses: dict[Place, list[str]]) -> list[str]:
     notes = [f"Slip kept: {what}" for what, places in stock.slips.items() if places]
-    notes += [f"Guess at {dotted(at)}: {text}" for at, each in guesses.items() for text in each]
+    if guesses:
+        notes.append(
+            f"The wiring is a draft with {sum(map(len, guesses.values()))} guesses. Check each "
+            "GUESS in wiring.yaml against the template, then import again with --wiring."
+        )
     if stock.left_out:
         notes.append(f"The wiring has no place for these data: {', '.join(stock.left_out)}.")
     return notes
