@@ -62,7 +62,7 @@ class Commercial(Section):
     """Needed where both hold the same year and state."""
     area: list[AreaRule] = Field(default_factory=list)
     """Exceptions to `states` and `coast`."""
-    unknown_water_bodies: Codes = ["0", "9999"]
+    unknown_water_bodies: Codes = Field(default=["0", "9999"])
     whole_per_gutted: dict[State, Annotated[float, Field(ge=1)]] = Field(default_factory=dict)
     """The factor by which each state made its landings whole. They are gutted again with it."""
     withheld: Literal["unknown", "interpolate", "leave_out"] = "unknown"

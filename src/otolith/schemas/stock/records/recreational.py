@@ -38,7 +38,7 @@ class ReleaseProxy(Section):
 
     years: Span
     """First and last year to fill, in place of any that were recorded."""
-    modes: list[Mode] = ["charter", "for_hire"]
+    modes: list[Mode] = Field(default=["charter", "for_hire"])
     """The MRIP modes that give the ratio."""
     periods: list[int] = Field(default_factory=list)
     """The first year of each period whose yearly ratios are averaged. Yearly if left out."""

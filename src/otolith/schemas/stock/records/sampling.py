@@ -44,7 +44,7 @@ class Weighting(Section):
     """Raise each trip's sample to its catch, and MRIP's fish by their survey weights."""
     by_landings: Literal["weight", "numbers", "none"] | None = None
     """Raise each stratum to its landings: by default in weight if commercial, else in numbers."""
-    strata: list[Literal["state", "mode", "wave", "season"]] = ["state"]
+    strata: list[Literal["state", "mode", "wave", "season"]] = Field(default=["state"])
     """Within a year. A season is four months. Commercial landings are by state alone."""
     years: Span | None = None
     """First and last year to keep. The model's if left out."""
