@@ -2,16 +2,8 @@
 
 from functools import cache
 
-import pyarrow.csv
-
 from otolith.assess.production import ProductionData, fit_production
-from tests.reference import reference_path
-
-
-def rows(report, table, run=None):
-    path = reference_path("reports", report, "tables", f"{table}.csv")
-    everything = pyarrow.csv.read_csv(path).to_pylist()
-    return [row for row in everything if run is None or row["run"] == run]
+from tests.reports.printed import rows
 
 
 def _data(table, yields, indices):

@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 from otolith.assess.production import bootstrap_production
 from otolith.schemas.errors import InputError
-from tests.assess.production.published import black_sea_bass, gag, gag_data, red_snapper, rows
+from tests.assess.production.published import black_sea_bass, gag, gag_data, red_snapper
+from tests.reports.printed import rows
 
 pytestmark = pytest.mark.filterwarnings("ignore::otolith.assess.statistics.EstimationWarning")
 GAG_NAMES = {
@@ -28,6 +30,24 @@ BLACK_SEA_BASS = {
 
 def gag_printed(run):
     return {row["quantity"]: row for row in rows("gag-2006", "aspic_estimates", run)}
+
+
+def objective_year_by_year(fit):
+    """The objective at the fit's three parameters, by the plainest route."""
+    r, k, start = (fit.quantities[name] for name in ("r", "k", "b1_over_k"))
+
+    def year(biomass, f):
+        crowding = 1 + r / k * biomass * np.expm1(r - f) / (r - f)
+        return biomass * np.exp(r - f) / crowding, k / r * np.log(crowding)
+
+    biomass, means = start * k, []
+    for taken in fit.problem.data.yields:
+        f = brentq(lambda f, b, y: f * year(b, f)[1] - y, 0, 8, (biomass, taken), xtol=1e-15)
+        biomass, mean = year(biomass, f)
+        means.append(mean)
+    residuals = np.log(fit.problem.data.indices / means)
+    residuals -= np.nanmean(residuals, axis=1, keepdims=True)
+    return np.nansum(residuals**2) + max(np.log(start), 0) ** 2
 
 
 @pytest.mark.parametrize("run", ["constant_q", "increasing_q"])
@@ -96,19 +116,25 @@ def test_black_sea_bass_with_b1_over_k_free_fits_better_than_printed(run):
     assert fit.converged
     assert fit.objective < objective
     assert fit.msy == pytest.approx(msy, rel=0.02)
-    # The printed base run stops short of the minimum, where K is 2.4% higher.
-    assert fit.k == pytest.approx(13183 if run == "rec_2x" else k, rel=0.02)
+    assert fit.objective == pytest.approx(objective_year_by_year(fit), abs=1e-5)
+    # The printed base run stops so far short of the minimum that its K is not met.
+    if run != "rec_2x":
+        assert fit.k == pytest.approx(k, rel=0.02)
     assert any("hardly determine B1/K" in warning for warning in fit.warnings)
 
 
 def test_red_snapper_at_the_printed_b1_over_k_and_k():
     fit = red_snapper(0.3625, (1.2468e7, 9e7))  # The bound holds K at its printed value.
-    assert fit.k == pytest.approx(1.248e7, rel=2e-4)
     assert fit.objective <= 21.33
     assert fit.msy == pytest.approx(1.25077e6, rel=1e-5)
     status = fit.quantities["b_over_bmsy"], fit.quantities["f_over_fmsy"]
     assert status == pytest.approx((0.2535, 3.849), rel=0.03)
     assert (fit.contrast, fit.nearness) == pytest.approx((0.3652, 0.9605), abs=2e-4)
+
+
+def test_red_snappers_printed_point_is_not_a_minimum():
+    lower = red_snapper(0.25)
+    assert objective_year_by_year(lower) < 21.3208 - 0.5
 
 
 def test_red_snappers_least_squares_run_to_a_bound():

@@ -1,6 +1,6 @@
 """Ageing error, from otoliths that were read more than once."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -53,11 +53,14 @@ class AgeingError(Fit):
         )
 
 
-def fit_ageing_error(*readings: ArrayLike, spread: Spread = "cv") -> AgeingError:
+def fit_ageing_error(
+    *readings: ArrayLike, spread: Spread = "cv", readers: Sequence[str] = ()
+) -> AgeingError:
     """From a column of ages for each reader, empty where that reader did not read the fish.
 
     A reading is the true age plus a normal error, rounded. True ages are not known: their
     frequencies are estimated too, so readers must be right on average and equally precise.
+    `readers` are their names in a warning.
     """
     choose("spread", spread, _NAMES)
     table = _repeated(readings)
@@ -77,7 +80,7 @@ def fit_ageing_error(*readings: ArrayLike, spread: Spread = "cv") -> AgeingError
     slopes = np.array([values[0], 1.0])[: len(names)]
     covariance = optimum.covariance[: len(names), : len(names)] * np.outer(slopes, slopes)
     estimates = Estimates(names, values, covariance, names[:1])
-    doubts = announce([*_fit_doubts(estimates, optimum), *_reader_doubts(table)])
+    doubts = announce([*_fit_doubts(estimates, optimum), *_reader_doubts(table, readers)])
     errors = np.nanmean(np.abs(table - means) / np.where(means > 0, means, 1), axis=1)
     aic = 2 * (optimum.negative_log_likelihood + len(optimum.point) - 1)
     return AgeingError(estimates, len(table), doubts, spread, aic, agreement, 100 * errors.mean())
@@ -166,9 +169,9 @@ def _fit_doubts(estimates: Estimates, optimum: Optimum) -> Iterator[str]:
         yield f"The ageing-error fit did not converge. {advice}"
 
 
-def _reader_doubts(table: Floats) -> Iterator[str]:
+def _reader_doubts(table: Floats, readers: Sequence[str]) -> Iterator[str]:
     counts, totals = (~np.isnan(table)).sum(axis=1), np.nansum(table, axis=1)
-    for reader, ages in enumerate(table.T, start=1):
+    for reader, ages in zip(readers or range(1, table.shape[1] + 1), table.T, strict=True):
         gaps = (ages - (totals - ages) / (counts - 1))[~np.isnan(ages)]
         if len(gaps) >= _FEWEST_FISH and abs(gaps.mean()) > 4 * gaps.std() / np.sqrt(len(gaps)):
             yield (

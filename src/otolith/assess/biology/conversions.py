@@ -1,10 +1,11 @@
 """Regressions on size: length on length, weight on length, and batch fecundity."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import least_squares
 
 from otolith.assess.biology.specimens import (
@@ -14,12 +15,14 @@ from otolith.assess.biology.specimens import (
     require_fish,
     require_spread,
 )
-from otolith.assess.statistics.columns import Floats, Integers, choose, listed
+from otolith.assess.statistics.columns import Floats, choose, listed
 from otolith.assess.statistics.estimates import Estimates, announce, invert_information
 from otolith.schemas.errors import InputError
 
 Form = Literal["linear", "power", "exponential"]
 WeightMethod = Literal["log_linear", "nonlinear"]
+# What a warning calls each fish's row. Rows are counted from 1 if there are none.
+RowNames = Sequence[str] | None
 
 _FEWEST_FISH = 10
 _OUTLIER_SDS = 6.0
@@ -59,50 +62,61 @@ class SizeFit(Fit):
         return self.a * (x**self.b if self.form == "power" else np.exp(self.b * x))
 
 
-def fit_conversion(given: ArrayLike, wanted: ArrayLike, *, through_origin: bool = False) -> SizeFit:
+def fit_conversion(
+    given: ArrayLike, wanted: ArrayLike, *, through_origin: bool = False, rows: RowNames = None
+) -> SizeFit:
     """A line from one measure to another, such as fork to total length, or gutted to whole."""
     subject = "the conversion"
-    x, y, rows = _pairs(subject, given=given, wanted=wanted)
+    x, y, names = _pairs(subject, rows, given=given, wanted=wanted)
     estimates, residuals = _line(x, y, through_origin)
-    doubts = announce(_outliers(subject, residuals / y, rows))
+    doubts = announce(_outliers(subject, residuals / y, names))
     return _size_fit("linear", estimates, y, residuals, doubts)
 
 
 def fit_length_weight(
-    length_mm: ArrayLike, weight: ArrayLike, *, method: WeightMethod = "log_linear"
+    length_mm: ArrayLike,
+    weight: ArrayLike,
+    *,
+    method: WeightMethod = "log_linear",
+    rows: RowNames = None,
 ) -> SizeFit:
     """Weight = a * length^b, by least squares on the logarithms or on the weights themselves."""
     choose("method", method, get_args(WeightMethod))
     subject = "weight at length"
-    x, y, rows = _pairs(subject, length_mm=length_mm, weight=weight)
+    x, y, names = _pairs(subject, rows, length_mm=length_mm, weight=weight)
     estimates, residuals = _line(np.log(x), np.log(y))
-    doubts = announce(_outliers(subject, residuals, rows))
+    doubts = announce(_outliers(subject, residuals, names))
     if method == "log_linear":
         return _size_fit("power", estimates, np.log(y), residuals, doubts, is_logged=True)
     estimates, residuals = _power_curve(x, y, estimates.values)
     return _size_fit("power", estimates, y, residuals, doubts)
 
 
-def fit_batch_fecundity(size: ArrayLike, eggs: ArrayLike, *, form: Form = "power") -> SizeFit:
+def fit_batch_fecundity(
+    size: ArrayLike, eggs: ArrayLike, *, form: Form = "power", rows: RowNames = None
+) -> SizeFit:
     """Eggs in a batch against length, weight or age."""
     choose("form", form, get_args(Form))
     subject = "batch fecundity"
-    x, y, rows = _pairs(subject, size=size, eggs=eggs)
+    x, y, names = _pairs(subject, rows, size=size, eggs=eggs)
     # Whatever the form, it is on logarithms that the scatter is even enough to judge outliers.
-    doubts = announce(_outliers(subject, _line(np.log(x), np.log(y))[1], rows))
+    doubts = announce(_outliers(subject, _line(np.log(x), np.log(y))[1], names))
     x, y = np.log(x) if form == "power" else x, y if form == "linear" else np.log(y)
     estimates, residuals = _line(x, y)
     return _size_fit(form, estimates, y, residuals, doubts, is_logged=form != "linear")
 
 
-def _pairs(subject: str, **columns: ArrayLike) -> tuple[Floats, Floats, Integers]:
+def _pairs(
+    subject: str, rows: RowNames, **columns: ArrayLike
+) -> tuple[Floats, Floats, NDArray[Any]]:
     """The two columns' complete records, and the rows that they came from."""
     checked = {name: measurements(name, values) for name, values in columns.items()}
     x, y = complete_records(**checked)
     require_fish(subject, len(x), _FEWEST_FISH)
     for name, values in zip(checked, (x, y), strict=True):
         require_spread(subject, name, values, 3)
-    return x, y, 1 + np.flatnonzero(~np.isnan(list(checked.values())).any(axis=0))
+    places = np.flatnonzero(~np.isnan(list(checked.values())).any(axis=0))
+    return x, y, places + 1 if rows is None else np.array(rows)[places]
 
 
 def _line(x: Floats, y: Floats, through_origin: bool = False) -> tuple[Estimates, Floats]:
@@ -147,7 +161,7 @@ def _size_fit(
     return SizeFit(estimates, len(y), warnings, form, correction, variance**0.5, r_squared)
 
 
-def _outliers(subject: str, residuals: Floats, rows: Integers) -> list[str]:
+def _outliers(subject: str, residuals: Floats, rows: NDArray[Any]) -> list[str]:
     deviations = np.abs(residuals - np.median(residuals))
     sd = _SD_PER_MEDIAN_DEVIATION * float(np.median(deviations))
     far = np.flatnonzero(deviations > _OUTLIER_SDS * sd + 1e-6)

@@ -30,6 +30,11 @@ class SpawningFrequency(Fit):
     marker_hours: float
     season_days: float
 
+    @property
+    def most_batches(self) -> float:
+        """Those of a female that always shows the marker."""
+        return self.season_days * _HOURS_PER_DAY / self.marker_hours
+
     def interval_days(self, size: ArrayLike | None = None) -> Floats:
         """The mean time between one female's batches."""
         predictor = np.asarray(self.estimates["intercept"])

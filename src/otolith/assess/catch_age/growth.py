@@ -53,7 +53,9 @@ def in_unit(frame: Frame, kg: Array, basis: str, unit: str) -> Array:
 def default_unit(frame: Frame, mass_unit: str) -> str:
     """Whole weight, unless only gutted weight is known."""
     stock = frame.stock
-    return f"{mass_unit}_{'whole' if stock.whole_per_gutted else stock.length_weight.basis}"
+    if stock.whole_per_gutted or stock.length_weight is None:
+        return f"{mass_unit}_whole"
+    return f"{mass_unit}_{stock.length_weight.basis}"
 
 
 class GrowthCurve:

@@ -1,7 +1,8 @@
 """Indices of abundance as series by year."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pyarrow as pa
@@ -9,7 +10,7 @@ from scipy.special import ndtri
 
 from otolith.assess.statistics.columns import Floats, Integers, column, numbers, refuse
 from otolith.assess.statistics.estimates import Estimates, upper_tail
-from otolith.schemas.errors import InputError
+from otolith.schemas.errors import InputError, suggest
 from otolith.schemas.inputs import INDICES
 
 
@@ -56,6 +57,19 @@ class IndexGrid:
     years: Integers
     values: Floats
     cv: Floats
+
+
+def named_indices(tables: Iterable[pa.Table], names: Sequence[str] = ()) -> pa.Table:
+    """The named indices, or all. Each is taken from the first table that has it."""
+    found: dict[str, list[dict[str, Any]]] = {}
+    for table in tables:
+        rows = table.to_pylist()
+        for name in dict.fromkeys(row["fleet"] for row in rows):
+            found.setdefault(name, [row for row in rows if row["fleet"] == name])
+    for name in names:
+        if name not in found:
+            raise InputError(f"There is no index '{name}'. {suggest(name, found)}")
+    return INDICES.from_rows(row for name in names or found for row in found[name])
 
 
 def index_grid(indices: pa.Table) -> IndexGrid:

@@ -67,9 +67,11 @@ def gather_trips(table: pa.Table, cpue: str, names: Sequence[str], min_positives
     is_kept = ~np.isnan(rates) & np.all([factor.codes != MISSING for factor in factors], axis=0)
     doubts = []
     if not is_kept.all():
+        row = int(is_kept.argmin())
+        first = f"trip {table['trip'][row]}" if "trip" in table.column_names else f"row {row + 1}"
         doubts.append(
             f"{(~is_kept).sum()} trips lack one of {listed([cpue, *names])} and were left out, "
-            f"the first in row {is_kept.argmin() + 1}. If they caught nothing, give them 0."
+            f"the first in {first}. If they caught nothing, give them 0."
         )
     while True:  # Dropping one factor's thin levels can leave another's thin.
         rates, factors = rates[is_kept], [factor.at(is_kept) for factor in factors]

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from otolith.schemas.stock.base import ByYear, NonNegative, Positive, Section, Span
+from otolith.schemas.stock.base import ByYear, Name, NonNegative, Positive, Section, Span
 from otolith.schemas.stock.data import Text
 
 Measure = Literal[
@@ -22,7 +22,7 @@ class FromSpecimens(Section):
 
     years: Span | None = None
     """First and last year of capture. All years if left out."""
-    sources: list[Text] = Field(default_factory=list)
+    fleets: list[Text] = Field(default_factory=list)
     """The fleets or surveys that caught them. All if left out."""
 
 
@@ -51,7 +51,7 @@ class GrowthEstimation(FromSpecimens):
     spread: Literal["cv", "sd"] = "cv"
     """Whether the CV or the standard deviation of length is the same at all ages."""
     size_limits: dict[Text, ByYear[SizeLimit]] = Field(default_factory=dict)
-    """By source. One that is not named was under no limit."""
+    """By fleet. One that is not named was under no limit."""
 
 
 class Conversion(FromSpecimens):
@@ -145,10 +145,14 @@ class LifeHistory(Section):
 
     length: Literal["total", "fork", "standard"] = "total"
     """The kind of length that all curves are fitted in."""
+    sampled_fish: bool = False
+    """Also use the fish of the sampling programmes' records, beside those of `data.specimens`."""
+    draw: bool = True
+    """The ensemble draws each estimated curve from its covariance."""
     conversions: list[Conversion] = Field(default_factory=list)
     """Applied in order, before the other steps."""
     growth: GrowthEstimation | None = None
-    growth_curves: dict[Text, GrowthEstimation] = Field(default_factory=dict)
+    growth_curves: dict[Name, GrowthEstimation] = Field(default_factory=dict)
     """Other growth curves by name, such as that of females."""
     length_weight: WeightEstimation | None = None
     female_maturity: OgiveEstimation | None = None
@@ -159,3 +163,12 @@ class LifeHistory(Section):
     natural_mortality: MortalityEstimation | None = None
     ageing_error: AgeingErrorEstimation | None = None
     catch_curves: CatchCurves | None = None
+
+    @property
+    def steps(self) -> list[str]:
+        """Those that are asked for, by their paths within this section."""
+        return [
+            *(f"conversions.{place}" for place in range(len(self.conversions))),
+            *(f"growth_curves.{name}" for name in self.growth_curves),
+            *(name for name, step in self if isinstance(step, Section)),
+        ]

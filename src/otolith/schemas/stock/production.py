@@ -66,7 +66,7 @@ class ProductionBootstrap(Section):
 
     trials: Annotated[int, Field(ge=0)] = 1000
     """0 switches the bootstrap off."""
-    level: Annotated[float, Field(gt=0, lt=1)] = 0.8
+    level: Annotated[float, Field(gt=0, lt=1)] = 0.9
     """The coverage of its bias-corrected intervals."""
 
     @model_validator(mode="after")
@@ -107,10 +107,13 @@ class ProductionProjection(Section):
 class Production(Section):
     """A logistic surplus-production model, conditioned on yield."""
 
-    unit: WeightUnit = "t_whole"
-    """Of yield and biomass."""
+    unit: WeightUnit | None = None
+    """Of yield and biomass. That of the yields if left out."""
     indices: dict[Name, ProductionIndex] = Field(default_factory=dict)
-    """The indices to fit. All of them, with equal weights, if left out."""
+    """The indices to fit. If left out, all of `data.other_indices` or, if there are none, all
+    the stock's own."""
+    first_year: int | None = None
+    """The stock's first year if left out."""
     b1_over_k: StartingBiomass = EstimatedStart()
     """The first year's biomass as a share of K. A number fixes it."""
     msy_bounds: Bounds | None = None
@@ -121,8 +124,6 @@ class Production(Section):
     """The highest F allowed, per year."""
     starts: Annotated[int, Field(ge=1)] = 30
     """Searches from random points, of which the best is kept."""
-    seed: Annotated[int, Field(ge=0)] = 1
-    """Of the starts and the bootstrap. A trial depends only on this and its own number."""
     bootstrap: ProductionBootstrap = ProductionBootstrap()
     projections: dict[Name, ProductionProjection] = Field(default_factory=dict)
     """Scenarios by name."""

@@ -4,19 +4,25 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from otolith.schemas.stock.acknowledgements import Acknowledgement
 from otolith.schemas.stock.base import Name, Positive, Section, Span
 from otolith.schemas.stock.biology import Growth, LengthBins, LengthWeight, MortalityAtAge, Spawning
+from otolith.schemas.stock.completeness import check_biology
 from otolith.schemas.stock.data import DataFiles
-from otolith.schemas.stock.ensemble import Ensemble
 from otolith.schemas.stock.diagnostics import Diagnostics, Switchable
+from otolith.schemas.stock.ensemble import Ensemble
 from otolith.schemas.stock.fishing import Fishing
 from otolith.schemas.stock.fleets import Fleet, Survey
+from otolith.schemas.stock.life_history import LifeHistory
 from otolith.schemas.stock.observations import Likelihoods
 from otolith.schemas.stock.parameters import Parameter
+from otolith.schemas.stock.production import Production
 from otolith.schemas.stock.projections import Projections
+from otolith.schemas.stock.records import Records
 from otolith.schemas.stock.recruitment import Initial, Recruitment
 from otolith.schemas.stock.reference_points import ReferencePoints
 from otolith.schemas.stock.retrospective import Retrospective
+from otolith.schemas.stock.standardisation import Standardisation
 from otolith.schemas.units import WeightUnit
 
 
@@ -38,29 +44,35 @@ class Stock(Section):
     """Shown under the name in the report."""
     years: Span
     """First and last year of the model."""
-    ages: Span
-    """First and last age. The last is a plus group."""
+    ages: Span = (0, 0)
+    """First and last age. The last is a plus group. Needed if there are `fleets`."""
     units: Units = Units()
     data: DataFiles = DataFiles()
+    records: Records | None = None
+    acknowledged: list[Acknowledgement] = Field(default_factory=list)
 
-    natural_mortality: Parameter
+    natural_mortality: Parameter | None = None
     """Per year. The same at all ages unless `natural_mortality_at_age` is given."""
     natural_mortality_at_age: MortalityAtAge | None = None
-    growth: Growth
+    growth: Growth | None = None
     growth_curves: dict[Name, Growth] = Field(default_factory=dict)
     """Other growth curves by name, such as that of landed fish."""
-    length_weight: LengthWeight
+    length_weight: LengthWeight | None = None
     whole_per_gutted: Annotated[Positive, Field(ge=1)] | None = None
     """Whole weight over gutted weight. Needed where both are used."""
     length_bins: LengthBins = LengthBins()
-    spawning: Spawning
+    spawning: Spawning | None = None
+    life_history: LifeHistory = LifeHistory()
     recruitment: Recruitment = Recruitment()
     initial: Initial = Initial()
 
-    fleets: Annotated[dict[Name, Fleet], Field(min_length=1)]
+    fleets: dict[Name, Fleet] = Field(default_factory=dict)
+    """Without any, the production model is the stock's only one."""
     surveys: dict[Name, Survey] = Field(default_factory=dict)
     fishing: Fishing = Fishing()
     likelihoods: Likelihoods = Likelihoods()
+    standardisation: Standardisation = Standardisation()
+    production: Production | None = None
 
     reference_points: ReferencePoints = ReferencePoints()
     ensemble: Ensemble = Ensemble()
@@ -68,10 +80,19 @@ class Stock(Section):
     retrospective: Retrospective = Retrospective()
     diagnostics: Switchable[Diagnostics] = Diagnostics()
 
+    @property
+    def needs_preparing(self) -> bool:
+        """Whether some of its biology or indices are yet to be estimated."""
+        return bool(self.life_history.steps or self.standardisation.steps)
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if self.ages[0] < 0 or self.ages[0] == self.ages[1]:
-            raise ValueError("ages must start at 0 or above and span at least two ages")
+        if self.fleets:
+            if self.ages[0] < 0 or self.ages[0] == self.ages[1]:
+                raise ValueError("ages must start at 0 or above and span at least two ages")
+            check_biology(self)
+        elif self.production is None or self.life_history.steps:
+            raise ValueError("give fleets. Only a production model, under production, needs none")
         if self.years[0] == self.years[1]:
             raise ValueError("years must span at least two years")
         if both := sorted(self.fleets.keys() & self.surveys.keys()):

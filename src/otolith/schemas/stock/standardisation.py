@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from otolith.schemas.stock.base import Section, Span
+from otolith.schemas.stock.base import Name, Section, Span
 from otolith.schemas.stock.data import Text
 
 
@@ -30,6 +30,10 @@ class StephensMacCall(Section):
 class DeltaGlm(Section):
     """An index standardised from trip records."""
 
+    source: Literal["trips", "logbook", "headboat", "survey"] = "trips"
+    """This index's own rows of `data.trips`, or the records of a source."""
+    gears: list[Text] = Field(default_factory=list)
+    """Use only the trips with these gear codes. All if left out."""
     species: Text
     """The target, as the trip records name it."""
     years: Span | None = None
@@ -69,8 +73,13 @@ class Merging(Section):
 class Standardisation(Section):
     """The steps that make indices, each under the name of the fleet or survey that it is for."""
 
-    from_trips: dict[Text, DeltaGlm] = Field(default_factory=dict)
-    merged: dict[Text, Merging] = Field(default_factory=dict)
+    from_trips: dict[Name, DeltaGlm] = Field(default_factory=dict)
+    merged: dict[Name, Merging] = Field(default_factory=dict)
+
+    @property
+    def steps(self) -> list[str]:
+        """The names of the indices that are made."""
+        return [*self.from_trips, *self.merged]
 
     @model_validator(mode="after")
     def _one_step_for_each(self) -> Self:
