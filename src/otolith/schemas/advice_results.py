@@ -130,7 +130,7 @@ SCENARIOS = Table(
         integer("paths", "Stochastic paths"),
         integer("replicates", "Kept replicates that they extend; 0 if they extend the base fit"),
         number("rebuilding_probability", "The share of paths that must reach the target"),
-        integer("rebuilt_year", "First year in which they have; for no_fishing, the soonest"),
+        integer("rebuilt_year", "From which they stay there; for no_fishing, the soonest possible"),
         integer("rebuilding_deadline", "The year that was solved for; otherwise null"),
         number("generation_time", "Mean age of an unfished cohort's spawning output, in years"),
         number("rebuilding_f", "The constant F that was solved for, per year; otherwise null"),

@@ -26,6 +26,7 @@ from otolith.schemas.errors import InputError
 from otolith.schemas.inputs import Inputs
 
 _DATA_STREAM, _SETTINGS_STREAM = 0, 1
+_POLISHED_GRADIENT, _POLISHING_ROUNDS = 1e-5, 3
 
 
 class _Replicate(NamedTuple):
@@ -177,7 +178,7 @@ class Ensemble:
         # Both of these move the cells.
         is_curved, cold_gain = True, None
         if not summary.failure and any(rule.hessian for rule in settings.filters.values()):
-            is_curved = lapack.dpotrf(search.hessian(search.position(), central=True))[1] == 0
+            is_curved = _is_positive_definite(search)
         if not summary.failure and number <= settings.cold_starts:
             cold_gain = summary.objective - refitter.fit_from_cold(state.cells).objective
         reasons = reasons_of(refitter.model, summary, drawn, is_curved)
@@ -200,6 +201,13 @@ def _tables(model: Model, replicates: Sequence[_Replicate], paths: list[str]) ->
             if (gain := one.cold_gain) is not None
         ),
     }
+
+
+def _is_positive_definite(search: Search) -> bool:
+    """A parameter that is still drifting to its bound looks flat, so the search goes on first."""
+    position = search.position()
+    search.descend(position, _POLISHED_GRADIENT, _POLISHING_ROUNDS)
+    return bool(lapack.dpotrf(search.hessian(position, central=True))[1] == 0)
 
 
 def _failure(outcome: Outcome) -> str | None:

@@ -65,6 +65,9 @@ class Projector:
         if not self._replicates and any(_needs_ensemble(one) for one in scenario.harvests):
             return _left_out(row, "P* needs stochastic paths from an ensemble, and there are none.")
 
+        if scenario.solves_for and np.isnan(goal.target_ssb or self._extended.ssb_reference).any():
+            return _left_out(row, "There is no reference SSB to rebuild to.")
+
         deadline = self._deadline(assumed, goal) if _is_rebuilding(name, scenario) else None
         last_year = max(outlook.last_year, deadline or 0)
         schedule, notes = schedule_of(outlook, scenario, last_year), self._doubts(paths, scenario)
@@ -117,10 +120,11 @@ class Projector:
         }
 
     def _rebuilt_year(self, years: dict[int, YearSummary], goal: Rebuilding) -> int | None:
-        rebuilt = (
-            year for year, one in years.items() if one.risks["p_rebuilt"] >= goal.probability
-        )
-        return next((year for year in rebuilt if year >= self._outlook.management_year), None)
+        short = [
+            year for year, one in years.items() if not one.risks["p_rebuilt"] >= goal.probability
+        ]
+        since = max([self._outlook.management_year - 1, *short]) + 1
+        return since if since in years else None
 
     def _doubts(self, paths: Paths, scenario: Scenario) -> list[str]:
         notes, highest = [], self._outlook.reference_points.max_f

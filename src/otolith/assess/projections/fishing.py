@@ -101,7 +101,8 @@ def take_landings(
     f = np.full((1, 1), max_f)
     cost = 1 / fished_at(f).landed_per_f(in_fish)
     is_capped = asked * cost >= max_f
-    trial = np.zeros((1, 1))
+    # Landings that do not exist must not pass for none.
+    trial = np.where(np.isnan(asked), np.nan, np.zeros((1, 1)))
     for _ in range(_MOST_STEPS):
         year = fished_at(trial)
         trial_cost = 1 / year.landed_per_f(in_fish)

@@ -6,14 +6,33 @@ the search is over b alone.
 
 import math
 
-from otolith.assess.compiled import Floats, entry_point, kernel
+from otolith.assess.compiled import Floats, Integers, entry_point, kernel
 from otolith.assess.reference_points.equilibrium import BEVERTON_HOLT, RICKER, Regime
+from otolith.schemas.errors import SettingError
 from otolith.schemas.stock.reference_points import ExternalCurve
 
 # The range of log(b * mean S) that is scanned, in steps of one, before it is narrowed down.
 _LOWEST_CROWDING, _HIGHEST_CROWDING = -10, 10
 _TOLERANCE = 1e-8
+_FEWEST_YEARS = 3
 _GOLDEN = (math.sqrt(5) - 1) / 2
+
+
+def recruit_rows(
+    given: ExternalCurve | None, years: Integers, deviation_years: Integers, lag_years: int
+) -> Integers:
+    """Among the model's years, those of the curve's recruits whose parents are modelled too."""
+    chosen = deviation_years if deviation_years.size else years
+    if given and given.years:
+        chosen = years[(years >= given.years[0]) & (years <= given.years[1])]
+    rows: Integers = chosen[chosen - lag_years >= years[0]] - years[0]
+    if given and rows.size < _FEWEST_YEARS:
+        raise SettingError(
+            "reference_points.external_curve",
+            f"needs at least {_FEWEST_YEARS} years of recruits whose parents are modelled, and "
+            f"has {rows.size}. Widen its years",
+        )
+    return rows
 
 
 def with_external_curve(

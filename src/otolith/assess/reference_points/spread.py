@@ -1,19 +1,29 @@
-"""How widely a fit's recruits scatter."""
+"""A fit's recruits against their parents, and how widely they scatter."""
 
 import math
 
 import numpy as np
 
 from otolith.assess.catch_age.fit import State
+from otolith.assess.compiled import Floats
 from otolith.assess.reference_points.equilibrium import Regime
+from otolith.assess.reference_points.external_curve import recruit_rows
 from otolith.assess.reference_points.recruits import median_recruits
+
+
+def spawners_and_recruits(state: State) -> tuple[Floats, Floats]:
+    """Of the external curve's years, or else of those with recruitment deviations."""
+    model, stock = state.model, state.model.population
+    curve = model.stock.reference_points.external_curve
+    rows = recruit_rows(curve, model.years, stock.deviation_years, stock.lag_years)
+    return state.ssb[rows - stock.lag_years], state.recruits[rows]
 
 
 def recruitment_sigma(state: State, regime: Regime) -> float:
     """The standard deviation of log recruits about the regime's curve."""
     model, given = state.model, state.model.stock.recruitment.sigma
     if model.stock.reference_points.external_curve:
-        parent_ssb, recruits = model.current.spawners_and_recruits(state.cells)
+        parent_ssb, recruits = spawners_and_recruits(state)
         residuals = np.log(recruits / median_recruits(regime, parent_ssb))
         return math.sqrt((residuals**2).sum() / (residuals.size - 1))
     if "recruitment.sigma" in model.settings:

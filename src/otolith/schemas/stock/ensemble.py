@@ -101,7 +101,7 @@ class Filter(Section):
     on_bound: BoundPaths | None = None
     """Reject a replicate that has one of these parameters, or `any`, on a bound."""
     hessian: Literal["positive_definite"] | None = None
-    """Reject a replicate whose Hessian is not. Each refit then takes several times as long."""
+    """Reject a replicate whose Hessian is not. Each refit then takes many times as long."""
 
     @model_validator(mode="after")
     def _one_rule(self) -> Self:

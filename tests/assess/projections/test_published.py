@@ -1,0 +1,8 @@
+import pytest
+
+from tests.assess.projections.published import REPORTS
+
+
+@pytest.mark.parametrize("figures", REPORTS)
+def test_the_reports_projections_are_reproduced(figures):
+    assert [figure for figure in figures() if not figure.agrees()] == []
