@@ -88,6 +88,14 @@ fleets:
 
 reference_points: {msst: one_minus_m}
 
+diagnostics:  # All are on by default. These runs take the place of the standard ones.
+  sensitivities:
+    low natural mortality: {natural_mortality: 0.10}
+    high natural mortality: {natural_mortality: 0.18}
+    females alone spawn: {spawning.male_maturity: 0}
+    half the MRFSS landings: {fleets.mrfss.landings: {times: 0.5}}
+    more MRFSS landings: {fleets.mrfss.landings: {times: 1.5}}
+
 ensemble:
   replicates: 1000
   draw:

@@ -4,17 +4,13 @@ import math
 import pickle
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
 from typing import Any, TypeVar
 from uuid import uuid4
 
 from distributed import Client
 
-from otolith.assess.catch_age import Fit
-from otolith.assess.diagnostics.retrospective import peel_tables
 from otolith.assess.ensemble.refitting import Ensemble
 from otolith.assess.results import Results
-from otolith.schemas.inputs import Inputs
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -63,9 +59,3 @@ def refit_replicates(client: Client, ensemble: Ensemble, count: int) -> Iterator
     """The results of replicates 1 to `count`, batch by batch and in order."""
     workers = max(sum(client.nthreads().values()), 1)
     return fan_out(client, ensemble.tables, batches(count, workers))
-
-
-def refit_peels(client: Client, base: Fit, inputs: Inputs) -> Iterator[Results]:
-    """The results of each retrospective peel, in order."""
-    years_off = range(1, base.model.stock.retrospective.peels + 1)
-    return fan_out(client, partial(peel_tables, base, inputs), years_off)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from otolith.warehouse.lake import Lake, reading
 from otolith.warehouse.report.page import subject_of, write_report
+from otolith.warehouse.report.scorecard import Check, scorecard_of
 from otolith.warehouse.report.standing import Standing
 from otolith.warehouse.report.stored_run import StoredRun
 
@@ -15,6 +16,7 @@ class Reported:
     report: Path
     standing: Standing
     cautions: list[str]
+    scorecard: list[Check]
 
 
 def report_run(lake: Lake, run: str, path: Path | None = None) -> Reported:
@@ -23,4 +25,5 @@ def report_run(lake: Lake, run: str, path: Path | None = None) -> Reported:
         subject = subject_of(StoredRun(reader, run))
         path = path or lake.folder / "reports" / f"{subject.run.id}.html"
         write_report(subject, path)
-    return Reported(subject.run.id, path, subject.standing, subject.cautions)
+        scorecard = scorecard_of(subject.run)
+    return Reported(subject.run.id, path, subject.standing, subject.cautions, scorecard)

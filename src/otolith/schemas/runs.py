@@ -22,7 +22,9 @@ RUNS = Table(
         integer("snapshot", "The lake's snapshot that holds the run's data and inputs"),
         text("stock_file", "Where the stock file was"),
         text("stock_text", "The stock file as it was written"),
-        text("settings", "JSON: the stock file as run, with its defaults and the command's options"),
+        text(
+            "settings", "JSON: the stock file as run, with its defaults and the command's options"
+        ),
         text("otolith_version", "Version of Otolith"),
         text("versions", "JSON: the version of Python and of each package that Otolith needs"),
         text("platform", "Operating system and processor type"),

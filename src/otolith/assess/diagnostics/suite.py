@@ -19,7 +19,11 @@ from otolith.assess.diagnostics.missing_catch import first_years, missing_catch_
 from otolith.assess.diagnostics.one_step_ahead import one_step_ahead_tables
 from otolith.assess.diagnostics.profiles import chosen_profiles, profile_grids, profile_tables
 from otolith.assess.diagnostics.residuals import residual_tables
-from otolith.assess.diagnostics.retrospective import attempt_peel, retrospective_diagnostics
+from otolith.assess.diagnostics.retrospective import (
+    attempt_peel,
+    peeled_stock,
+    retrospective_diagnostics,
+)
 from otolith.assess.diagnostics.reweighting import reweighting_tables
 from otolith.assess.diagnostics.scorecard import scorecard_tables
 from otolith.assess.diagnostics.self_test import self_test_figures, self_test_tables
@@ -167,6 +171,8 @@ def check_diagnostics(
 ) -> None:
     """Raise `SettingError` for any mistake in the diagnostics' settings. Nothing is fitted."""
     settings = settings_of(model.stock)
+    for years_off in model.stock.retrospective.changes:
+        peeled_stock(model.stock, years_off)
     if profiles := switched_on(settings.profiles, schema.Profiles):
         chosen_profiles(model, profiles)
     if leaving := switched_on(settings.leave_one_out, schema.LeaveOneOut):

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 from distributed import Client
 
 from otolith.assess.catch_age import Fit
-from otolith.assess.diagnostics.retrospective import retrospective_diagnostics
+from otolith.assess.diagnostics.sensitivities import InputBuilder
+from otolith.assess.diagnostics.suite import DiagnosticSuite
 from otolith.assess.ensemble.refitting import Ensemble
-from otolith.assess.results import combine
 from otolith.flows.assessment.steps import counted_step
-from otolith.flows.fan_out import refit_peels, refit_replicates
+from otolith.flows.fan_out import fan_out, refit_replicates
 from otolith.flows.progress import Advance
 from otolith.flows.spool import Spool
 from otolith.schemas.inputs import Inputs
@@ -30,6 +30,8 @@ class Basis:
     fit: Fit
     client: Client
     results: Spool
+    build_inputs: InputBuilder
+    """Makes the inputs of the stock with other settings, from the same files."""
 
 
 def ensemble(basis: Basis) -> None:
@@ -45,18 +47,19 @@ def ensemble(basis: Basis) -> None:
         counted_step("Refitting the replicates", settings.replicates, refit)
 
 
-def retrospective(basis: Basis) -> None:
-    def refit(advance: Advance) -> None:
-        peels = []
-        for peel in refit_peels(basis.client, basis.fit, basis.inputs):
-            peels.append(peel)
+def diagnostics(basis: Basis) -> None:
+    """The retrospective is among them, since the hindcast shares its peels."""
+    suite = DiagnosticSuite(basis.fit, basis.inputs, basis.stock.ensemble.seed, basis.build_inputs)
+
+    def check(advance: Advance) -> None:
+        of_jobs = []
+        for tables in fan_out(basis.client, suite.run, range(len(suite.jobs))):
+            of_jobs.append(tables)
             advance(1)
-        tables = combine(peels)
-        basis.results.add(tables)
-        basis.results.add(retrospective_diagnostics(basis.fit, tables))
+        basis.results.add(suite.conclude(of_jobs))
 
-    if count := basis.stock.retrospective.peels:
-        counted_step("Refitting the retrospective peels", count, refit)
+    if suite.jobs:
+        counted_step("Running the diagnostics", len(suite.jobs), check)
 
 
-ANALYSES: tuple[Callable[[Basis], None], ...] = (ensemble, retrospective)
+ANALYSES: tuple[Callable[[Basis], None], ...] = (ensemble, diagnostics)

@@ -8,10 +8,11 @@ from prefect import flow
 from prefect.runtime import flow_run
 
 from otolith.assess.catch_age import Fit, build_model, fit_model, fit_tables
+from otolith.assess.diagnostics.sensitivities import InputBuilder
 from otolith.flows.assessment.analyses import ANALYSES, Basis
 from otolith.flows.assessment.record import Run
 from otolith.flows.assessment.steps import step
-from otolith.flows.modelling import announce_compilation, checked_model
+from otolith.flows.modelling import announce_compilation, checked_model, input_builder
 from otolith.flows.progress import working_if_slow
 from otolith.flows.reporting import Reported, report_run
 from otolith.flows.services.dask_cluster import dask_cluster
@@ -40,10 +41,10 @@ def assess(
         with working_if_slow("Waiting for Dask"):
             cluster = stack.enter_context(dask_cluster(workers, scheduler))
             client = stack.enter_context(cluster.connected())
-        loaded = _load(stock_file, place)
+        loaded, build = _load(stock_file, place)
         results = stack.enter_context(spool())
         with stock_file.locating_errors():
-            _analyse(stock_file.stock, loaded.inputs, client, results)
+            _analyse(stock_file.stock, loaded.inputs, client, results, build)
         step("Storing the results", lambda: run.store(place, loaded.snapshot, results.finish()))
     return step("Writing the report", lambda: report_run(place, run.id))
 
@@ -55,7 +56,7 @@ def _with_ensemble(stock_file: StockFile, **options: int | None) -> StockFile:
     return replace(stock_file, stock=stock.model_copy(update={"ensemble": ensemble}))
 
 
-def _load(stock_file: StockFile, lake: Lake) -> LoadedStock:
+def _load(stock_file: StockFile, lake: Lake) -> tuple[LoadedStock, InputBuilder]:
     """A mistake in the files or the settings is found before the lake is touched."""
 
     def validate() -> list[Delivery]:
@@ -66,10 +67,13 @@ def _load(stock_file: StockFile, lake: Lake) -> LoadedStock:
     deliveries = step("Validating the data", validate)
     announce_compilation()
     step("Checking the model", lambda: checked_model(stock_file, deliveries))
-    return step("Loading the lake", lambda: load_stock(lake, stock_file, deliveries))
+    loaded = step("Loading the lake", lambda: load_stock(lake, stock_file, deliveries))
+    return loaded, input_builder(stock_file, deliveries)
 
 
-def _analyse(stock: Stock, inputs: Inputs, client: Client, results: Spool) -> None:
+def _analyse(
+    stock: Stock, inputs: Inputs, client: Client, results: Spool, build: InputBuilder
+) -> None:
     def fit_base() -> Fit:
         fit = fit_model(build_model(stock, inputs))
         results.add(fit_tables(fit))
@@ -78,4 +82,4 @@ def _analyse(stock: Stock, inputs: Inputs, client: Client, results: Spool) -> No
     fit = step("Fitting the base model", fit_base)
     if fit.converged:
         for analysis in ANALYSES:
-            analysis(Basis(stock, inputs, fit, client, results))
+            analysis(Basis(stock, inputs, fit, client, results, build))

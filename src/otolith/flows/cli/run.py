@@ -51,7 +51,14 @@ def run(
     )
     from otolith.flows.cli.summary import conclude
 
-    conclude(done.standing, done.cautions, as_json, run_id=done.run_id, report=str(done.report))
+    conclude(
+        done.standing,
+        done.cautions,
+        as_json,
+        done.scorecard,
+        run_id=done.run_id,
+        report=str(done.report),
+    )
 
 
 def demo(

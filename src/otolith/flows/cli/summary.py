@@ -8,15 +8,24 @@ from otolith.flows.cli.options import FAILED
 from otolith.flows.cli.output import print_json, print_table
 from otolith.flows.progress import plain_console, warn
 from otolith.warehouse.report import words
+from otolith.warehouse.report.scorecard import Check, tally
 from otolith.warehouse.report.standing import INTERVAL, Standing
 
 
-def conclude(standing: Standing, cautions: Sequence[str], as_json: bool, **facts: str) -> None:
+def conclude(
+    standing: Standing,
+    cautions: Sequence[str],
+    as_json: bool,
+    scorecard: Sequence[Check] = (),
+    **facts: str,
+) -> None:
     """Print the result, and exit with a failure if the base fit did not converge."""
     if as_json:
-        print_json(facts | _as_object(standing, cautions))
+        marks = {"scorecard": [check._asdict() for check in scorecard]} if scorecard else {}
+        print_json(facts | _as_object(standing, cautions) | marks)
     else:
         _print_standing(standing)
+        _print_scorecard(scorecard)
     for caution in cautions:
         warn(caution)
     if not as_json:
@@ -66,4 +75,18 @@ def _print_standing(standing: Standing) -> None:
     else:
         rows = [(name, estimate, unit) for name, estimate, _, unit in standing.quantities()]
         print_table(["", "Estimate", "Unit"], rows, numeric=[1])
+    console.print()
+
+
+def _print_scorecard(checks: Sequence[Check]) -> None:
+    """Those that fail are spelt out. The report has the rest."""
+    if not checks:
+        return
+    console = plain_console()
+    console.print(tally(checks), style="bold")
+    for check in checks:
+        if check.mark == "fail":
+            console.print(f"Fail, {check.title.lower()}: {check.meaning}", soft_wrap=False)
+    if doubtful := [check.title.lower() for check in checks if check.mark == "caution"]:
+        console.print(f"Caution: {words.listed(doubtful, len(doubtful))}.", soft_wrap=False)
     console.print()

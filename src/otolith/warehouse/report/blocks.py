@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from matplotlib.axes import Axes
 
+from otolith.warehouse.report.scorecard import Check
 from otolith.warehouse.report.standing import Standing, Verdict
 from otolith.warehouse.report.stored_run import StoredRun
 
@@ -46,6 +47,12 @@ class Verdicts:
 
 
 @dataclass(frozen=True)
+class Marks:
+    kind: ClassVar[str] = "marks"
+    checks: Sequence[Check]
+
+
+@dataclass(frozen=True)
 class Cautions:
     kind: ClassVar[str] = "cautions"
     cautions: Sequence[str]
@@ -79,4 +86,4 @@ class Folded:
     blocks: Sequence["Block"]
 
 
-Block = Paragraph | Heading | Listing | Verdicts | Cautions | Figure | Table | Folded
+Block = Paragraph | Heading | Listing | Verdicts | Marks | Cautions | Figure | Table | Folded

@@ -23,17 +23,31 @@ from otolith.warehouse.report.sections import (
     series,
     status,
 )
+from otolith.warehouse.report.sections.diagnostics import (
+    alternatives,
+    hindcast,
+    optimum,
+    profiles,
+    residuals,
+    scorecard,
+)
 from otolith.warehouse.report.standing import standing_of
 from otolith.warehouse.report.stored_run import StoredRun
 
 # In the page's order. A section that yields nothing is left out.
 SECTIONS: dict[str, Callable[[Subject], Iterable[Block]]] = {
     "Status": status.blocks,
+    "Scorecard": scorecard.blocks,
     "Biomass, fishing and recruits": population.blocks,
     "Fits to catches and indices": series.blocks,
     "Fits to compositions": compositions.blocks,
     "Selectivity": selectivity.blocks,
+    "Residuals": residuals.blocks,
     "Retrospective": retrospective.blocks,
+    "Hindcast": hindcast.blocks,
+    "Likelihood profiles": profiles.blocks,
+    "Other assumptions": alternatives.blocks,
+    "Jitter and self-test": optimum.blocks,
     "Parameters": parameters.blocks,
     "Provenance": provenance.blocks,
 }

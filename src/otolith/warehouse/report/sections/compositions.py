@@ -7,25 +7,16 @@ from typing import Any, Self
 
 import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import BoundaryNorm, ListedColormap
-from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
 from otolith.warehouse.report import words
 from otolith.warehouse.report.blocks import Block, Figure, Folded, Heading, Paragraph, Subject
-from otolith.warehouse.report.drawing import BLUE, GREY, PALE, RED, add_legend, new_axes
+from otolith.warehouse.report.drawing import BLUE, GREY, add_legend, new_axes
+from otolith.warehouse.report.residual_grid import LARGE, residual_grid
 from otolith.warehouse.report.stored_run import OF_BASE_FIT, Columns, split
 
 _AXES = {"age": "Age (years)", "length": "Length (mm)"}
 _OBSERVED = "#b9c3cb"
-_RESIDUAL_EDGES = (-2, -1, 1, 2)
-_RESIDUAL_COLOURS = {
-    "< -2": BLUE,
-    "< -1": "#9ccbe8",
-    "near 0": PALE,
-    "> 1": "#f3c08f",
-    "> 2": RED,
-}
 _PANELS_ACROSS, _PANELS_A_FIGURE = 4, 24
 
 
@@ -103,23 +94,8 @@ def _residuals(one: _Composition) -> Figure:
         variance = one.predicted * (1 - one.predicted) / one.effective_size[:, None]
         residuals = np.nan_to_num((one.observed - one.predicted) / np.sqrt(variance))
     first, last = one.years[0], one.years[-1]
-    grid = np.full((one.bins.size, last - first + 1), np.nan)
-    grid[:, one.years - first] = residuals.clip(-9, 9).T
-    axes = new_axes("Year", one.axis)
-    axes.grid(False)
-    axes.imshow(
-        grid,
-        cmap=ListedColormap(list(_RESIDUAL_COLOURS.values())),
-        norm=BoundaryNorm([-10, *_RESIDUAL_EDGES, 10], len(_RESIDUAL_COLOURS)),
-        extent=(first - 0.5, last + 0.5, -0.5, one.bins.size - 0.5),
-        origin="lower",
-        aspect="auto",
-        interpolation="none",
-    )
-    labelled = range(0, one.bins.size, math.ceil(one.bins.size / 6))
-    axes.set_yticks(labelled, [f"{one.bins[place]:g}" for place in labelled])
-    add_legend(axes, [Patch(color=fill, label=text) for text, fill in _RESIDUAL_COLOURS.items()])
-    large = words.percent(float(np.mean(abs(residuals) > _RESIDUAL_EDGES[-1])))
+    axes = residual_grid(one.years, one.bins, residuals, one.axis)
+    large = words.percent(float(np.mean(abs(residuals) > LARGE)))
     return Figure(
         axes,
         f"{one.title}. Pearson residuals, of which {large} exceed 2 in size.",

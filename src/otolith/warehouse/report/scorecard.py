@@ -1,0 +1,42 @@
+"""A run's scorecard, in the words that terminal and report share."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from otolith.warehouse.report import words
+from otolith.warehouse.report.stored_run import StoredRun
+
+_TITLES = {
+    "self_test": "Self-test",
+    "age_structured_production": "Age-structured production model",
+}
+
+
+class Check(NamedTuple):
+    """A row of `results.scorecard`."""
+
+    test: str
+    mark: str
+    meaning: str
+    rule: str
+
+    @property
+    def title(self) -> str:
+        return _TITLES.get(self.test, self.test.replace("_", " ").capitalize())
+
+
+def scorecard_of(run: StoredRun) -> list[Check]:
+    if not run.reader.has_table("results", "scorecard"):
+        return []
+    rows = run.rows(
+        """SELECT test, mark, meaning, rule FROM results.scorecard
+        WHERE run_id = $run_id ORDER BY position"""
+    )
+    return [Check(**row) for row in rows]
+
+
+def tally(checks: Sequence[Check]) -> str:
+    counts = Counter(check.mark for check in checks)
+    marks = ", ".join(f"{counts[mark]} {mark}" for mark in ("pass", "caution", "fail"))
+    return f"Of {words.counted(len(checks), 'check')} of the model: {marks}."

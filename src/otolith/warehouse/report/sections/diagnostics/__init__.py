@@ -1,0 +1,1 @@
+"""The sections that show the checks of the model."""
