@@ -1,5 +1,6 @@
 """The tables that the model reads. In the lake each also names its stock."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import pyarrow as pa
@@ -80,3 +81,5 @@ class Inputs:
     compositions: pa.Table = field(default_factory=COMPOSITIONS.arrow_schema.empty_table)
     biology: pa.Table = field(default_factory=BIOLOGY.arrow_schema.empty_table)
     ageing_error: pa.Table = field(default_factory=AGEING_ERROR.arrow_schema.empty_table)
+    records: Mapping[str, pa.Table] = field(default_factory=dict)
+    """By source, what the stock's estimation steps and its production model read."""
