@@ -1,0 +1,172 @@
+"""The true population. It shares no code with the assessment model, which it is there to test."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+LAST_YEAR = 2023
+AGES = np.arange(1, 13)
+NATURAL_MORTALITY = 0.25
+STEEPNESS = 0.75
+RECRUITMENT_SD = 0.4
+UNFISHED_RECRUITS = 600_000.0
+"""Their mean, not their median."""
+KG_PER_POUND = 0.45359237
+WHOLE_PER_GUTTED = 1.1
+
+LENGTH_MM: Floats = 900 * (1 - np.exp(-0.22 * (AGES + 0.5 + 0.5)))
+LENGTH_CV = 0.09
+KG_PER_CUBIC_MM = 1.2e-8
+WEIGHT_KG: Floats = KG_PER_CUBIC_MM * LENGTH_MM**3
+
+
+def logistic(a50: float, slope: float) -> Floats:
+    return np.asarray(1 / (1 + np.exp(-slope * (AGES - a50))))
+
+
+MATURITY = logistic(3.5, 1.5).round(3)
+_SPAWNING_KG = 0.5 * MATURITY * WEIGHT_KG
+SURVEY_SELECTIVITY = logistic(2.0, 2.0)
+_UNDERSIZED = np.array([1, 0.8, 0.3, 0.05, 0, 0, 0, 0, 0, 0, 0, 0])
+
+
+@dataclass(frozen=True)
+class Fishery:
+    """One fleet's landings or its dead discards."""
+
+    selectivity: Floats
+    peak_f: float
+    mortality: float = 1.0
+    """The share of the fish caught that die."""
+
+
+FISHERIES = {
+    ("handline", "landings"): Fishery(logistic(4.0, 1.8), 0.20),
+    ("longline", "landings"): Fishery(logistic(6.0, 1.2), 0.10),
+    ("headboat", "landings"): Fishery(logistic(3.0, 2.0), 0.04),
+    ("recreational", "landings"): Fishery(logistic(3.0, 2.0), 0.14),
+    ("handline", "discards"): Fishery(_UNDERSIZED, 0.012, mortality=0.4),
+    ("headboat", "discards"): Fishery(_UNDERSIZED, 0.004, mortality=0.2),
+    ("recreational", "discards"): Fishery(_UNDERSIZED, 0.024, mortality=0.2),
+}
+
+
+@dataclass(frozen=True)
+class Population:
+    years: Integers
+    numbers: Floats
+    """At the start of each year, by age."""
+    effort: dict[str, Floats]
+    """Each fleet's in each year, as a share of its peak."""
+
+    def f_at_age(self, fleet: str, kind: str) -> Floats:
+        return _f_at_age(self.effort, fleet, kind)
+
+    @property
+    def total_f(self) -> Floats:
+        return _total_f(self.effort)
+
+    @property
+    def spawning_kg(self) -> Floats:
+        return np.asarray(self.numbers @ _SPAWNING_KG)
+
+    @property
+    def seen_by_survey(self) -> Floats:
+        """Fish at mid-year, by year and age, as the survey's gear selects them."""
+        survivors = self.numbers * np.exp(-0.5 * (NATURAL_MORTALITY + self.total_f))
+        return np.asarray(survivors * SURVEY_SELECTIVITY)
+
+    def caught(self, fleet: str, kind: str) -> Floats:
+        """Fish landed, or released whether they live or die, by year and age."""
+        killed = self.numbers * _share_killed(self.f_at_age(fleet, kind), self.total_f)
+        return np.asarray(killed / FISHERIES[fleet, kind].mortality)
+
+
+def simulate_population(years: int, random: np.random.Generator) -> Population:
+    effort = {
+        fleet: _effort(years, random) for fleet in dict.fromkeys(name for name, _ in FISHERIES)
+    }
+    total_f = _total_f(effort)
+    deviations = random.normal(0, RECRUITMENT_SD, years - 1)
+    deviations -= deviations.mean() + RECRUITMENT_SD**2 / 2
+    numbers = [_equilibrium(total_f[0])]
+    for f, deviation in zip(total_f, deviations, strict=False):
+        survivors = numbers[-1] * np.exp(-NATURAL_MORTALITY - f)
+        recruits = _mean_recruits(float(numbers[-1] @ _SPAWNING_KG)) * np.exp(deviation)
+        numbers.append(np.array([recruits, *survivors[:-2], survivors[-2:].sum()]))
+    return Population(np.arange(LAST_YEAR - years + 1, LAST_YEAR + 1), np.array(numbers), effort)
+
+
+@dataclass(frozen=True)
+class Benchmarks:
+    fmsy: float
+    msy_kg: float
+    ssb_msy_kg: float
+
+
+def benchmarks(population: Population) -> Benchmarks:
+    """By a search over F, with each fleet at its geometric mean effort of the last three years."""
+    recent = {
+        fleet: np.exp(np.log(effort[-3:]).mean(keepdims=True))
+        for fleet, effort in population.effort.items()
+    }
+    total = _total_f(recent)[0]
+    landed = sum(_f_at_age(recent, *key)[0] for key in FISHERIES if key[1] == "landings")
+
+    def at(f: float) -> Benchmarks:
+        scale = f / total.max()
+        numbers = _equilibrium(scale * total)
+        landings = numbers * _share_killed(scale * np.asarray(landed), scale * total)
+        return Benchmarks(f, float(landings @ WEIGHT_KG), float(numbers @ _SPAWNING_KG))
+
+    return max((at(step / 1000) for step in range(1, 600)), key=lambda each: each.msy_kg)
+
+
+def _effort(years: int, random: np.random.Generator) -> Floats:
+    """Steady for three years, as it was before them; then a rise, and a cut by managers."""
+    later = np.interp(np.linspace(0, 1, years - 3), [0, 0.55, 1], [0.25, 1, 0.4])
+    return np.concatenate([[0.2] * 3, later * random.lognormal(0, 0.1, years - 3)])
+
+
+def _f_at_age(effort: dict[str, Floats], fleet: str, kind: str) -> Floats:
+    fishery = FISHERIES[fleet, kind]
+    return np.outer(fishery.peak_f * effort[fleet], fishery.selectivity)
+
+
+def _total_f(effort: dict[str, Floats]) -> Floats:
+    return np.asarray(sum(_f_at_age(effort, *key) for key in FISHERIES))
+
+
+def _share_killed(f: Floats, total_f: Floats) -> Floats:
+    z = NATURAL_MORTALITY + total_f
+    return np.asarray(f / z * -np.expm1(-z))
+
+
+def _per_recruit(f: Floats) -> Floats:
+    survival = np.exp(-NATURAL_MORTALITY - f)
+    numbers = np.cumprod([1, *survival[:-1]])
+    numbers[-1] /= 1 - survival[-1]
+    return numbers
+
+
+# Beverton and Holt's curve as R = S / (_ALPHA + _BETA S). Its mean passes through the unfished
+# stock, and its median, which is that mean less the lognormal's bias, has the steepness.
+_BIAS = np.exp(RECRUITMENT_SD**2 / 2)
+_UNFISHED_KG_PER_RECRUIT = float(_per_recruit(np.zeros(len(AGES))) @ _SPAWNING_KG)
+_ALPHA = _UNFISHED_KG_PER_RECRUIT * (1 - STEEPNESS) / (4 * STEEPNESS) / _BIAS
+_BETA = (1 - _ALPHA / _UNFISHED_KG_PER_RECRUIT) / UNFISHED_RECRUITS
+
+
+def _mean_recruits(spawning_kg: float) -> float:
+    return float(spawning_kg / (_ALPHA + _BETA * spawning_kg))
+
+
+def _equilibrium(f: Floats) -> Floats:
+    per_recruit = _per_recruit(f)
+    recruits = (1 - _ALPHA / (per_recruit @ _SPAWNING_KG)) / _BETA
+    return np.asarray(per_recruit * max(recruits, 0))
