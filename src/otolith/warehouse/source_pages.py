@@ -42,7 +42,7 @@ def updated(page: str) -> str:
 
 def _values(column: SourceColumn) -> str:
     parts = (
-        _code(column.allowed) or column.type,
+        _code(column.allowed) if column.type == "text" and column.allowed else column.type,
         column.range_in_words,
         "" if column.required else "optional",
     )

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from otolith.schemas.sources.declaration import SourceColumn
+from otolith.schemas.sources.states import CODE_BY_NAME, STATE_CODES
 from otolith.schemas.sources.summaries import YEAR
 
 UNCONFIRMED = "The layout is unconfirmed: map your headings with `columns`, and codes with `codes`."
@@ -35,7 +36,11 @@ def yes_or_no(name: str, comment: str, *aliases: str) -> SourceColumn:
 
 OPTIONAL_YEAR = replace(YEAR, required=False)
 MONTH = SourceColumn("month", "integer", "1 to 12", required=False, at_least=1, at_most=12)
-STATE = code("state", "Postal code or name; `FLE` and `FLW` are Florida's coasts", "state_landed")
+STATE = replace(
+    code("state", "Postal code or name; `FLE` and `FLW` are Florida's coasts", "state_landed"),
+    allowed=STATE_CODES,
+    codes=CODE_BY_NAME,
+)
 SPECIES = needed(code("species", "The provider's species code", "species_code", "sp_code"))
 VESSEL = code("vessel", "The vessel's identifier", "vessel_id", "vesid")
 CONDITION = choice(

@@ -17,13 +17,23 @@ from otolith.schemas.sources.columns import (
 from otolith.schemas.sources.declaration import Coverage, Source, SourceColumn
 from otolith.schemas.sources.summaries import YEAR
 
+_NMFS_STATES = {
+    "10": "FLE", "11": "FLW", "12": "FL", "13": "GA", "43": "SC", "36": "NC",
+    "49": "VA", "1": "AL", "27": "MS", "21": "LA", "46": "TX",
+}  # fmt: skip
+
 ALS = Source(
     "als",
     "Landings of one species that a dealer reported to the Accumulated Landings System",
     (
         replace(YEAR, aliases=("yearland",)),
         replace(MONTH, comment="1 to 12, or 13 for a year", aliases=("monthland",), at_most=13),
-        needed(code("state", "NMFS state code, postal code, `FLE` or `FLW`", "alsstate")),
+        replace(
+            needed(STATE),
+            comment="NMFS state code, postal code, name, `FLE` or `FLW`",
+            aliases=("alsstate",),
+            codes={**STATE.codes, **_NMFS_STATES},
+        ),
         code("county", "NMFS county code", "nmfscounty"),
         code("dealer", "The dealer's identifier", "dealer_id"),
         VESSEL,
@@ -37,7 +47,7 @@ ALS = Source(
     notes="The headings of year, month, state, county, dealer and water body are NOAA's. The "
     "others and the state codes are unconfirmed: 10 is east Florida, 11 west and 12 inland, 13 GA, "
     "43 SC, 36 NC, 49 VA, 1 AL, 27 MS, 21 LA and 46 TX. Map any others with `codes`.",
-    coverage=Coverage(("year", "month", "state"), ("species",), ("pounds",)),
+    coverage=Coverage(("year", "state"), "species", ("pounds",), period="month"),
     serves_all_stocks=True,
 )
 
@@ -46,7 +56,7 @@ FOSS = Source(
     "A species' landings in one state and year, from Fisheries One Stop Shop",
     (
         YEAR,
-        code("state", "The state of landing"),
+        replace(STATE, comment="The state of landing", allowed=()),
         code("region", "In exports by region", "region_name"),
         code("name", "The species' name", "nmfs_name"),
         needed(code("tsn", "ITIS serial number of the species", "itis"), may_be_blank=True),
@@ -57,7 +67,7 @@ FOSS = Source(
         code("provider", "Who collected it", "source"),
     ),
     notes="Read from real exports. Recreational rows repeat MRIP's estimates, and are not used.",
-    coverage=Coverage(("year", "state", "region", "collection"), ("tsn",), ("pounds",)),
+    coverage=Coverage(("year", "state", "region", "collection"), "tsn", ("pounds",)),
     serves_all_stocks=True,
 )
 
@@ -83,11 +93,17 @@ LOGBOOK = Source(
         amount("discards", "Fish released; blank if the trip reported no discards", "released"),
         amount("trips", "In a table of strata, the trips that each had these amounts"),
     ),
+    one_of=(("landed", "year"),),
     key=("schedule", "year", "area", "gear", "crew", "species"),
     notes=f"{UNCONFIRMED} The headings are those of analysts' scripts, but for `discards` and "
     "`trips`. A trip with a number under `discards` in any row reported all of its discards.",
     coverage=Coverage(
-        ("year", "month", "state"), ("species",), ("totlbs", "discards"), (), True, "landed"
+        ("year", "state"),
+        "species",
+        ("totlbs", "gutted", "discards"),
+        all_subjects=True,
+        period="month",
+        date="landed",
     ),
     serves_all_stocks=True,
 )

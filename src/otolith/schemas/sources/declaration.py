@@ -45,7 +45,7 @@ class SourceColumn:
     above: float | None = None
     at_most: float | None = None
     allowed: tuple[str, ...] = ()
-    """The only values of a text column. They are recognised in any case."""
+    """The only values of a text or code column. They are recognised in any case."""
     codes: Mapping[str, str] = field(default_factory=dict)
     """Other spellings of values, and what each stands for."""
     in_percent: bool = False
@@ -90,8 +90,8 @@ class Coverage:
     """What a delivery covers, and so replaces, and the totals by which a revision shows."""
 
     cell: tuple[str, ...]
-    """It covers each combination of these that it holds, such as a year's wave in a state."""
-    subject: tuple[str, ...]
+    """It covers each combination of these that it holds, such as a year in a state."""
+    subject: str
     """What its totals are of, such as the species."""
     amounts: tuple[str, ...] = ()
     """The columns that are totalled. Records are counted if there are none."""
@@ -99,6 +99,8 @@ class Coverage:
     """The first of these that is filled multiplies the amounts."""
     all_subjects: bool = False
     """Whether it covers all subjects in its cells, rather than those that it names."""
+    period: Literal["month", "wave"] | None = None
+    """In its cells it covers only the periods that it holds in some year, from first to last."""
     date: str | None = None
     """The column that gives `year` and `month` where the records do not."""
 
@@ -113,6 +115,8 @@ class Source:
     columns: tuple[SourceColumn, ...]
     key: tuple[str, ...] = ()
     """Columns whose values no two records of a file share."""
+    one_of: tuple[tuple[str, ...], ...] = ()
+    """Groups of optional columns, of each of which a file must have one."""
     wide_forms: tuple[WideForm, ...] = ()
     notes: str = ""
     """More for its page in the documentation."""

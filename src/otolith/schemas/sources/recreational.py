@@ -1,6 +1,7 @@
 """The Marine Recreational Information Program (MRIP), and the headboat survey."""
 
 from dataclasses import replace
+from typing import get_args
 
 from otolith.schemas.sources.columns import (
     MONTH,
@@ -13,7 +14,9 @@ from otolith.schemas.sources.columns import (
     needed,
 )
 from otolith.schemas.sources.declaration import Coverage, Source, SourceColumn
+from otolith.schemas.sources.states import FIPS_BY_CODE
 from otolith.schemas.sources.summaries import YEAR
+from otolith.schemas.stock.data import Mode
 
 _FROM_REAL_FILES = "Read from NOAA's public files."
 _CALIBRATION = replace(
@@ -26,8 +29,15 @@ _SPECIES = needed(code("sp_code", "NODC species code; blank without a catch"), m
 _NAME = code("common", "The species' name", "common_name")
 _CELL = (
     code("sub_reg", "4 North Atlantic, 5 Mid-Atlantic, 6 South Atlantic, 7 Gulf"),
-    needed(code("st", "FIPS code of the state, or its postal code")),
-    needed(code("mode_fx", "1 to 3 shore, 4 headboat, 5 charter, 6 for-hire, 7 private")),
+    replace(
+        needed(code("st", "FIPS code of the state, or its postal code")),
+        allowed=tuple(FIPS_BY_CODE.values()),
+        codes=FIPS_BY_CODE,
+    ),
+    replace(
+        needed(code("mode_fx", "1 to 3 shore, 4 headboat, 5 charter, 6 for-hire, 7 private")),
+        allowed=tuple("1234567"),
+    ),
     code("area_x", "1 and 3 state waters, 2 and 4 federal waters, 5 inland"),
 )
 _INTERVIEW = (
@@ -54,7 +64,7 @@ MRIP_TRIP = Source(
     ),
     key=("calibration", "id_code"),
     notes=_FROM_REAL_FILES,
-    coverage=Coverage(_WAVE_IN_STATE, ("st",), ("wp_int",), all_subjects=True),
+    coverage=Coverage(_WAVE_IN_STATE, "st", ("wp_int",), all_subjects=True),
     serves_all_stocks=True,
     stub=_STUB,
 )
@@ -83,7 +93,7 @@ MRIP_CATCH = Source(
     notes=f"{_FROM_REAL_FILES} Keep the rows of all species, and those of none: variances "
     "count every sampling unit.",
     coverage=Coverage(
-        _WAVE_IN_STATE, ("sp_code",), ("claim", "harvest", "release"), ("wp_catch", "wp_int"), True
+        _WAVE_IN_STATE, "sp_code", ("claim", "harvest", "release"), ("wp_catch", "wp_int"), True
     ),
     serves_all_stocks=True,
     stub=_STUB,
@@ -102,7 +112,7 @@ MRIP_SIZE = Source(
         needed(amount("wp_size", "Landed fish that it stands for")),
     ),
     notes=_FROM_REAL_FILES,
-    coverage=Coverage(_WAVE_IN_STATE, ("sp_code",), ("wp_size",), all_subjects=True),
+    coverage=Coverage(_WAVE_IN_STATE, "sp_code", ("wp_size",), all_subjects=True),
     serves_all_stocks=True,
     stub=_STUB,
 )
@@ -131,7 +141,12 @@ MRIP_ESTIMATES = Source(
     ),
     key=("calibration", "year", "wave", "sub_reg", "st", "mode_fx", "area_x", "sp_code"),
     notes="Read from a real custom download. The yearly files have the same headings.",
-    coverage=Coverage((*_WAVE_IN_STATE, "mode_fx"), ("sp_code",), ("landing", "estrel")),
+    coverage=Coverage(
+        ("calibration", "year", "sub_reg", "st", "mode_fx"),
+        "sp_code",
+        ("landing", "estrel"),
+        period="wave",
+    ),
     serves_all_stocks=True,
 )
 
@@ -145,7 +160,27 @@ def _from_query(name: str, comment: str, label: str) -> SourceColumn:
     return replace(code(name, comment, label), title=label)
 
 
-_QUERY_CELL = ("calibration", "year", "wave", "region", "state", "mode", "area")
+_MODE_BY_LABEL = {
+    "all modes combined": "all",
+    "party boat": "headboat",
+    "charter boat": "charter",
+    "party/charter boat": "for_hire",
+    "private/rental boat": "private",
+}
+_WAVE_BY_MONTHS = {
+    "january/february": "1", "march/april": "2", "may/june": "3", "july/august": "4",
+    "september/october": "5", "november/december": "6", "annual": "",
+}  # fmt: skip
+_QUERY_CELL = (
+    "calibration",
+    "year",
+    "region",
+    "state",
+    "mode",
+    "area",
+    "catch_type",
+    "information",
+)
 
 MRIP_QUERY = Source(
     "mrip_query",
@@ -153,12 +188,17 @@ MRIP_QUERY = Source(
     (
         _CALIBRATION,
         YEAR,
-        _OPTIONAL_WAVE,
+        replace(_OPTIONAL_WAVE, codes=_WAVE_BY_MONTHS),
         code("status", "`FINAL` or `PRELIMINARY`", "estimate_status"),
         needed(code("species", "The species' name", "common_name")),
-        code("state", "In an export by state"),
+        replace(STATE, comment="In an export by state", allowed=()),
         _from_query("region", "The area that was asked for", "Geographic Area"),
-        _from_query("mode", "The mode, or all", "Fishing Mode"),
+        replace(
+            _from_query("mode", "The mode, or all", "Fishing Mode"),
+            type="text",
+            allowed=get_args(Mode),
+            codes=_MODE_BY_LABEL,
+        ),
         _from_query("area", "The waters, or all", "Fishing Area"),
         _from_query("catch_type", "The catch that was asked for", "Type of Catch"),
         _from_query("information", "Numbers or weight", "Information"),
@@ -174,13 +214,16 @@ MRIP_QUERY = Source(
         *_with_pse("released", "Fish released alive", "Released Alive (B2)"),
         *_with_pse("pounds", "Whole weight of A + B1", "Harvest (A+B1) Total Weight (lb)"),
     ),
-    key=(*_QUERY_CELL, "species"),
-    notes="Read from real exports, but for the heading of `landed`. What no column gives is taken "
-    "from the query's parameters above the table, so leave them in.",
+    one_of=(("observed", "landed", "released", "pounds"),),
+    key=(*_QUERY_CELL, "wave", "species"),
+    notes="Read from real yearly exports of all modes. The heading of `landed` and the labels of "
+    "single modes and waves are unconfirmed. What no column gives is taken from the query's "
+    "parameters above the table, so leave them in.",
     coverage=Coverage(
-        (*_QUERY_CELL, "catch_type", "information"),
-        ("species",),
+        _QUERY_CELL,
+        "species",
         ("observed", "reported", "landed", "released", "pounds"),
+        period="wave",
     ),
     serves_all_stocks=True,
 )
@@ -205,7 +248,7 @@ HEADBOAT = Source(
     ),
     key=("year", "month", "state", "area", "trip", "vessel", "species"),
     notes=UNCONFIRMED,
-    coverage=Coverage(("year", "month", "state", "area"), ("species",), ("landed", "released")),
+    coverage=Coverage(("year", "state", "area"), "species", ("landed", "released"), period="month"),
     serves_all_stocks=True,
 )
 

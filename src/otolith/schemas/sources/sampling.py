@@ -63,7 +63,7 @@ TIP = Source(
     ),
     notes=f"{UNCONFIRMED} The headings are those of analysts' scripts, but for `dealer`, `age`, "
     "`mature`, `random` and `trip_pounds`.",
-    coverage=Coverage(("year", "month", "state"), ("species",), date="date"),
+    coverage=Coverage(("year", "state"), "species", period="month", date="date"),
     serves_all_stocks=True,
 )
 
@@ -82,7 +82,7 @@ HEADBOAT_SAMPLES = Source(
         _TRIP_FISH,
     ),
     notes=UNCONFIRMED,
-    coverage=Coverage(("year", "month", "state", "area"), ("species",)),
+    coverage=Coverage(("year", "state", "area"), "species", period="month"),
     serves_all_stocks=True,
 )
 
@@ -107,7 +107,9 @@ SURVEY = Source(
     key=("project", "collection", "species"),
     notes=f"{UNCONFIRMED} The headings are those of SEAMAP's trawl export. Keep the sets that "
     "caught other species or none: they are the zeros.",
-    coverage=Coverage(("project", "year", "month"), ("species",), ("fish",), (), True, "date"),
+    coverage=Coverage(
+        ("project", "year"), "species", ("fish",), all_subjects=True, period="month", date="date"
+    ),
     serves_all_stocks=True,
 )
 
@@ -116,7 +118,7 @@ SURVEY_SAMPLES = Source(
     "A fish that a research survey measured",
     (_PROJECT, _COLLECTION, YEAR, MONTH, _GEAR, SPECIES, *_FISH, _TRIP_FISH),
     notes=UNCONFIRMED,
-    coverage=Coverage(("project", "year", "month"), ("species",)),
+    coverage=Coverage(("project", "year"), "species", period="month"),
     serves_all_stocks=True,
 )
 

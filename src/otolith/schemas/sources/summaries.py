@@ -65,7 +65,7 @@ _RESAMPLING_CV = replace(
     at_least=0,
 )
 _AGE = SourceColumn("age", "integer", "Age in years", at_least=0, at_most=300)
-_FLEET_YEARS = Coverage(("fleet", "year"), ("fleet",), ("value",))
+_FLEET_YEARS = Coverage(("fleet", "year"), "fleet", ("value",))
 
 LANDINGS = Source(
     "landings",
@@ -82,7 +82,7 @@ LANDINGS_BY_GEAR = Source(
     "Commercial landings of one gear in one year",
     (SourceColumn("gear", "text", "A gear, as a fleet's `gears` name it"), YEAR, _LANDED, _UNIT),
     key=("gear", "year"),
-    coverage=Coverage(("gear", "year"), ("gear",), ("value",)),
+    coverage=Coverage(("gear", "year"), "gear", ("value",)),
     wide_forms=(WideForm("gear", "value"),),
     notes="Every gear with landings must belong to exactly one fleet.",
     typed_by_hand=True,
@@ -122,7 +122,7 @@ INDICES = Source(
     ),
     key=("fleet", "year"),
     # An index is rescaled whenever it is made, so years of two deliveries must not be mixed.
-    coverage=Coverage(("fleet",), ("fleet",), ("value",)),
+    coverage=Coverage(("fleet",), "fleet", ("value",)),
     typed_by_hand=True,
 )
 
@@ -163,7 +163,7 @@ def _compositions(measure: str, bin_column: SourceColumn) -> Source:
             ),
         ),
         key=("fleet", "kind", "year", "bin"),
-        coverage=Coverage(("fleet", "kind", "year"), ("fleet",), ("bin",), ("proportion",)),
+        coverage=Coverage(("fleet", "kind", "year"), "fleet", ("bin",), ("proportion",)),
         wide_forms=(WideForm("bin", "proportion"),),
         typed_by_hand=True,
     )
@@ -192,7 +192,7 @@ BIOLOGY = Source(
         SourceColumn("value", "number", "In the unit of the setting that refers to it"),
     ),
     key=("quantity", "year", "age"),
-    coverage=Coverage(("quantity",), ("quantity",), ("value",)),
+    coverage=Coverage(("quantity",), "quantity", ("value",)),
     wide_forms=(WideForm("age", "value"), WideForm("quantity", "value")),
     typed_by_hand=True,
 )

@@ -2,8 +2,9 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Discriminator, Field, Tag, model_validator
+from pydantic import Discriminator, Field, Tag, field_validator, model_validator
 
+from otolith.schemas.errors import suggest
 from otolith.schemas.stock.base import ByYear, Positive, Section, Span
 from otolith.schemas.units import CatchUnit
 
@@ -72,6 +73,16 @@ class DataFiles(Section):
     """Quantities by age, such as maturity, which a curve names with `table`."""
     ageing_error: Files = Field(default_factory=list)
     """The chance that a fish of one age is read as another."""
+    specimens: Files = Field(default_factory=list)
+    """Single fish, from which `life_history` estimates biology."""
+    age_readings: Files = Field(default_factory=list)
+    """Repeated readings of the same fish, for the ageing error."""
+    trips: Files = Field(default_factory=list)
+    """Catch and effort by trip, from which `standardisation` makes indices."""
+    yields: Files = Field(default_factory=list)
+    """All that fishing killed, by weight, for the production model."""
+    other_indices: Files = Field(default_factory=list)
+    """Indices that are only merged, or only fitted by the production model."""
     als: Files = Field(default_factory=list)
     """Dealers' records from the Accumulated Landings System."""
     foss: Files = Field(default_factory=list)
@@ -100,6 +111,20 @@ class DataFiles(Section):
     """A research survey's measured fish."""
     ingested: list[Text] = Field(default_factory=list)
     """Sources whose files `otolith ingest` has put in the lake, such as `[als, mrip_catch]`."""
+
+    @field_validator("ingested")
+    @classmethod
+    def _sources(cls, names: list[str]) -> list[str]:
+        known = [name for name in cls.model_fields if name != "ingested"]
+        spelt = [name.lower().replace("-", "_") for name in names]
+        for name in spelt:
+            if name not in known:
+                raise ValueError(f"'{name}' is no source. {suggest(name, known).removesuffix('.')}")
+        return list(dict.fromkeys(spelt))
+
+    def has(self, *sources: str) -> bool:
+        """Whether any of these sources is listed, as files or as ingested."""
+        return any(getattr(self, source) or source in self.ingested for source in sources)
 
 
 class BackCast(Section):

@@ -1,7 +1,7 @@
 """From cells to typed columns. Every step works on whole arrays."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pyarrow as pa
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from otolith.schemas.sources import SourceColumn
 from otolith.schemas.stock.data import FileOptions
 from otolith.warehouse.problems import MOST_SHOWN, Problem
+from otolith.warehouse.reading.codes import LOST_DIGITS, are_plain_codes, as_codes, has_lost_digits
 from otolith.warehouse.reading.dates import DateReader
 from otolith.warehouse.reading.grid import as_mask
 from otolith.warehouse.reading.numbers import NO_TEXT, NumberReader
@@ -67,6 +68,12 @@ def _plain(text: pa.Array) -> pa.Array:
     return pc.replace_substring_regex(pc.utf8_lower(text), r"[\s_-]+", "")
 
 
+def _by_distinct(cells: Cells, clean: Callable[[Cells], pa.Array]) -> pa.Array:
+    """Most columns repeat a few values, each of which is cleaned once."""
+    encoded = _as_text(cells.values).dictionary_encode()
+    return clean(replace(cells, values=encoded.dictionary)).take(encoded.indices)
+
+
 @dataclass
 class CellReader:
     """Types the cells of one file, and collects those that cannot be read."""
@@ -90,7 +97,9 @@ class CellReader:
 
     def _typed(self, cells: Cells, plain_numbers: pa.Array | None) -> pa.Array:
         if cells.column.type == "text":
-            return self._cleaned(cells)
+            return _by_distinct(cells, self._cleaned)
+        if cells.column.type == "code":
+            return self._read_codes(cells)
         if cells.column.type == "date":
             return self._read_dates(cells)
         numbers = self._read_numbers(cells) if plain_numbers is None else plain_numbers
@@ -104,7 +113,7 @@ class CellReader:
     def _plain_numbers(self, cells: Cells) -> pa.Array | None:
         """The column's numbers, if none needs cleaning, recoding or a known decimal mark."""
         values = cells.values
-        if self.options.missing or cells.column.codes or cells.column.name in self.options.codes:
+        if self._is_recoded(cells.column):
             return None
         if pa.types.is_integer(values.type) or pa.types.is_float64(values.type):
             numbers = pc.cast(values, pa.float64(), safe=False)
@@ -123,7 +132,11 @@ class CellReader:
             text = pc.utf8_trim(pc.replace_substring_regex(text, '^=?"([^"]*)"$', r"\1"), _SPACES)
         if not _all(pc.string_is_ascii(text)):
             text = pc.replace_substring(pc.utf8_normalize(text, "NFC"), "\N{NO-BREAK SPACE}", " ")
-        text = _recoded(text, self.options.codes.get(column.name, {}), pc.utf8_lower)
+        own_codes = self.options.codes.get(column.name, {})
+        if column.type == "code":
+            text = as_codes(_recoded(text, own_codes, as_codes))
+        else:
+            text = _recoded(text, own_codes, pc.utf8_lower)
         text = _recoded(text, {**{each: each for each in column.allowed}, **column.codes}, _plain)
         marks = ["", *(mark.lower() for mark in self.options.missing)]
         if column.type != "text":
@@ -131,6 +144,19 @@ class CellReader:
         elif not column.must_be_filled:  # Where a name is needed, NA can be one.
             marks += UNKNOWN_TEXT
         return _blanked(text, pc.is_in(pc.ascii_lower(text), pa.array(marks)))
+
+    def _read_codes(self, cells: Cells) -> pa.Array:
+        text = _as_text(cells.values)
+        if not self._is_recoded(cells.column) and are_plain_codes(text):
+            return text
+        encoded = text.dictionary_encode()
+        codes = self._cleaned(replace(cells, values=encoded.dictionary))
+        if pc.any(is_lost := has_lost_digits(codes)).as_py():
+            self._report(cells, is_lost.take(encoded.indices), lambda _: LOST_DIGITS)
+        return codes.take(encoded.indices)
+
+    def _is_recoded(self, column: SourceColumn) -> bool:
+        return bool(self.options.missing or column.codes or column.name in self.options.codes)
 
     def _read_numbers(self, cells: Cells) -> pa.Array:
         text = self._cleaned(cells)
@@ -146,7 +172,7 @@ class CellReader:
     def _read_dates(self, cells: Cells) -> pa.Array:
         fresh = DateReader(self.options.date_order, cells.column.date_order)
         reader = self._dates.setdefault(cells.column.name, fresh)
-        text = self._cleaned(cells)
+        text = _by_distinct(cells, self._cleaned)
         dates = reader.read(text)
         self._report(cells, pc.and_(pc.is_valid(text), pc.is_null(dates)), reader.remedy)
         return dates

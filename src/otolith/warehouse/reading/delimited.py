@@ -41,7 +41,7 @@ def read_delimited(path: Path, finder: HeaderFinder, scratch: Path) -> Grid:
             chunks = utf8_chunks(file, finder.options.encoding)
             lines = next(chunks, b"").splitlines(keepends=True)
             head, place = _find_header(lines, finder)
-            layout = finder.layout(head.rows[place], place + 1)
+            layout = finder.layout(head.rows[place], place + 1, head.rows[:place])
             width = _width(head.rows[place], head.rows[place + 1 :], finder.file)
             copy.writelines(_ended(chain(lines[head.line_counts[place] :], chunks)))
             # A last row of our own shows whether an open quote swallowed the rest of the file.

@@ -1,10 +1,11 @@
 """Finding the header, and which of a file's columns is which of the source's."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import lru_cache
+from itertools import pairwise
 
 from otolith.schemas.sources import Source, SourceColumn, WideForm
 from otolith.schemas.stock.data import FileOptions
@@ -42,6 +43,8 @@ class Layout:
     wide: WideForm | None
     spread: dict[int, str]
     """In a wide file, the value that each further column's heading stands for."""
+    titles: dict[str, str] = field(default_factory=dict)
+    """The values that lines above the header give to columns that the file lacks."""
 
 
 @dataclass(frozen=True)
@@ -68,16 +71,29 @@ class HeaderFinder:
         remedy = f"No row holds the headings of {self.source.name}: {names}. Add a header row, "
         return refusal(self.file, remedy + "or give your own headings under `columns`.")
 
-    def layout(self, header: Sequence[str], row: int | None) -> Layout:
+    def layout(
+        self, header: Sequence[str], row: int | None, above: Sequence[Sequence[str]] = ()
+    ) -> Layout:
         headings = tuple(heading.strip() for heading in header)
         found = {each.name: self._position(each, headings, row) for each in self.source.columns}
         positions = {name: place for name, place in found.items() if place is not None}
         others = {at: text for at, text in enumerate(headings) if at not in positions.values()}
-        layout = Layout(headings, positions, *self._wide_form(positions, others))
+        titles = {name: text for name, text in self._titles(above) if name not in positions}
+        layout = Layout(headings, positions, *self._wide_form(positions, others), titles)
         unused = [heading for place, heading in others.items() if place not in layout.spread]
         if remedies := self._absences(layout, unused):
             raise DataError(Problem(self.file, remedy, row) for remedy in remedies)
         return layout
+
+    def _titles(self, above: Sequence[Sequence[str]]) -> Iterator[tuple[str, str]]:
+        """The value of a line such as `Fishing Mode: SHORE`, which may stand on the next line."""
+        labelled = {plain(each.title): each.name for each in self.source.columns if each.title}
+        joined = (", ".join(cell.strip() for cell in row if cell.strip()) for row in above)
+        lines = [line for line in joined if line] if labelled else []
+        for line, following in pairwise([*lines, ""]):
+            label, colon, value = line.partition(":")
+            if colon and plain(label) in labelled:
+                yield labelled[plain(label)], " ".join((value.strip(", ") or following).split())
 
     def _spellings(self, column: SourceColumn) -> list[str]:
         """The headings that a column may have, the best first."""
@@ -125,6 +141,12 @@ class HeaderFinder:
                 remedies.append(f"It has a column of {column.name}. Remove that from `constants`.")
             elif not (column.name in (*layout.positions, *spread) or is_constant):
                 remedies += self._absence(column, unused)
+        remedies += [
+            f"There is no column {' or '.join(map(quoted, group))}. Add one or, in the file's "
+            "entry in the stock file, give its heading under `columns`."
+            for group in self.source.one_of
+            if not {*layout.positions, *self.options.constants}.intersection(group)
+        ]
         if layout.wide and self.source.column(layout.wide.headings).is_numeric:
             among_bins = layout.headings[min(layout.spread) : max(layout.spread)]
             remedies += [

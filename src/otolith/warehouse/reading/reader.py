@@ -15,11 +15,12 @@ from otolith.warehouse.reading.archives import first_bytes, unpack
 from otolith.warehouse.reading.cells import CellReader, Cells
 from otolith.warehouse.reading.delimited import read_delimited
 from otolith.warehouse.reading.grid import Block, Grid
-from otolith.warehouse.reading.layout import HeaderFinder, Layout
+from otolith.warehouse.reading.layout import HeaderFinder, Layout, plain
 from otolith.warehouse.reading.numbers import NumberReader
 from otolith.warehouse.reading.records import Records
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_LONGEST_STUB_BYTES = 100
 _SAS_START = bytes(12) + b"\xc2\xea\x81\x60"
 
 
@@ -27,10 +28,18 @@ def read_records(path: Path, source: Source, options: FileOptions, name: str) ->
     """The file's records. Messages call the file `name`."""
     with tempfile.TemporaryDirectory(prefix="otolith-", ignore_cleanup_errors=True) as scratch:
         table_file = unpack(path, name, options.sheet, Path(scratch))
+        if _is_stub(table_file, source):
+            return Records(source.record_schema, [], Layout((), {}, None, {}), is_stub=True)
         grid = _open_grid(table_file, HeaderFinder(source, options, name), Path(scratch))
         reader = CellReader(name, options, NumberReader(options.decimal, grid.point_is_decimal))
         with closing(_batches(grid, source, reader)) as batches:
             return Records(source.record_schema, batches, grid.layout)
+
+
+def _is_stub(path: Path, source: Source) -> bool:
+    if not source.stub or path.stat().st_size > _LONGEST_STUB_BYTES:
+        return False
+    return plain(path.read_bytes().decode("ascii", "ignore")) == plain(source.stub)
 
 
 def _open_grid(path: Path, finder: HeaderFinder, scratch: Path) -> Grid:
@@ -81,8 +90,13 @@ def _typed(block: Block, layout: Layout, source: Source, reader: CellReader) -> 
         stated = _stated(list(layout.spread.values()), layout.wide.headings, source, reader)
         columns = _lengthened(columns, arrays[len(layout.positions) :], stated, layout.wide)
     count = len(columns["file_row"])
-    for name, value in reader.options.constants.items():
+    for name, value in (layout.titles | reader.options.constants).items():
         columns[name] = pa.repeat(_stated([value], name, source, reader)[0], count)
+    for each in source.columns:
+        if each.default:
+            columns[each.name] = columns.get(each.name, pa.nulls(count, pa.string())).fill_null(
+                each.default
+            )
     schema = source.record_schema
     filled = [columns[f.name] if f.name in columns else pa.nulls(count, f.type) for f in schema]
     return pa.record_batch(filled, schema=schema)

@@ -10,24 +10,37 @@ import pyarrow as pa
 
 from otolith.warehouse.reading.layout import Layout
 
-MAX_BYTES_IN_MEMORY = 32 << 20
+MAX_BYTES_IN_MEMORY = 64 << 20
+"""Of all files together, since MRIP alone delivers hundreds."""
 BATCH_ROWS = 250_000
+_ALIVE: "weakref.WeakSet[Records]" = weakref.WeakSet()
 
 
 class Records:
     """The records of one file, each with its `file_row`."""
 
-    def __init__(self, schema: pa.Schema, batches: Iterable[pa.RecordBatch], layout: Layout):
+    def __init__(
+        self,
+        schema: pa.Schema,
+        batches: Iterable[pa.RecordBatch],
+        layout: Layout,
+        is_stub: bool = False,
+    ):
+        self.is_stub = is_stub
+        """Whether the file is the provider's way of saying that there are no records."""
         self.schema = schema
         self.layout = layout
         self.count = 0
         self.spool: Path | None = None
         self._held: list[pa.RecordBatch] = []
+        self._held_bytes = 0
+        _ALIVE.add(self)
         remaining = iter(batches)
         for batch in remaining:
             self._held.append(batch)
             self.count += batch.num_rows
-            if sum(held.nbytes for held in self._held) > MAX_BYTES_IN_MEMORY:
+            self._held_bytes += batch.nbytes
+            if sum(each._held_bytes for each in list(_ALIVE)) > MAX_BYTES_IN_MEMORY:
                 self._spill(remaining)
 
     def _spill(self, remaining: Iterator[pa.RecordBatch]) -> None:
@@ -36,6 +49,7 @@ class Records:
         folder = Path(tempfile.mkdtemp(prefix="otolith-"))
         weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
         self.spool = folder / "records.parquet"
+        self._held_bytes = 0
         with pq.ParquetWriter(
             self.spool, self.schema, use_dictionary=False, write_statistics=False
         ) as writer:

@@ -38,7 +38,7 @@ def read_workbook(path: Path, finder: HeaderFinder) -> Grid:
     named, place = finder.best_row(head)
     if not named:
         raise finder.no_header()
-    layout = finder.layout(head[place], place + 1)
+    layout = finder.layout(head[place], place + 1, head[:place])
     body = rows[place + 1 :]
     columns = [
         pa.array([_text(row[column]) for row in body], pa.string())

@@ -83,7 +83,7 @@ def rules_of(source: Source) -> list[Rule]:
 
 
 def emptiness(delivery: Delivery) -> list[Problem]:
-    if delivery.records.count:
+    if delivery.records.count or delivery.records.is_stub:
         return []
     return [Problem(delivery.file, "It has no records. Get a new copy, or take it off the list.")]
 

@@ -45,7 +45,8 @@ def spelt_out(codes: list[str]) -> list[str]:
     for code in codes:
         ends = _RANGE.fullmatch(code)
         single += map(str, range(int(ends[1]), int(ends[2]) + 1)) if ends else [code]
-    return [re.sub(r"^0+([0-9]+)$", r"\1", code.strip().upper()) for code in single]
+    stored = (re.sub(r"^0+([0-9]+)$", r"\1", code.strip().upper()) for code in single)
+    return list(dict.fromkeys(stored))
 
 
 class Scope(Section):
