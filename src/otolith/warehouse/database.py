@@ -86,6 +86,23 @@ def expose(connection: Connection, name: str, records: Records) -> None:
         connection.execute(f"CREATE OR REPLACE TEMP VIEW {identifier(name)} AS FROM {spool}")
 
 
+def no_rows(connection: Connection, table: Table) -> str:
+    """A query with the table's columns and no rows."""
+    columns = (
+        f"NULL::{sql_type(connection, c.type)} AS {identifier(c.name)}" for c in table.columns
+    )
+    return f"SELECT {', '.join(columns)} WHERE false"
+
+
+def has_table(connection: Connection, schema: str, name: str) -> bool:
+    """Whether a lake is attached that has this table."""
+    found = connection.execute(
+        "FROM duckdb_tables() WHERE database_name = 'lake' AND schema_name = ? AND table_name = ?",
+        [schema, name],
+    )
+    return bool(found.fetchall())
+
+
 def fetch(connection: Connection, sql: str, table: Table) -> pa.Table:
     """A query's rows, with exactly the columns and types that the table declares."""
     schema = table.arrow_schema

@@ -32,9 +32,12 @@ class Delivery:
     options: FileOptions
     sha256: str
     _stamp: tuple[int, int] = field(repr=False, compare=False)
+    is_ingested: bool = False
 
     @classmethod
-    def of(cls, source: Source, path: Path, options: FileOptions, file: str) -> "Delivery":
+    def of(
+        cls, source: Source, path: Path, options: FileOptions, file: str, is_ingested: bool = False
+    ) -> "Delivery":
         try:
             stamp = _stamp(path)
             check_file_size(path, file)
@@ -43,7 +46,7 @@ class Delivery:
         except OSError as error:
             remedy = f"It cannot be read: {error.strerror}. Close it in other programs."
             raise refusal(file, remedy) from None
-        return cls(source, file, path.absolute(), options, sha256, stamp)
+        return cls(source, file, path.absolute(), options, sha256, stamp, is_ingested)
 
     @property
     def options_json(self) -> str:
@@ -52,7 +55,9 @@ class Delivery:
     @cached_property
     def id(self) -> str:
         """The same for as long as the records and the expectations of them are."""
-        parts = (READER_VERSION, self.source, self.file, self.options_json, self.sha256)
+        # An ingested file is the same delivery under any name.
+        name = None if self.is_ingested else self.file
+        parts = (READER_VERSION, self.source, name, self.options_json, self.sha256)
         return hashlib.sha256(repr(parts).encode()).hexdigest()[:20]
 
     @cached_property
@@ -62,6 +67,20 @@ class Delivery:
             if self._is_as_found():
                 return records
         raise refusal(self.file, "It changed while it was being read. Try again.")
+
+    @property
+    def entry(self) -> dict[str, object]:
+        """What a table of deliveries says of it."""
+        return {
+            "delivery_id": self.id,
+            "source": self.source.name,
+            "file": self.file,
+            "sha256": self.sha256,
+            "options": self.options_json,
+            "records": self.records.count,
+            "replaced_records": 0,
+            "is_ingested": self.is_ingested,
+        }
 
     def _is_as_found(self) -> bool:
         return self.path.exists() and _stamp(self.path) == self._stamp
@@ -78,8 +97,8 @@ def find_deliveries(stock_file: StockFile) -> list[Delivery]:
     with stock_file.locating_errors():
         for source in SOURCES.values():
             for setting, entry in _entries(stock_file, source):
-                check_options(entry, source, setting)
-                for name in _matching_files(stock_file.folder, entry.file, setting):
+                check_options(entry, source, f"{setting}.")
+                for name in matching_files(stock_file.folder, entry.file, setting):
                     delivery = Delivery.of(source, stock_file.folder / name, entry, name)
                     if deliveries.setdefault(delivery.id, delivery) is not delivery:
                         raise SettingError(setting, f"{name} is listed twice. Keep one.")
@@ -100,16 +119,16 @@ def check_each(
         raise DataError(problems)
 
 
-def check_options(options: FileOptions, source: Source, setting: str) -> None:
+def check_options(options: FileOptions, source: Source, prefix: str = "") -> None:
     """Refuse options that name no column of the source, or no encoding."""
     names = [column.name for column in source.columns]
     for option in ("columns", "constants", "codes"):
         for name in getattr(options, option):
             if name not in names:
                 problem = f"{source.name} has no such column. {suggest(name, names)}"
-                raise SettingError(f"{setting}.{option}.{name}", problem)
+                raise SettingError(f"{prefix}{option}.{name}", problem)
     if options.encoding and not is_text_encoding(options.encoding):
-        raise SettingError(f"{setting}.encoding", "Name an encoding, such as utf-8 or cp1250.")
+        raise SettingError(f"{prefix}encoding", "Name an encoding, such as utf-8 or cp1250.")
 
 
 def _entries(stock_file: StockFile, source: Source) -> Iterator[tuple[str, DataFile]]:
@@ -123,7 +142,7 @@ def _entries(stock_file: StockFile, source: Source) -> Iterator[tuple[str, DataF
         )
 
 
-def _matching_files(folder: Path, pattern: str, setting: str) -> list[str]:
+def matching_files(folder: Path, pattern: str, setting: str) -> list[str]:
     """Names with forward slashes, so that a stock folder means the same on every system."""
     pattern = pattern.replace("\\", "/")
     names = [pattern]

@@ -6,25 +6,19 @@ import pyarrow as pa
 
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.life_history import FromSpecimens, GrowthEstimation
-from otolith.warehouse.database import Connection, hold
+from otolith.warehouse.inputs.models import models
+from otolith.warehouse.inputs.settings.registry import TEXT, TEXTS, Row, setting
+from otolith.warehouse.inputs.workspace import Workspace
 
 
-def estimation_records(connection: Connection, stock: Stock) -> dict[str, pa.Table]:
+def estimation_records(work: Workspace) -> dict[str, pa.Table]:
     """By name, the rows of each query of `sql/estimation` that the stock needs."""
-    # Imported here, as that package's own modules import this one.
-    from otolith.warehouse.inputs.models import Rules, models
+    return {name: work.query(models("estimation")[name]) for name in _wanted(work.stock)}
 
-    wanted = dict.fromkeys(_wanted(stock))
-    if not wanted:
-        return {}
-    names = pa.array([sorted(set(_names(stock)))], pa.list_(pa.string()))
-    hold(connection, "setting_estimation", pa.table({"stock": [stock.name], "names": names}))
-    rules, records = Rules(connection), {}
-    for name in wanted:
-        model = models("estimation")[name]
-        rules.prepare(model)
-        records[name] = connection.execute(model.sql).to_arrow_table()
-    return records
+
+@setting(stock=TEXT, names=TEXTS)
+def estimation(stock: Stock) -> Iterator[Row]:
+    yield stock.name, sorted(set(_names(stock)))
 
 
 def _wanted(stock: Stock) -> Iterator[str]:

@@ -187,7 +187,7 @@ REFUSED = {
     "line 9: fleets.Trap.landings.cv: .*row 2": (TRAP, "landings", LANDINGS.replace("0.1", "")),
     "no records": (TRAP, "landings", "fleet,year,value,unit"),
     "gives this fleet no discards": (TRAP, "discards", LANDINGS),
-    "from source commercial": (CV, "landings", LANDINGS),
+    "landings.source: There are no records": (CV, "landings", LANDINGS),
     "without mean weights": ("fleets: {Trap: {landings: {unit: fish}}}", "landings", LANDINGS),
     "whole_per_gutted": ("fleets: {Trap: {landings: {unit: t_gutted}}}", "landings", LANDINGS),
     "'net': No fleet takes": (CV, "landings_by_gear", BY_GEAR.replace("line", "net")),

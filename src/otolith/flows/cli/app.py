@@ -1,14 +1,15 @@
 """The commands, in the order in which the help lists them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Annotated
 
 import typer
 
-from otolith.flows.cli import bam, check, fit, init, run, sql, stored
+from otolith.flows.cli import bam, check, fit, ingest, init, run, sql, stored
 
-_COMMANDS: dict[str, list[Callable[..., None]]] = {
+_COMMANDS: dict[str, Sequence[Callable[..., None]]] = {
     "Assess a stock": [run.demo, init.init, check.check, fit.fit, run.run],
+    "Load providers' files": [ingest.ingest],
     "Look at the lake": [stored.runs, stored.report, sql.sql],
     "Move to and from BAM": [bam.import_bam, bam.export_bam],
 }

@@ -1,14 +1,19 @@
-"""The SQL files, and running them in the order that their references to each other set."""
+"""The SQL files, and what each refers to."""
 
 import re
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from itertools import takewhile
 
-from otolith.warehouse.database import Connection
+from otolith.schemas.sources.states import STATES
+from otolith.warehouse.database import literal
 
 _SQL = files("otolith.warehouse") / "sql"
+_CONDITION = re.compile(r"(.*)-- if setting_(\w+)")
+_COMMENT_OR_TEXT = re.compile(r"--.*|'[^']*'")
 
 
 @dataclass(frozen=True)
@@ -25,19 +30,55 @@ class Model:
 
     def uses(self, prefix: str) -> list[str]:
         """The names that follow a prefix such as `staging.` or `rule_` in the query."""
-        code = re.sub(r"--.*", "", self.sql)
-        return list(dict.fromkeys(re.findall(rf"\b{re.escape(prefix)}(\w+)", code)))
+        code = _COMMENT_OR_TEXT.sub("", self.sql)
+        return list(dict.fromkeys(re.findall(rf"(?<![\w.]){re.escape(prefix)}(\w+)", code)))
+
+    def given(self, is_set: Callable[[str], bool]) -> "Model | None":
+        """Without the lines whose `-- if setting_NAME` fails, or None if one stands alone."""
+        lines = []
+        for line in self.sql.splitlines():
+            condition = _CONDITION.fullmatch(line)
+            if not condition or is_set(condition[2]):
+                lines.append(line)
+            elif not condition[1].strip():
+                return None
+        return Model(self.name, "\n".join([*lines, ""]))
+
+
+def macros() -> str:
+    return (_SQL / "macros.sql").read_text(encoding="utf-8")
 
 
 @cache
 def models(folder: str) -> dict[str, Model]:
-    """The models of one folder, in the order of their names."""
-    found = {
-        file.name.removesuffix(".sql"): file.read_text(encoding="utf-8")
-        for file in (_SQL / folder).iterdir()
-        if file.name.endswith(".sql")
-    }
-    return {name: Model(name, found[name]) for name in sorted(found)}
+    """The models of one folder and those within it, in the order of their names."""
+    found = [*_models_in(_SQL / folder), *([_states()] if folder == "staging" else [])]
+    by_name = {model.name: model for model in sorted(found, key=lambda model: model.name)}
+    if len(by_name) < len(found):
+        raise ValueError(f"Two files in sql/{folder} have one name.")
+    return by_name
+
+
+def _models_in(folder: Traversable) -> Iterator[Model]:
+    for file in folder.iterdir():
+        if file.is_dir():
+            yield from _models_in(file)
+        elif file.name.endswith(".sql"):
+            yield Model(file.name.removesuffix(".sql"), file.read_text(encoding="utf-8"))
+
+
+def _states() -> Model:
+    """Made from the list by which the reader knows states, so that the two cannot differ."""
+    rows = (
+        (each.code, each.code[:2], each.names[0].upper(), each.fips and str(each.fips), each.coast)
+        for each in STATES
+    )
+    values = ", ".join(f"({', '.join(literal(cell or None) for cell in row)})" for row in rows)
+    return Model(
+        "states",
+        "-- The states and Florida's two coasts, by their code in the raw tables.\n"
+        f"FROM (VALUES {values}) AS states(code, state, name, fips, coast)",
+    )
 
 
 def staging_models() -> list[Model]:
@@ -53,20 +94,3 @@ def staging_models() -> list[Model]:
     for model in staging.values():
         add(model)
     return list(ordered.values())
-
-
-class Rules:
-    """Makes each file of `sql/rules` a temporary table, `rule_NAME`, when it is first needed."""
-
-    def __init__(self, connection: Connection) -> None:
-        self._connection = connection
-        self._built: set[str] = set()
-        connection.execute((_SQL / "macros.sql").read_text(encoding="utf-8"))
-
-    def prepare(self, model: Model) -> None:
-        for name in model.uses("rule_"):
-            if name not in self._built:
-                rule = models("rules")[name]
-                self.prepare(rule)
-                self._connection.execute(f"CREATE OR REPLACE TEMP TABLE rule_{name} AS {rule.sql}")
-                self._built.add(name)

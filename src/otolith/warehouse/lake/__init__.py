@@ -1,15 +1,18 @@
 """The lake: a DuckLake of Parquet files, with schemas raw, staging, inputs and results."""
 
+from otolith.warehouse.lake.ingesting import ingest_deliveries
 from otolith.warehouse.lake.loading import LoadedStock, known_deliveries, load_stock, stored_inputs
 from otolith.warehouse.lake.location import Lake
-from otolith.warehouse.lake.queries import Reader, query, reading
+from otolith.warehouse.lake.queries import LakeSnapshot, Reader, query, reading
 from otolith.warehouse.lake.results import append_results
 
 __all__ = [
     "Lake",
+    "LakeSnapshot",
     "LoadedStock",
     "Reader",
     "append_results",
+    "ingest_deliveries",
     "known_deliveries",
     "load_stock",
     "query",

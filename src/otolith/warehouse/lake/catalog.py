@@ -9,6 +9,7 @@ from otolith.schemas.tables import Table, integer
 from otolith.warehouse.database import (
     Connection,
     column_definitions,
+    has_table,
     identifier,
     literal,
     sql_type,
@@ -56,14 +57,6 @@ def writing(lake: Lake, message: str) -> Iterator[Transaction]:
 
 def latest_snapshot(connection: Connection) -> int:
     return int(connection.execute("FROM lake.current_snapshot()").fetchall()[0][0])
-
-
-def has_table(connection: Connection, schema: str, name: str) -> bool:
-    found = connection.execute(
-        "FROM duckdb_tables() WHERE database_name = 'lake' AND schema_name = ? AND table_name = ?",
-        [schema, name],
-    )
-    return bool(found.fetchall())
 
 
 def check_format(connection: Connection, lake: Lake) -> bool:

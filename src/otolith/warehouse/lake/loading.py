@@ -7,35 +7,20 @@ import pyarrow as pa
 
 from otolith.schemas.errors import InputError
 from otolith.schemas.inputs import INPUT_TABLES, Inputs
+from otolith.schemas.provenance import DELIVERIES
 from otolith.schemas.sources import SOURCES
-from otolith.schemas.tables import Column, Table, flag, integer, text
+from otolith.schemas.tables import Table, text
 from otolith.warehouse.database import Connection, hold, identifier
 from otolith.warehouse.deliveries import Delivery
-from otolith.warehouse.inputs.building import IN_KEY_ORDER, run_models
-from otolith.warehouse.inputs.memory import select_raw
-from otolith.warehouse.lake.catalog import ensure_staging_views, ensure_tables, writing
+from otolith.warehouse.inputs.raw import current_entries, holds, ingested_entries
+from otolith.warehouse.inputs.workspace import IN_KEY_ORDER, Workspace, workspace
+from otolith.warehouse.lake.catalog import ensure_tables, writing
 from otolith.warehouse.lake.location import Lake
-from otolith.warehouse.lake.queries import NoLakeError, reading
+from otolith.warehouse.lake.queries import LakeSnapshot, NoLakeError, reading
+from otolith.warehouse.lake.raw import add_deliveries, add_revisions, ensure_raw, withdraw
 from otolith.warehouse.stock_file import StockFile
 
 _STOCK = text("stock", "The stock's name, from its stock file")
-
-DELIVERIES = Table(
-    "deliveries",
-    "One loading of one file",
-    (
-        text("delivery_id", "The same whenever the same file is read in the same way"),
-        text("stock", "The stock whose folder holds the file; null if it serves all stocks"),
-        text("source", "The raw table that holds its records"),
-        text("file", "Its path from the stock folder"),
-        text("sha256", "Checksum of its bytes"),
-        text("options", "How the stock file said to read it, as JSON"),
-        integer("records", "Records that it gave"),
-        Column("loaded_at", pa.timestamp("us", "UTC"), "When it was loaded"),
-        flag("is_current", "Whether its records are in the raw table"),
-        integer("last_snapshot", "Once it is replaced, the last snapshot that holds its records"),
-    ),
-)
 
 
 @dataclass(frozen=True)
@@ -45,6 +30,8 @@ class LoadedStock:
     """A snapshot of the lake that holds these very inputs, and the files they came from."""
     changed: bool
     """Whether the inputs differ from those that the lake held for the stock."""
+    audits: dict[str, pa.Table]
+    """By name, the result tables that explain the inputs."""
 
 
 def known_deliveries(lake: Lake) -> frozenset[str]:
@@ -61,22 +48,31 @@ def known_deliveries(lake: Lake) -> frozenset[str]:
 def load_stock(lake: Lake, stock_file: StockFile, deliveries: Sequence[Delivery]) -> LoadedStock:
     """Make these validated deliveries the stock's data, and store the inputs built from them.
 
-    It is one transaction, so a mistake leaves the lake unchanged and no other run comes between.
+    Nothing is written until the inputs are built, so a mistake leaves the lake unchanged.
     """
     stock = stock_file.stock
-    with writing(lake, f"Load {stock.name}") as transaction, stock_file.locating_errors():
-        connection = transaction.connection
-        raw_tables = [DELIVERIES, *(source.raw_table for source in SOURCES.values())]
-        ensure_tables(connection, "raw", raw_tables)
-        ensure_staging_views(connection)
-        ensure_tables(connection, "inputs", map(_with_stock, INPUT_TABLES))
-        _replace_deliveries(connection, stock.name, deliveries)
-        inputs = run_models(connection, stock)
-        changes = [
-            _replace_input(connection, stock.name, table, getattr(inputs, table.name))
-            for table in INPUT_TABLES
-        ]
-    return LoadedStock(inputs, transaction.snapshot, any(changes))
+    while True:
+        with stock_file.locating_errors(), workspace(stock, deliveries, LakeSnapshot(lake)) as work:
+            inputs = work.inputs()
+            audits = _examine(work)
+            revisions = work.raw.folder_revisions
+        with writing(lake, f"Load {stock.name}") as transaction:
+            connection = transaction.connection
+            if ingested_entries(connection, stock) != work.raw.ingested:
+                continue  # A delivery came meanwhile, so the snapshot would not give these inputs.
+            ensure_raw(connection)
+            ensure_tables(connection, "inputs", map(_with_stock, INPUT_TABLES))
+            _replace_deliveries(connection, stock.name, deliveries)
+            add_revisions(connection, revisions)
+            changes = [
+                _replace_input(connection, stock.name, table, getattr(inputs, table.name))
+                for table in INPUT_TABLES
+            ]
+        return LoadedStock(inputs, transaction.snapshot, any(changes), audits)
+
+
+def _examine(work: Workspace) -> dict[str, pa.Table]:
+    return work.provenance()
 
 
 def stored_inputs(lake: Lake, stock: str, at: int | None = None) -> Inputs:
@@ -99,49 +95,12 @@ def _with_stock(table: Table) -> Table:
 
 
 def _replace_deliveries(connection: Connection, stock: str, deliveries: Sequence[Delivery]) -> None:
-    current = dict(
-        connection.execute(
-            "SELECT delivery_id, source FROM raw.deliveries WHERE stock = ? AND is_current", [stock]
-        ).fetchall()
-    )
-    replaced = sorted(current.keys() - {delivery.id for delivery in deliveries})
-    of_replaced = "stock = $stock AND list_contains($ids, delivery_id)"
-    values = {"stock": stock, "ids": replaced}
-    for source in sorted({current[delivery_id] for delivery_id in replaced}):
-        connection.execute(f"DELETE FROM raw.{identifier(source)} WHERE {of_replaced}", values)
-    if replaced:
-        connection.execute(
-            "UPDATE raw.deliveries SET is_current = false, "
-            f"last_snapshot = (FROM lake.current_snapshot()) WHERE is_current AND {of_replaced}",
-            values,
-        )
-    add_deliveries(connection, stock, [each for each in deliveries if each.id not in current])
-
-
-def add_deliveries(connection: Connection, stock: str | None, new: Sequence[Delivery]) -> None:
-    """Append the deliveries' records to their raw tables, and list them in `raw.deliveries`."""
-    for delivery in new:
-        records = select_raw(connection, delivery, stock)
-        connection.execute(f"INSERT INTO raw.{delivery.source.name} BY NAME {records}")
-    if new:
-        entries = DELIVERIES.from_rows(_entry(delivery, stock) for delivery in new)
-        hold(connection, "entries", entries)
-        connection.execute(
-            "INSERT INTO raw.deliveries BY NAME SELECT * REPLACE (now() AS loaded_at) FROM entries"
-        )
-
-
-def _entry(delivery: Delivery, stock: str | None) -> dict[str, object]:
-    return {
-        "delivery_id": delivery.id,
-        "stock": stock,
-        "source": delivery.source.name,
-        "file": delivery.file,
-        "sha256": delivery.sha256,
-        "options": delivery.options_json,
-        "records": delivery.records.count,
-        "is_current": True,
-    }
+    held = current_entries(connection, stock, is_ingested=False)
+    held_ids, wanted_ids = {each["delivery_id"] for each in held}, {each.id for each in deliveries}
+    gone = [entry for entry in held if entry["delivery_id"] not in wanted_ids]
+    for name in sorted({entry["source"] for entry in gone} & SOURCES.keys()):
+        withdraw(connection, SOURCES[name], holds(SOURCES[name], stock, gone))
+    add_deliveries(connection, stock, [each for each in deliveries if each.id not in held_ids])
 
 
 def _replace_input(connection: Connection, stock: str, table: Table, rows: pa.Table) -> bool:

@@ -3,14 +3,15 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from itertools import pairwise
 
 import duckdb
 import pyarrow as pa
 
 from otolith.schemas.errors import InputError
-from otolith.warehouse.database import Connection, literal
-from otolith.warehouse.lake.catalog import check_format, has_table, latest_snapshot
+from otolith.warehouse.database import Connection, has_table, in_memory, literal
+from otolith.warehouse.lake.catalog import check_format, latest_snapshot
 from otolith.warehouse.lake.location import Lake
 
 Parameters = Sequence[object] | Mapping[str, object]
@@ -84,18 +85,47 @@ def reading(lake: Lake, at: int | None = None) -> Iterator[Reader]:
     if not lake.exists():
         raise no_lake
     with lake.connection() as connection:
-        with lake.locked():
-            lake.attach(connection, "READ_ONLY")
-            if not check_format(connection, lake):
-                raise no_lake
-            snapshot = latest_snapshot(connection) if at is None else _existing(connection, at)
-            connection.execute("USE memory; DETACH lake")
-            lake.attach(connection, "READ_ONLY", f"SNAPSHOT_VERSION {snapshot}")
+        snapshot = _attach_snapshot(connection, lake, at)
+        if snapshot is None:
+            raise no_lake
         connection.execute(
             f"SET allowed_directories = [{literal(lake.data_path)}]; "
             "SET enable_external_access = false; SET lock_configuration = true"
         )
         yield Reader(connection, snapshot)
+
+
+@dataclass(frozen=True)
+class LakeSnapshot:
+    """The lake as a workspace reads it: at one snapshot, the latest by default."""
+
+    lake: Lake
+    at: int | None = None
+
+    def __str__(self) -> str:
+        return str(self.lake)
+
+    @contextmanager
+    def attached(self) -> Iterator[Connection]:
+        """A database in memory, with the lake attached if there is one."""
+        exists = self.lake.exists()
+        with self.lake.connection() if exists else in_memory() as connection:
+            if exists:
+                _attach_snapshot(connection, self.lake, self.at)
+                connection.execute("USE memory")
+            yield connection
+
+
+def _attach_snapshot(connection: Connection, lake: Lake, at: int | None) -> int | None:
+    """The snapshot that is now attached, or None if the lake holds nothing."""
+    with lake.locked():
+        lake.attach(connection, "READ_ONLY")
+        if not check_format(connection, lake):
+            return None
+        snapshot = latest_snapshot(connection) if at is None else _existing(connection, at)
+        connection.execute("USE memory; DETACH lake")
+        lake.attach(connection, "READ_ONLY", f"SNAPSHOT_VERSION {snapshot}")
+    return snapshot
 
 
 def _existing(connection: Connection, snapshot: int) -> int:

@@ -9,3 +9,11 @@ END;
 
 -- The height at x of the straight line through two points.
 CREATE OR REPLACE TEMP MACRO on_line(x, x0, y0, x1, y1) AS y0 + (y1 - y0) * (x - x0) / (x1 - x0);
+
+-- An empty list in the stock file stands for all.
+CREATE OR REPLACE TEMP MACRO among(value, listed) AS
+    len(listed) = 0 OR coalesce(list_contains(listed, value), false);
+
+-- Whether a record may be from the stock's coast. Florida without its side may be from either.
+CREATE OR REPLACE TEMP MACRO on_coast(state, coast, wanted) AS
+    wanted IS NULL OR coalesce(coast = wanted, coalesce(state, 'FL') = 'FL');

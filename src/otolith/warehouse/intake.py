@@ -1,0 +1,94 @@
+"""From what `otolith ingest` is given to deliveries."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from otolith.schemas.errors import InputError, SettingError, suggest
+from otolith.schemas.sources import SOURCES, Source
+from otolith.schemas.stock.data import FileOptions
+from otolith.warehouse.deliveries import Delivery, check_options, matching_files
+from otolith.warehouse.problems import DataError, listed, quoted
+from otolith.warehouse.reading.encodings import decode
+from otolith.warehouse.stock_file.document import Mistake, Node, UnreadableError, parse_document
+from otolith.warehouse.stock_file.reader import MAX_BYTES
+
+_IN_A_STOCK, _ON_ITS_OWN = "the file's entry in the stock file", "a YAML file named by --options"
+
+
+def source_named(name: str, stock: str | None) -> Source:
+    """The source, provided that a stock is named if and only if its records need one."""
+    key = name.lower().replace("-", "_")
+    if key not in SOURCES:
+        names = [each.replace("_", "-") for each in SOURCES]
+        raise InputError(f"There is no source {quoted(name)}. {suggest(name.lower(), names)}")
+    source = SOURCES[key]
+    if source.serves_all_stocks and stock is not None:
+        raise InputError(f"Records of {key} name their species and serve all stocks. Omit --stock.")
+    if not (source.serves_all_stocks or stock):
+        raise InputError(f"A table of {key} is of one stock. Give its `name` with --stock.")
+    return source
+
+
+def incoming(
+    source: Source, patterns: Sequence[str], options_file: str | None, calibration: str | None
+) -> list[Delivery]:
+    options = _read_options(Path(options_file), source) if options_file else FileOptions()
+    if calibration is not None:
+        if not calibration.strip() or all(each.name != "calibration" for each in source.columns):
+            raise InputError("--calibration takes a name, such as CHTS, for MRIP's files alone.")
+        constants = options.constants | {"calibration": calibration.upper()}
+        options = options.model_copy(update={"constants": constants})
+    try:
+        names = [name for each in patterns for name in matching_files(Path(), each, "FILE")]
+    except SettingError as error:
+        raise InputError(error.problem.replace("the stock folder", "this folder")) from None
+    return [Delivery.of(source, Path(name), options, name, True) for name in dict.fromkeys(names)]
+
+
+@contextmanager
+def naming_the_options_file() -> Iterator[None]:
+    """The readers' remedies speak of a stock file, which a delivery on its own has not."""
+    try:
+        yield
+    except DataError as error:
+        raise DataError(
+            replace(each, remedy=each.remedy.replace(_IN_A_STOCK, _ON_ITS_OWN))
+            for each in error.problems
+        ) from None
+
+
+def _read_options(path: Path, source: Source) -> FileOptions:
+    try:
+        if path.stat().st_size > MAX_BYTES:
+            raise InputError(f"{path}: It is over {MAX_BYTES:,} bytes, too much for options.")
+        root, mistakes = parse_document(decode(path.read_bytes()))
+    except OSError as error:
+        raise InputError(f"{path}: It cannot be read: {error.strerror}.") from None
+    except UnicodeError:
+        raise InputError(f"{path}: It is not readable text. Save it as UTF-8.") from None
+    except UnreadableError as error:
+        mistakes = [error.mistake]
+    if not mistakes:
+        try:
+            options = FileOptions.model_validate(root.value())
+            check_options(options, source)
+        except ValidationError as error:
+            mistakes = list(_described(error, root))
+        except SettingError as error:
+            mistakes = [Mistake(root.nearest(error.path.split("."))[0].line, str(error))]
+        else:
+            return options
+    raise InputError(listed([f"{path}, line {each.line}: {each.message}" for each in mistakes]))
+
+
+def _described(errors: ValidationError, root: Node) -> Iterator[Mistake]:
+    for error in errors.errors(include_url=False):
+        keys = [str(key) for key in error["loc"]]
+        problem = f"{error['msg']}."
+        if error["type"] == "extra_forbidden":
+            problem = f"There is no such option. {suggest(keys[0], FileOptions.model_fields)}"
+        yield Mistake(root.nearest(keys)[0].line, f"{'.'.join(keys)}: {problem}")

@@ -1,0 +1,116 @@
+"""Putting a provider's delivery into the lake, in place of what it covers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pyarrow as pa
+
+from otolith.schemas.provenance import REVISIONS
+from otolith.schemas.sources import Source
+from otolith.warehouse.coverage import covered_by, revised_totals
+from otolith.warehouse.database import Connection, identifier
+from otolith.warehouse.deliveries import Delivery
+from otolith.warehouse.inputs.raw import Entry, current_entries, holds, select_raw
+from otolith.warehouse.lake.catalog import writing
+from otolith.warehouse.lake.location import Lake
+from otolith.warehouse.lake.raw import (
+    add_deliveries,
+    add_revisions,
+    ensure_raw,
+    remove_records,
+    withdraw,
+)
+from otolith.warehouse.problems import MOST_SHOWN, DataError, Problem, refusal
+
+
+@dataclass(frozen=True)
+class Ingested:
+    added: list[Delivery]
+    """The others were in the lake already, and whole."""
+    replaced_records: int
+    revisions: pa.Table
+    snapshot: int
+
+
+def ingest_deliveries(
+    lake: Lake, deliveries: Sequence[Delivery], stock: str | None = None, replace_all: bool = False
+) -> Ingested:
+    """Store validated files of one source as one delivery: they do not replace each other."""
+    source = deliveries[0].source
+    _refuse_copies(deliveries)
+    with writing(lake, f"Ingest {source.name}") as transaction:
+        connection = transaction.connection
+        ensure_raw(connection)
+        entries = current_entries(connection, stock, is_ingested=True)
+        entries = [entry for entry in entries if entry["source"] == source.name]
+        given = {delivery.id for delivery in deliveries}
+        kept = [each for each in entries if each["delivery_id"] in given]
+        whole = {each["delivery_id"] for each in kept if not each["replaced_records"]}
+        new = [delivery for delivery in deliveries if delivery.id not in whole]
+        earlier = [entry for entry in entries if entry["delivery_id"] not in whole]
+        _refuse_repeated_keys(connection, source, stock, new, [e for e in kept if e not in earlier])
+        replaced, revisions = _make_room(connection, source, stock, new, earlier, replace_all)
+        add_revisions(connection, revisions)
+        add_deliveries(connection, stock, new)
+    return Ingested(new, replaced, revisions, transaction.snapshot)
+
+
+def _make_room(
+    connection: Connection,
+    source: Source,
+    stock: str | None,
+    new: Sequence[Delivery],
+    earlier: list[Entry],
+    replace_all: bool,
+) -> tuple[int, pa.Table]:
+    """Remove what the new files cover. Gives the number of records, and the changed totals."""
+    if not earlier or not (new or replace_all):
+        return 0, REVISIONS.from_rows([])
+    records = select_raw(connection, new, stock) or f"FROM raw.{source.name} WHERE false"
+    held = holds(source, stock, earlier)
+    covered = held if replace_all else f"{held} AND {covered_by(connection, source, records)}"
+    connection.execute(f"CREATE TEMP TABLE replaced AS FROM raw.{source.name} WHERE {covered}")
+    count = (withdraw if replace_all else remove_records)(connection, source, covered)
+    # A file that comes again brings back all its records, so none of its old ones may stay.
+    again = [entry for entry in earlier if entry["delivery_id"] in {one.id for one in new}]
+    count += withdraw(connection, source, holds(source, stock, again)) if again else 0
+    rows = revised_totals(connection, source, "FROM temp.replaced", records) if count else []
+    return count, REVISIONS.from_rows(row | {"stock": stock, "is_ingested": True} for row in rows)
+
+
+def _refuse_copies(deliveries: Sequence[Delivery]) -> None:
+    first: dict[str, Delivery] = {}
+    for delivery in deliveries:
+        if (other := first.setdefault(delivery.id, delivery)) is not delivery:
+            raise refusal(delivery.file, f"It is a copy of {other.file}. Give one of them.")
+
+
+def _refuse_repeated_keys(
+    connection: Connection,
+    source: Source,
+    stock: str | None,
+    new: Sequence[Delivery],
+    unchanged: list[Entry],
+) -> None:
+    """Validation has looked within each file, but two files may hold the same records."""
+    if not (source.key and new and len(new) + len(unchanged) > 1):
+        return
+    key = ", ".join(map(identifier, source.key))
+    repeated = connection.execute(
+        f"""
+        WITH records AS NOT MATERIALIZED (
+            {select_raw(connection, new, stock)} UNION ALL BY NAME
+            FROM raw.{source.name} WHERE {holds(source, stock, unchanged)}
+        ),
+        suspects AS (SELECT hash({key}) FROM records GROUP BY ALL HAVING count(*) > 1 LIMIT 1000)
+        SELECT max((file, file_row)), min((file, file_row)), concat_ws(', ', {key})
+        FROM records WHERE hash({key}) IN (FROM suspects)
+        GROUP BY {key} HAVING count(*) > 1 ORDER BY ALL LIMIT {MOST_SHOWN + 1}
+        """
+    ).fetchall()
+    remedy = "Row {1} of {0} has the same. If one file revises the other, ingest them in turn."
+    if repeated:
+        raise DataError(
+            Problem(file, remedy.format(*other), row, ", ".join(source.key), value)
+            for (file, row), other, value in repeated
+        )

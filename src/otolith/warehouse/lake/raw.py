@@ -1,0 +1,74 @@
+"""Changing the lake's raw tables, within a transaction."""
+
+from collections.abc import Sequence
+
+import pyarrow as pa
+
+from otolith.schemas.provenance import DELIVERIES, REVISIONS
+from otolith.schemas.sources import SOURCES, Source
+from otolith.warehouse.database import Connection, hold
+from otolith.warehouse.deliveries import Delivery
+from otolith.warehouse.inputs.raw import select_raw
+from otolith.warehouse.lake.catalog import ensure_staging_views, ensure_tables
+
+_BEFORE_THIS_CHANGE = "(FROM lake.current_snapshot())"
+
+
+def ensure_raw(connection: Connection) -> None:
+    tables = [DELIVERIES, REVISIONS, *(source.raw_table for source in SOURCES.values())]
+    ensure_tables(connection, "raw", tables)
+    ensure_staging_views(connection)
+
+
+def add_deliveries(connection: Connection, stock: str | None, new: Sequence[Delivery]) -> None:
+    """Append the deliveries' records to their raw tables, and list them in `raw.deliveries`."""
+    if not new:
+        return
+    for name in dict.fromkeys(delivery.source.name for delivery in new):
+        records = select_raw(connection, [one for one in new if one.source.name == name], stock)
+        connection.execute(f"INSERT INTO raw.{name} BY NAME {records}")
+    entries = (one.entry | {"stock": stock, "is_current": True} for one in new)
+    hold(connection, "entries", DELIVERIES.from_rows(entries))
+    connection.execute(
+        "INSERT INTO raw.deliveries BY NAME SELECT * REPLACE (now() AS loaded_at) FROM entries"
+    )
+
+
+def remove_records(connection: Connection, source: Source, condition: str) -> int:
+    """Delete records, note that in their deliveries' entries, and return their number."""
+    rows = f"FROM raw.{source.name} WHERE {condition}"
+    removed = connection.execute(
+        f"SELECT stock, delivery_id, count(*) AS records {rows} GROUP BY ALL"
+    ).to_arrow_table()
+    if removed.num_rows:
+        hold(connection, "removed", removed)
+        connection.execute(f"DELETE {rows}")
+        connection.execute(
+            f"""UPDATE raw.deliveries SET
+                replaced_records = replaced_records + removed.records,
+                is_current = replaced_records + removed.records < deliveries.records,
+                last_snapshot = coalesce(last_snapshot, {_BEFORE_THIS_CHANGE})
+            FROM temp.removed
+            WHERE is_current AND deliveries.delivery_id = removed.delivery_id
+                AND deliveries.stock IS NOT DISTINCT FROM removed.stock"""
+        )
+    return int(sum(removed["records"].to_pylist()))
+
+
+def withdraw(connection: Connection, source: Source, condition: str) -> int:
+    """Remove whole deliveries, including those without records."""
+    count = remove_records(connection, source, condition)
+    connection.execute(
+        f"UPDATE raw.deliveries SET is_current = false, last_snapshot = {_BEFORE_THIS_CHANGE} "
+        f"WHERE is_current AND {condition}"
+    )
+    return count
+
+
+def add_revisions(connection: Connection, revisions: pa.Table) -> None:
+    if revisions.num_rows:
+        hold(connection, "revised", revisions)
+        connection.execute(
+            "INSERT INTO raw.revisions BY NAME "
+            f"SELECT * REPLACE ({_BEFORE_THIS_CHANGE} AS earlier_snapshot) FROM revised"
+        )

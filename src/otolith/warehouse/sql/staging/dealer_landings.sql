@@ -1,0 +1,19 @@
+-- Commercial landings as dealers reported them to ALS, or as FOSS sums them. Null pounds are withheld.
+SELECT stock, file, file_row, 'als' AS source, year, nullif(month, 13) AS month,
+    states.state, states.coast, county, dealer, vessel, water_body, gear AS gear_code,
+    species AS species_code, pounds, condition IS NOT DISTINCT FROM 'gutted' AS is_gutted, dollars
+FROM raw.als
+LEFT JOIN staging.states ON states.code = als.state
+
+UNION ALL BY NAME
+
+SELECT stock, file, file_row, 'foss' AS source, year, coalesce(states.state, foss.state) AS state,
+    CASE
+        WHEN foss.state IS NOT NULL THEN states.coast
+        WHEN region LIKE '%GULF%' THEN 'gulf'
+        WHEN region LIKE '%ATLANTIC%' OR region = 'NEW ENGLAND' THEN 'atlantic'
+    END AS coast,
+    tsn AS species_code, pounds, false AS is_gutted, dollars
+FROM raw.foss
+LEFT JOIN staging.states ON states.code = foss.state
+WHERE collection = 'commercial'

@@ -1,0 +1,5 @@
+-- MRIP's codes of waters, in area_x. Florida's state waters reach further in the Gulf.
+FROM (
+    VALUES ('1', 'state_waters'), ('2', 'federal_waters'), ('3', 'state_waters'),
+        ('4', 'federal_waters'), ('5', 'inland')
+) AS areas(area_x, area)
