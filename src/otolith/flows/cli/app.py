@@ -1,13 +1,13 @@
 """The commands, in the order in which the help lists them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 from otolith.flows.cli import bam, check, fit, ingest, init, run, sql, stored
 
-_COMMANDS: dict[str, Sequence[Callable[..., None]]] = {
+_COMMANDS: dict[str, list[Callable[..., object]]] = {
     "Assess a stock": [run.demo, init.init, check.check, fit.fit, run.run],
     "Load providers' files": [ingest.ingest],
     "Look at the lake": [stored.runs, stored.report, sql.sql],

@@ -17,3 +17,6 @@ CREATE OR REPLACE TEMP MACRO among(value, listed) AS
 -- Whether a record may be from the stock's coast. Florida without its side may be from either.
 CREATE OR REPLACE TEMP MACRO on_coast(state, coast, wanted) AS
     wanted IS NULL OR coalesce(coast = wanted, coalesce(state, 'FL') = 'FL');
+
+CREATE OR REPLACE TEMP MACRO gear_group(code, listed_group) AS
+    coalesce(listed_group, if(code IS NULL, 'unknown', 'other'));

@@ -75,10 +75,17 @@ def takes_records(stock: Stock, sector: str) -> bool:
     return is_taken and stock.data.has(*SECTORS[sector])
 
 
-@setting(states=TEXTS, coast=TEXT)
+@setting(states=TEXTS, coast=TEXT, headboat_areas=TEXTS, calibration=TEXT)
 def records(stock: Stock) -> Iterator[Row]:
-    if stock.records:
-        yield stock.records.states, stock.records.coast
+    if rules := stock.records:
+        areas, calibration = rules.recreational.headboat_areas, rules.recreational.calibration
+        yield rules.states, rules.coast, spelt_out(areas), calibration and calibration.upper()
+
+
+@setting(coast=TEXT)
+def monroe(stock: Stock) -> Iterator[Row]:
+    if rules_of(stock).recreational.monroe == "atlantic":
+        yield ("atlantic",)
 
 
 @setting(provider=TEXT, species_code=TEXT)
@@ -161,7 +168,13 @@ def _owners(stock: Stock, kind: str, source: str, key: str, known: list[str]) ->
 
 
 @setting(
-    length_type=TEXT, tip_areas=TEXTS, border_counties=TEXTS, whole_kg_at_1_mm=NUMBER, power=NUMBER
+    length_type=TEXT,
+    tip_areas=TEXTS,
+    border_counties=TEXTS,
+    whole_kg_at_1_mm=NUMBER,
+    power=NUMBER,
+    shortest_mm=NUMBER,
+    longest_mm=NUMBER,
 )
 def fish(stock: Stock) -> Iterator[Row]:
     samples, relation = rules_of(stock).samples, stock.length_weight
@@ -169,7 +182,7 @@ def fish(stock: Stock) -> Iterator[Row]:
     if relation and (whole := 1 if relation.basis == "whole" else stock.whole_per_gutted):
         weight = relation.a * KG_PER_MASS_UNIT[relation.unit] * whole, relation.b
     places = spelt_out(samples.tip_areas), spelt_out(samples.border_counties)
-    yield samples.length_type, *places, *weight
+    yield samples.length_type, *places, *weight, *(samples.lengths_mm or (None, None))
 
 
 @setting(length_type=TEXT, intercept_mm=NUMBER, slope=NUMBER)
