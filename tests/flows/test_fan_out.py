@@ -53,7 +53,7 @@ def test_killing_every_worker_changes_no_result(client, ensemble):
     parts = [next(arriving)]
     for process_id in workers:
         psutil.Process(process_id).kill()
-    assert combine([*parts, *arriving]) == ensemble.tables(range(1, 301))
+    assert combine(one.tables for one in [*parts, *arriving]) == ensemble.tables(range(1, 301))
 
 
 def test_a_spool_gives_back_its_rows_in_order(ensemble):

@@ -189,6 +189,19 @@ def test_the_summary_gives_status_with_its_uncertainty(first, second):
     assert Path(second.printed.split("Report: ")[1].strip()).is_file()
 
 
+def test_the_run_advises_a_catch_below_the_overfishing_limit(first, second):
+    sql = """SELECT scenario, landings, p_overfishing FROM results.advice
+        WHERE run_id = ? AND year = 2027"""
+    stored = {row["scenario"]: row for row in query(first.lake, sql, [second.id]).to_pylist()}
+    limit, acceptable = stored["overfishing_limit"], stored["acceptable_catch"]
+    assert acceptable["landings"] < limit["landings"]
+    assert (acceptable["p_overfishing"], limit["p_overfishing"]) == pytest.approx((0.4, 0.5))
+    assert f"What can be landed in 2027? {acceptable['landings']:.0f} t whole." in second.printed
+    assert any(acceptable.items() <= row.items() for row in first.result["advice"])
+    chances = {row["status"]: row["probability"] for row in first.result["status_probabilities"]}
+    assert chances["overfishing"] == first.result["probability_overfishing"]
+
+
 def test_runs_lists_the_newest_first(first, second):
     listed = otolith("runs", cwd=first.folder).stdout
     assert listed.index(second.id) < listed.index(first.result["run_id"])

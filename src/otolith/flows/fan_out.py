@@ -9,8 +9,8 @@ from uuid import uuid4
 
 from distributed import Client
 
+from otolith.assess.ensemble.batches import Batch
 from otolith.assess.ensemble.refitting import Ensemble
-from otolith.assess.results import Results
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -55,7 +55,7 @@ def batches(count: int, workers: int) -> list[range]:
     return runs
 
 
-def refit_replicates(client: Client, ensemble: Ensemble, count: int) -> Iterator[Results]:
+def refit_replicates(client: Client, ensemble: Ensemble, count: int) -> Iterator[Batch]:
     """The results of replicates 1 to `count`, batch by batch and in order."""
     workers = max(sum(client.nthreads().values()), 1)
-    return fan_out(client, ensemble.tables, batches(count, workers))
+    return fan_out(client, ensemble.batch, batches(count, workers))

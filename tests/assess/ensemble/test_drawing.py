@@ -1,6 +1,9 @@
 """Draws against SciPy's distributions, and their way into the model."""
 
+from dataclasses import replace
+
 import numpy as np
+import pyarrow.compute as pc
 import pytest
 from scipy import stats
 
@@ -105,7 +108,11 @@ def test_one_multiplier_scales_the_years_it_names():
 def test_a_setting_that_shapes_the_model_gives_the_fit_of_that_model(path, integers):
     draw = {path: {"integers": integers}, M: {"uniform": [0.25, 0.35]}}
     changes = LORENZEN | {"recruitment.deviations.years": [2002, 2012]}
-    fit, inputs = fit_model(model_with(changes, draw=draw)), small_inputs()
+    # A model built anew would weigh two gears' CVs by their resampled values.
+    inputs = small_inputs()
+    one_gear = pc.field("gear").is_null() | (pc.field("gear") != "pot")
+    inputs = replace(inputs, removals=inputs.removals.filter(one_gear))
+    fit = fit_model(build_model(model_with(changes, draw=draw).stock, inputs))
     ensemble = Ensemble(fit, 1, inputs)
     batch = ensemble.batch(range(1, 4))
     assert len({ensemble.draws(number)[path] for number in range(1, 4)}) > 1

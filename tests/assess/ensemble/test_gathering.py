@@ -18,8 +18,8 @@ FILTERS = {
     "plausible_m": {"of": "natural_mortality", "between": [0.22, 1]},
     "extreme_r0": {"of": "r0", "trim": 0.1},
     "steep": {"on_bound": [SLOPE]},
-    "curved": {"hessian": "positive_definite"},
 }
+CURVED = {"curved": {"hessian": "positive_definite"}}
 
 
 def gathered(filters, batches=(range(1, 61),), changes=None):
@@ -67,15 +67,16 @@ def test_batches_make_no_difference(filtered):
 
 
 def test_filters_change_no_estimate(filtered):
-    tables, _ = gathered({})
+    tables, _ = gathered(CURVED)
     for name in ("timeseries", "reference_points", "parameters", "settings", "diagnostics"):
         assert tables[name].equals(filtered[0][name])
+    assert np.mean(tables["fits"]["kept"]) > 0.9
 
 
 def test_a_hessian_with_a_flat_direction_is_rejected():
     # Only their product matters.
     confounded = {"initial.f": {"start": 0.1}, "initial.f_multiplier": {"start": 1}}
-    tables, _ = gathered({"curved": FILTERS["curved"]}, [range(5, 15)], confounded)
+    tables, _ = gathered(CURVED, [range(5, 15)], confounded)
     assert "curved: The Hessian is not positive definite." in tables["fits"]["reason"].to_pylist()
 
 

@@ -43,7 +43,7 @@ def regime_of(natural_mortality=0.2, steepness=0.7, sigma=0.5, **changes):
 
 def start_at(regime, numbers, last_ssb, f_current, sigma=0.5, first_year=FIRST_YEAR):
     """One fit. Its first fleet takes all the discards and the younger share of the landings."""
-    own = status(regime, Recent(f_current, last_ssb, regime.r0, 0.2), ReferencePoints())
+    own = status(regime, Recent(f_current, last_ssb, regime.r0, 0.2, last_ssb), ReferencePoints())
     first_share = np.linspace(0.8, 0.2, len(numbers))
     by_age = {
         "numbers": numbers,

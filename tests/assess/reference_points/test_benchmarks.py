@@ -1,12 +1,16 @@
 """Benchmarks against their definitions, and the rules of status."""
 
+from dataclasses import replace
+
 import numpy as np
+import pyarrow.compute as pc
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import least_squares
 
 from otolith.assess.catch_age import build_model, evaluate_model, fit_model
+from otolith.assess.catch_age.fit import shared_estimates
 from otolith.assess.projections.advice import advice_tables
 from otolith.assess.reference_points.benchmarks import benchmark_tables
 from otolith.assess.reference_points.equilibrium import BEVERTON_HOLT, MEAN, RICKER, per_recruit
@@ -95,6 +99,29 @@ def test_rules_for_current_f_and_spawning(fit):
     mortality = fit.cells[fit.model.population.mortality[-1]]
     next_year = fit.numbers_at_age[-1] * np.exp(-0.3 * mortality) @ fit.regime.spawning_output
     assert with_rules(fit, current_ssb="next_year").status.ssb_current == pytest.approx(next_year)
+
+
+def test_a_closed_fishery_keeps_the_fleets_of_its_last_open_years():
+    inputs, projections = small_inputs(), {"interim_years": 0, "paths": 0}
+    is_open = pc.field("year") < 2012
+    compositions = inputs.compositions.filter(is_open | (pc.field("kind") == "survey"))
+    inputs = replace(inputs, removals=inputs.removals.filter(is_open), compositions=compositions)
+    closed = fit_model(build_model(small_stock({"projections": projections}), inputs))
+    assert closed.f_full[-1] == 0
+    assert closed.status.f_current == pytest.approx(closed.f_full[-3:].mean())
+
+    earlier = build_model(small_stock({"years": [2001, 2011]}), inputs)
+    last_open = evaluate_model(earlier, shared_estimates(closed, earlier))
+    assert closed.status.fmsy == pytest.approx(last_open.status.fmsy)
+    at_age = closed.regime.landings_selectivity * closed.status.fmsy
+    z = (
+        closed.regime.natural_mortality
+        + at_age
+        + closed.regime.discards_selectivity * closed.status.fmsy
+    )
+    landed = closed.numbers_at_age[-1] * at_age / z * (1 - np.exp(-z))
+    advised = series(advice_tables(closed, None, 1), "landed_fish", scenario="overfishing_limit")
+    assert advised[0] == pytest.approx(landed.sum())
 
 
 @pytest.mark.parametrize("measure", ["sum", "sum_of_landings"])

@@ -27,19 +27,22 @@ class Gathering:
     def __init__(self, ensemble: Ensemble) -> None:
         self._stock, self._drawn_paths = ensemble.base.model.stock, ensemble.drawn_paths
         self._held: list[Batch] = []
+        self._count = 0
 
     def add(self, batch: Batch) -> Results:
         """The batch's finished tables. `fits` waits, since a trim needs every replicate."""
         tables = dict(batch.tables)
         fits = tables.pop("fits")
         # More replicates than paths could not all be projected.
-        is_needed = sum(len(one.reasons) for one in self._held) < self._stock.projections.paths
-        starts = batch.starts if is_needed else None
+        starts = batch.starts if self._count < self._stock.projections.paths else None
+        self._count += len(batch.reasons)
         self._held.append(batch._replace(tables={"fits": fits}, starts=starts))
         return tables
 
     def finish(self) -> Gathered:
+        """Call it once, after the last batch."""
         whole, filters = joined_batches(self._held), self._stock.ensemble.filters
+        self._held.clear()
         reasons = trimmed(filters, whole.values, whole.reasons)
         kept = np.flatnonzero([not failed for failed in reasons])
         values = {name: column[kept] for name, column in whole.values.items()}

@@ -50,9 +50,9 @@ class Projector:
     def __init__(self, outlook: Outlook, base: Starts, replicates: Starts | None) -> None:
         self._outlook, self._base, self._settings = outlook, base, outlook.settings
         self._replicates = min(replicates.fits, self._settings.paths) if replicates else 0
-        self._extended = base
-        if replicates and self._replicates:
-            self._extended = replicates.of_fits(np.arange(self._replicates))
+        self._extended = replicates if replicates and self._replicates else base
+        if self._extended.fits > max(self._replicates, 1):
+            self._extended = self._extended.of_fits(np.arange(self._replicates))
         self._generation_time = rebuilding.generation_time(base.regime_of(0), int(outlook.ages[0]))
         self._paths: dict[FutureRecruitment, Paths] = {}
         self._deadlines: dict[tuple[FutureRecruitment, Rebuilding], int | None] = {}

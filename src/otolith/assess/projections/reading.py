@@ -29,12 +29,14 @@ class StartReader:
     def __init__(self, model: Model) -> None:
         self._model, stock = model, model.population
         self._recent = recent = slice(-model.stock.reference_points.current_years, None)
+        self._fishery = fishery = model.current.fishery_rows
         self._discards = {one.fleet: one for one in model.series if one.kind == "discards"}
         self._autocorrelation = model.settings.get("recruitment.autocorrelation")
         needed = [stock.numbers[-1], stock.numbers[:, 0], stock.ssb, stock.mean_numbers[recent]]
         for catch in model.catches:
             if catch.f is not None:
                 needed += [catch.f[recent], catch.selectivity[recent], catch.weight[recent]]
+                needed += [catch.f[fishery], catch.selectivity[fishery]]
         for series in self._discards.values():
             needed += [series.observed, series.given]
         if self._autocorrelation is not None:
@@ -88,11 +90,12 @@ class StartReader:
         fleets = list(self._model.stock.fleets)
         at_age = np.zeros((len(fleets), len(self._model.ages), copies.shape[-1]))
         for catch, f_cells in self._fished(kind):
-            f = self._at(copies, f_cells[self._recent])
-            is_fished = self._model.start[f_cells[self._recent]] > 0
+            f = self._at(copies, f_cells[self._fishery])
+            is_fished = self._model.start[f_cells[self._fishery]] > 0
             if is_fished[-1]:
                 mean_f = np.exp(sum(np.log(f[is_fished])) / is_fished.sum())
-                at_age[fleets.index(catch.fleet)] = mean_f * self._at(copies, catch.selectivity[-1])
+                selectivity = self._at(copies, catch.selectivity[self._fishery][-1])
+                at_age[fleets.index(catch.fleet)] = mean_f * selectivity
         return at_age
 
     def _current_landings(self, copies: Floats) -> Floats:

@@ -21,7 +21,7 @@ class Regime(NamedTuple):
     natural_mortality: Floats
     spawning_output: Floats
     weight: Floats
-    # Landed and discarded selectivity add up to a maximum of one.
+    # F at age for a full F of one.
     landings_selectivity: Floats
     discards_selectivity: Floats
     landings_weight: Floats

@@ -7,16 +7,13 @@ import numpy as np
 from otolith.assess.catch_age.fit import State
 from otolith.assess.compiled import Floats
 from otolith.assess.reference_points.equilibrium import Regime
-from otolith.assess.reference_points.external_curve import recruit_rows
 from otolith.assess.reference_points.recruits import median_recruits
 
 
 def spawners_and_recruits(state: State) -> tuple[Floats, Floats]:
     """Of the external curve's years, or else of those with recruitment deviations."""
-    model, stock = state.model, state.model.population
-    curve = model.stock.reference_points.external_curve
-    rows = recruit_rows(curve, model.years, stock.deviation_years, stock.lag_years)
-    return state.ssb[rows - stock.lag_years], state.recruits[rows]
+    parent_ssb, recruits = state.cells[state.model.current.spawners_and_recruits]
+    return parent_ssb, recruits
 
 
 def recruitment_sigma(state: State, regime: Regime) -> float:

@@ -15,7 +15,7 @@ class Recent(NamedTuple):
     ssb: float
     mean_recruits: float
     natural_mortality: float
-    lowest_ssb: float = math.nan
+    lowest_ssb: float
 
 
 class Status(NamedTuple):

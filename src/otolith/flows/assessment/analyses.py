@@ -12,8 +12,11 @@ from distributed import Client
 from otolith.assess.catch_age import Fit
 from otolith.assess.diagnostics.sensitivities import InputBuilder
 from otolith.assess.diagnostics.suite import DiagnosticSuite
+from otolith.assess.ensemble.gathering import Gathering
 from otolith.assess.ensemble.refitting import Ensemble
-from otolith.flows.assessment.steps import counted_step
+from otolith.assess.projections.advice import advice_tables
+from otolith.assess.reference_points.benchmarks import benchmark_tables
+from otolith.flows.assessment.steps import counted_step, step
 from otolith.flows.fan_out import fan_out, refit_replicates
 from otolith.flows.progress import Advance
 from otolith.flows.spool import Spool
@@ -34,17 +37,33 @@ class Basis:
     """Makes the inputs of the stock with other settings, from the same files."""
 
 
-def ensemble(basis: Basis) -> None:
-    settings = basis.stock.ensemble
+def benchmarks(basis: Basis) -> None:
+    seed = basis.stock.ensemble.seed
+    step("Finding the benchmarks", lambda: basis.results.add(benchmark_tables(basis.fit, seed)))
+
+
+def ensemble_and_advice(basis: Basis) -> None:
+    """The projections extend the replicates that the ensemble keeps."""
+    count, seed = basis.stock.ensemble.replicates, basis.stock.ensemble.seed
+    starts = None
 
     def refit(advance: Advance) -> None:
-        replicates = Ensemble(basis.fit, settings.seed, basis.inputs)
-        for batch in refit_replicates(basis.client, replicates, settings.replicates):
-            basis.results.add(batch)
-            advance(batch["fits"].num_rows)
+        nonlocal starts
+        replicates = Ensemble(basis.fit, seed, basis.inputs)
+        gathering = Gathering(replicates)
+        for batch in refit_replicates(basis.client, replicates, count):
+            basis.results.add(gathering.add(batch))
+            advance(len(batch.reasons))
+        tables, starts = gathering.finish()
+        basis.results.add(tables)
 
-    if settings.replicates:
-        counted_step("Refitting the replicates", settings.replicates, refit)
+    def project() -> None:
+        basis.results.add(advice_tables(basis.fit, starts, seed))
+
+    if count:
+        counted_step("Refitting the replicates", count, refit)
+    if basis.stock.projections.management_years:
+        step("Projecting the stock", project)
 
 
 def diagnostics(basis: Basis) -> None:
@@ -62,4 +81,4 @@ def diagnostics(basis: Basis) -> None:
         counted_step("Running the diagnostics", len(suite.jobs), check)
 
 
-ANALYSES: tuple[Callable[[Basis], None], ...] = (ensemble, diagnostics)
+ANALYSES: tuple[Callable[[Basis], None], ...] = (benchmarks, ensemble_and_advice, diagnostics)

@@ -8,6 +8,7 @@ from otolith.flows.cli.options import FAILED
 from otolith.flows.cli.output import print_json, print_table
 from otolith.flows.progress import plain_console, warn
 from otolith.warehouse.report import words
+from otolith.warehouse.report.advice import Advice
 from otolith.warehouse.report.scorecard import Check, tally
 from otolith.warehouse.report.standing import INTERVAL, Standing
 
@@ -25,6 +26,7 @@ def conclude(
         print_json(facts | _as_object(standing, cautions) | marks)
     else:
         _print_standing(standing)
+        _print_advice(standing.advice)
         _print_scorecard(scorecard)
     for caution in cautions:
         warn(caution)
@@ -45,12 +47,19 @@ def _as_object(standing: Standing, cautions: Sequence[str]) -> dict[str, object]
         "probability_overfishing": standing.chances.overfishing,
         "intervals_90": {name: ends for name, ends in standing.intervals.items() if name in values},
     }
+    tables = {
+        "status_probabilities": list(standing.probabilities.values()),
+        "ensemble_drivers": standing.drivers,
+        "advice": standing.advice.rows,
+        "scenarios": list(standing.advice.scenarios.values()),
+    }
     return {
         "stock": standing.stock,
         **fit,
         **values,
         "units": units,
         **(uncertainty if standing.intervals else {}),
+        **{name: rows for name, rows in tables.items() if rows},
         "warnings": list(cautions),
     }
 
@@ -71,11 +80,24 @@ def _print_standing(standing: Standing) -> None:
     console.print()
     if standing.intervals:
         print_table(["", "Estimate", INTERVAL, "Unit"], standing.quantities(), numeric=[1, 2])
-        console.print(standing.interval_source)
+        console.print(
+            f"{standing.interval_source} {standing.main_drivers()}".strip(), soft_wrap=False
+        )
     else:
         rows = [(name, estimate, unit) for name, estimate, _, unit in standing.quantities()]
         print_table(["", "Estimate", "Unit"], rows, numeric=[1])
     console.print()
+
+
+def _print_advice(advice: Advice) -> None:
+    if not advice.headlines:
+        return
+    console, answer = plain_console(), advice.answer()
+    console.print(f"{answer.question} {answer.answer}.", style="bold")
+    console.print(f"{answer.evidence}\n", soft_wrap=False)
+    headings, rows = advice.table()
+    print_table(headings, rows, numeric=range(len(headings)))
+    console.print(f"{advice.caption}\n", soft_wrap=False)
 
 
 def _print_scorecard(checks: Sequence[Check]) -> None:

@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from matplotlib.axes import Axes
 
+from otolith.warehouse.report.advice import Answer
 from otolith.warehouse.report.scorecard import Check
 from otolith.warehouse.report.standing import Standing, Verdict
 from otolith.warehouse.report.stored_run import StoredRun
@@ -43,7 +44,7 @@ class Listing:
 @dataclass(frozen=True)
 class Verdicts:
     kind: ClassVar[str] = "verdicts"
-    verdicts: Sequence[Verdict]
+    verdicts: Sequence[Verdict | Answer]
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,8 @@ class Table:
     rows: Sequence[Sequence[str]]
     numeric: Sequence[int] = ()
     """The columns that are set flush right."""
+    is_narrow: bool = False
+    """Whether it can stand beside another block, as a figure does."""
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from otolith.warehouse.report import words
+from otolith.warehouse.report.advice import cautions_of_advice
 from otolith.warehouse.report.standing import Standing
 from otolith.warehouse.report.stored_run import OF_BASE_FIT, StoredRun, kept
 
@@ -40,6 +41,7 @@ def cautions_of(run: StoredRun, standing: Standing) -> list[str]:
         *_failed_refits(run, "retrospective", "retrospective peel"),
         *_better_optimum(run),
         *_other_basis(run, standing),
+        *cautions_of_advice(run, standing.advice),
     ]
 
 

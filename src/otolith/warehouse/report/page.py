@@ -14,9 +14,12 @@ from otolith.warehouse.report.blocks import Block, Subject
 from otolith.warehouse.report.cautions import cautions_of
 from otolith.warehouse.report.drawing import as_svg, house_style
 from otolith.warehouse.report.sections import (
+    benchmarks,
     compositions,
+    ensemble,
     parameters,
     population,
+    projections,
     provenance,
     retrospective,
     selectivity,
@@ -39,6 +42,9 @@ SECTIONS: dict[str, Callable[[Subject], Iterable[Block]]] = {
     "Status": status.blocks,
     "Scorecard": scorecard.blocks,
     "Biomass, fishing and recruits": population.blocks,
+    "Projections": projections.blocks,
+    "Reference points": benchmarks.blocks,
+    "Ensemble": ensemble.blocks,
     "Fits to catches and indices": series.blocks,
     "Fits to compositions": compositions.blocks,
     "Selectivity": selectivity.blocks,

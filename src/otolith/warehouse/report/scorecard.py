@@ -27,13 +27,8 @@ class Check(NamedTuple):
 
 
 def scorecard_of(run: StoredRun) -> list[Check]:
-    if not run.reader.has_table("results", "scorecard"):
-        return []
-    rows = run.rows(
-        """SELECT test, mark, meaning, rule FROM results.scorecard
-        WHERE run_id = $run_id ORDER BY position"""
-    )
-    return [Check(**row) for row in rows]
+    rows = run.table("scorecard", order="position")
+    return [Check._make(row[name] for name in Check._fields) for row in rows]
 
 
 def tally(checks: Sequence[Check]) -> str:

@@ -6,6 +6,7 @@ from statistics import NormalDist
 from typing import NamedTuple
 
 from otolith.warehouse.report import words
+from otolith.warehouse.report.advice import Advice, advice_of
 from otolith.warehouse.report.stored_run import OF_BASE_FIT, Row, StoredRun, kept
 
 TAILS = (0.05, 0.95)
@@ -38,18 +39,34 @@ class Standing:
     stock: str
     last_year: int
     current_years: int
+    """How many years current F is the mean of."""
     fit: Row
     """The base fit's row of `results.fits`."""
     values: Row
     """Its row of `results.reference_points`."""
     intervals: dict[str, Interval] = field(default_factory=dict)
     chances: Chances = field(default_factory=Chances)
+    is_ssb_of_next_year: bool = False
+    probabilities: dict[str, Row] = field(default_factory=dict)
+    """The rows of `results.status_probabilities`, by status."""
+    drivers: list[Row] = field(default_factory=list)
+    """Those of `results.ensemble_drivers`, strongest first."""
+    advice: Advice = field(default_factory=Advice)
+
+    @property
+    def ssb_year(self) -> int:
+        return self.last_year + self.is_ssb_of_next_year
 
     @property
     def reference(self) -> str:
         """What follows F or SSB in the names of the reference points: `msy`, or such as `30%`."""
         basis: str = self.values["basis"]
         return basis if basis == "msy" else f"{basis.removeprefix('spr_')}%"
+
+    @property
+    def ratios(self) -> dict[str, str]:
+        """The names of the two ratios that decide status, by column."""
+        return {"f_over_reference": f"F / F{self.reference}", "ssb_over_msst": "SSB / MSST"}
 
     @property
     def current_span(self) -> str:
@@ -64,7 +81,7 @@ class Standing:
     def verdicts(self) -> list[Verdict]:
         """Whether the stock is overfished, and whether it is being overfished."""
         ssb, f = self.values["ssb_over_msst"], self.values["f_over_reference"]
-        spawning = self._compared(f"Spawning output in {self.last_year}", "ssb_over_msst", "MSST")
+        spawning = self._compared(f"Spawning output in {self.ssb_year}", "ssb_over_msst", "MSST")
         fishing = self._compared(
             f"Fishing mortality in {self.current_span}", "f_over_reference", f"F{self.reference}"
         )
@@ -72,14 +89,24 @@ class Standing:
             Verdict(
                 "Is the stock overfished?",
                 None if ssb is None else ssb < 1,
-                spawning + self._share(self.chances.overfished, "below"),
+                spawning + self._share("overfished", "below"),
             ),
             Verdict(
                 "Is overfishing occurring?",
                 None if f is None else f > 1,
-                fishing + self._share(self.chances.overfishing, "above"),
+                fishing + self._share("overfishing", "above"),
             ),
         ]
+
+    def main_drivers(self) -> str:
+        """The draw that moves each status ratio most. Empty if nothing is drawn."""
+        found = []
+        for column, ratio in self.ratios.items():
+            own = (row for row in self.drivers if row["quantity"] == column and row["path"])
+            if row := next(own, None):
+                share = words.percent(min(max(row["variance_share"], 0), 1))
+                found.append(f"{row['path']} explains {share} of the variance in {ratio}")
+        return f"Of the draws, {', and '.join(found)}." if found else ""
 
     def quantities(self) -> list[tuple[str, str, str, str]]:
         """The name, estimate, interval and unit of each main result."""
@@ -89,7 +116,7 @@ class Standing:
         rows = [
             (f"F, {self.current_span}", "f_current", "per year"),
             (f"F{reference}", "f_reference", "per year"),
-            (f"SSB, {self.last_year}", "ssb_current", ssb),
+            (f"SSB, {self.ssb_year}", "ssb_current", ssb),
             (f"SSB{reference}", "ssb_reference", ssb),
             ("MSST", "msst", ssb),
             (*landings, catch),
@@ -114,12 +141,14 @@ class Standing:
             return f"{sentence}."
         return f"{sentence} ({INTERVAL} {' to '.join(map(words.ratio, self.intervals[column]))})."
 
-    def _share(self, share: float | None, side: str) -> str:
-        if share is None:
+    def _share(self, status: str, side: str) -> str:
+        if (share := getattr(self.chances, status)) is None:
             return ""
         replicates = words.counted(self.chances.replicates, "replicate")
         how_many = {0.0: "none of", 1.0: "all"}.get(share, f"{words.percent(share)} of")
-        return f" It was {side} the limit in {how_many} {replicates}."
+        error = self.probabilities.get(status, {}).get("monte_carlo_error")
+        precision = f" (Monte Carlo error {error:.1%})" if error else ""
+        return f" It was {side} the limit in {how_many} {replicates}{precision}."
 
 
 def standing_of(run: StoredRun) -> Standing:
@@ -133,14 +162,19 @@ def standing_of(run: StoredRun) -> Standing:
         WHERE ssb_over_msst IS NOT NULL AND f_over_reference IS NOT NULL"""
     )
     numbers = [name for name, value in values.items() if isinstance(value, float)]
+    rules = run.settings["reference_points"]
     return Standing(
         stock=run.record["stock"],
         last_year=run.settings["years"][1],
-        current_years=run.settings["reference_points"]["current_years"],
+        current_years=rules.get("current_f_years") or rules["current_years"],
         fit=fit,
         values=values,
         intervals=_from_ensemble(run, numbers) if chances["replicates"] else _from_hessian(run),
         chances=Chances(**chances),
+        is_ssb_of_next_year=rules.get("current_ssb") == "next_year",
+        probabilities={row["status"]: row for row in run.table("status_probabilities")},
+        drivers=run.table("ensemble_drivers", order="variance_share DESC, quantity, path"),
+        advice=advice_of(run),
     )
 
 

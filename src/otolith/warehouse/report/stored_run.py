@@ -44,6 +44,14 @@ class StoredRun:
     def rows(self, sql: str, **values: object) -> list[Row]:
         return list(self.reader.query(sql, {"run_id": self.id, **values}).to_pylist())
 
+    def table(self, name: str, order: str = "ALL") -> list[Row]:
+        """The run's rows of a result table. An older lake may lack the table, and then has none."""
+        if not self.reader.has_table("results", name):
+            return []
+        return self.rows(
+            f"SELECT * EXCLUDE (run_id) FROM results.{name} WHERE run_id = $run_id ORDER BY {order}"
+        )
+
     def columns(self, sql: str, **values: object) -> Columns:
         """Null numbers become NaN."""
         table = self.reader.query(sql, {"run_id": self.id, **values})

@@ -17,6 +17,7 @@ BIOLOGY_ITEMS = {
 }
 _RECRUITMENT_CURVES = {1: "beverton_holt", 2: "ricker", 3: "mean"}
 _SPR_RECRUITS_FROM_CURVE = 2
+_PROJECTED_F = {1: "current", 2: "msy", 3: "spr_30", 4: "spr_40"}
 
 
 def stock_conventions(scope: Scope, given: Tree, starts: Starts) -> Tree:
@@ -38,6 +39,7 @@ def stock_conventions(scope: Scope, given: Tree, starts: Starts) -> Tree:
             "initial": _initial(scope, starts),
             "fishing": _fishing(scope),
             "reference_points": _reference_points(scope),
+            "projections": _projections(scope),
         }
     )
 
@@ -160,6 +162,22 @@ def _reference_points(scope: Scope) -> Tree:
         points["spr_recruits"] = "mean_estimated"
         points["spr_recruit_years"] = ["=styr_rec_spr", "=endyr_rec_spr"]
     return points
+
+
+def _projections(scope: Scope) -> Tree:
+    """BAM's built-in projection, as one scenario beside the standard ones."""
+    last_year, switch = scope["endyr"], scope.get("Fproj_switch", None)
+    if switch is None or scope.get("endyr_proj") <= last_year:
+        return {}
+    if switch not in _PROJECTED_F:
+        raise FormulaError(f"Fproj_switch is {switch:g}. It must be 1, 2, 3 or 4.")
+    managed_from = max(scope["styr_regs"], last_year + 1)
+    scenario = {"f": _PROJECTED_F[switch], "times": unless_one(scope, "Fproj_mult")}
+    return {
+        "interim_years": int(managed_from - last_year - 1),
+        "management_years": int(max(scope["endyr_proj"] - managed_from + 1, 1)),
+        "scenarios": {"bam": without_empty(scenario) | {"recruitment": {"source": "curve"}}},
+    }
 
 
 def unless_one(scope: Scope, name: str) -> str | None:

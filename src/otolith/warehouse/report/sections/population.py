@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from otolith.warehouse.report import words
 from otolith.warehouse.report.blocks import Block, Figure, Folded, Paragraph, Subject, Table
@@ -67,9 +68,7 @@ def _figure(subject: Subject, base: Columns, quantity: Quantity) -> Figure:
     if np.isfinite(band["low"]).any():
         shading = band["year"], band["low"], band["high"]
         axes.fill_between(*shading, color=BLUE, alpha=0.2, linewidth=0, label=INTERVAL)
-    for name, column, colour, dashes in _references(subject, quantity.column):
-        if (level := subject.standing.values[column]) is not None:
-            axes.axhline(level, color=colour, linestyle=dashes, linewidth=1.2, label=name)
+    add_references(axes, subject, quantity.column)
     start_at_zero(axes)
     add_legend(axes)
     caption = {
@@ -81,14 +80,18 @@ def _figure(subject: Subject, base: Columns, quantity: Quantity) -> Figure:
     return Figure(axes, caption, f"{quantity.label} {course(years, values)}.")
 
 
-def _references(subject: Subject, column: str) -> list[tuple[str, str, str, str]]:
+def add_references(axes: Axes, subject: Subject, column: str) -> None:
+    """Level lines at the base fit's reference points for this column, if it has any."""
     if not subject.standing.fit["converged"]:
-        return []
+        return
     suffix = subject.standing.reference
-    return {
+    references = {
         "ssb": [(f"SSB{suffix}", "ssb_reference", GREEN, ":"), ("MSST", "msst", RED, "--")],
         "f_full": [(f"F{suffix}", "f_reference", RED, "--")],
-    }.get(column, [])
+    }
+    for name, reference, colour, dashes in references.get(column, []):
+        if (level := subject.standing.values[reference]) is not None:
+            axes.axhline(level, color=colour, linestyle=dashes, linewidth=1.2, label=name)
 
 
 def _band(subject: Subject, column: str) -> Columns:

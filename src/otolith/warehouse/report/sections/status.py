@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from otolith.warehouse.report import words
 from otolith.warehouse.report.blocks import Block, Cautions, Figure, Subject, Table, Verdicts
 from otolith.warehouse.report.drawing import BLUE, GREY, INK, ORANGE, RED, add_legend, new_axes
+from otolith.warehouse.report.sections.projections import fan
 from otolith.warehouse.report.standing import INTERVAL
 from otolith.warehouse.report.stored_run import OF_BASE_FIT, kept
 
@@ -26,9 +27,13 @@ def blocks(subject: Subject) -> Iterator[Block]:
         yield Cautions(subject.cautions)
         return
     verdicts = standing.verdicts()
-    yield Verdicts(verdicts)
+    yield Verdicts([*verdicts, *standing.advice.answers()])
     if all(verdict.is_so is not None for verdict in verdicts):
         yield _phase_plot(subject)
+    if (advice := standing.advice).headlines:
+        headings, rows = advice.table()
+        yield Table(advice.caption, headings, rows, range(len(headings)), is_narrow=True)
+        yield fan(subject, "ssb")
     if subject.cautions:
         yield Cautions(subject.cautions)
     yield Table(
@@ -72,7 +77,7 @@ def _phase_plot(subject: Subject) -> Figure:
         "Left of the upright line the stock is overfished. Above the level line, overfishing is "
         f"occurring. Current F is the mean of {standing.current_span}.",
         f"Phase plot. Spawning output over MSST moves from {words.ratio(start[0])} in "
-        f"{path['year'][0]} to {words.ratio(now[0])} in {standing.last_year}, and F over its limit "
+        f"{path['year'][0]} to {words.ratio(now[0])} in {standing.ssb_year}, and F over its limit "
         f"from {words.ratio(start[1])} to {words.ratio(now[1])}.",
     )
 

@@ -1,0 +1,118 @@
+"""Advice, benchmarks and the ensemble's findings, on the first screen and in their sections."""
+
+from dataclasses import replace
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from otolith.assess.catch_age import build_model, fit_model, fit_tables
+from otolith.assess.ensemble.gathering import Gathering
+from otolith.assess.ensemble.refitting import Ensemble
+from otolith.assess.projections.advice import advice_tables
+from otolith.assess.reference_points.benchmarks import benchmark_tables
+from otolith.assess.results import combine
+from otolith.flows.assessment.record import Run
+from otolith.warehouse.deliveries import find_deliveries
+from otolith.warehouse.lake import Lake, load_stock, reading
+from otolith.warehouse.report.blocks import Figure, Table
+from otolith.warehouse.report.page import subject_of, write_report
+from otolith.warehouse.report.sections import benchmarks, ensemble, projections
+from otolith.warehouse.report.stored_run import StoredRun
+from otolith.warehouse.stock_file import parse_stock_file
+from tests.assess.projections.made_up import described, series
+from tests.flows.support import starter
+from tests.warehouse.report.test_page import Page, drawn
+
+SCENARIO = "_<b>$x^$ & 鱈"
+SETTINGS = f"""
+ensemble:
+  replicates: 40
+  draw: {{natural_mortality: {{uniform: [0.2, 0.3]}}}}
+  filters: {{low_r0: {{of: r0, trim: 0.1}}}}
+projections:
+  paths: 400
+  rebuilding: {{year: 2036, probability: 0.9}}
+  scenarios: {{"{SCENARIO}": {{landings: 100000}}}}
+"""
+
+
+@pytest.fixture(scope="module")
+def advised(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("advice")
+    path, lake = starter(folder / "stock") / "stock.yaml", Lake.at(folder / "lake")
+    text = path.read_text(encoding="utf-8").partition("\nensemble:")[0] + SETTINGS
+    stock_file = parse_stock_file(text, path)
+    loaded = load_stock(lake, stock_file, find_deliveries(stock_file))
+    fit = fit_model(build_model(stock_file.stock, loaded.inputs))
+    replicates = Ensemble(fit, seed=1)
+    gathering = Gathering(replicates)
+    parts = [
+        fit_tables(fit),
+        benchmark_tables(fit, 1),
+        gathering.add(replicates.batch(range(1, 41))),
+    ]
+    summaries, starts = gathering.finish()
+    results = combine([*parts, summaries, advice_tables(fit, starts, 1)])
+    run = Run(stock_file, flow_run_id=None)
+    run.store(lake, loaded.snapshot, {name: rows.to_reader() for name, rows in results.items()})
+    with reading(lake) as reader:
+        subject = subject_of(StoredRun(reader, run.id))
+        write_report(subject, folder / "report.html")
+        yield SimpleNamespace(results=results, subject=subject, page=Page(folder / "report.html"))
+
+
+def blocks(section, advised, kind):
+    return [one for one in section.blocks(advised.subject) if isinstance(one, kind)]
+
+
+def test_the_first_screen_gives_the_lowest_limit_and_a_column_for_each(advised):
+    advice, names = (
+        advised.subject.standing.advice,
+        ["overfishing_limit", "acceptable_catch", "rebuilding"],
+    )
+    stored = np.array([series(advised.results, "landings", scenario=one)[2:7] for one in names]).T
+    _, rows = advice.table()
+    assert [row[0] for row in rows] == [str(year) for year in range(2027, 2032)]
+    shown = [[float(cell.replace(",", "")) for cell in row[1:]] for row in rows]
+    assert shown == pytest.approx(stored, rel=0.005)
+    answer = advice.answer()
+    assert answer.answer == f"{stored[0].min():.0f} t whole"
+    in_klb = replace(advice, rows=[row | {"catch_unit": "klb_gutted"} for row in advice.rows])
+    assert in_klb.answer().answer == f"{stored[0].min():.0f},000 lb gutted"
+    assert f"{answer.question} {answer.answer}" in advised.page.text
+    solved = described(advised.results, "rebuilding")["rebuilding_f"]
+    assert f"F = {solved:.3f}, for a 90% chance by 2036" in advice.caption
+
+
+def test_the_run_warns_of_heavy_filtering_and_of_too_few_replicates(advised):
+    cautions = " ".join(advised.subject.cautions)
+    assert "The filter low_r0 rejected 8 of 40 replicates" in cautions
+    assert "Acceptable catch: it rests on only 32 replicates" in cautions
+
+
+def test_a_fan_is_drawn_as_stored(advised):
+    figure = projections.fan(advised.subject, "ssb")
+    for label in ("Median", "Deterministic"):
+        stored = series(advised.results, "ssb", label.lower(), "rebuilding")
+        np.testing.assert_array_equal(drawn(figure, label).get_ydata(), stored)
+
+
+def test_the_yield_curve_peaks_at_its_mark(advised):
+    figure = blocks(benchmarks, advised, Figure)[0]
+    f, landings = figure.axes.lines[0].get_data()
+    assert drawn(figure, "Fmsy").get_xdata()[0] == pytest.approx(f[landings.argmax()], abs=0.01)
+
+
+def test_the_chance_of_each_status_agrees_with_the_first_screen(advised):
+    shown = {row[0]: row[1] for row in blocks(ensemble, advised, Table)[0].rows}
+    chances = advised.subject.standing.chances
+    assert shown["Overfishing"] == f"{chances.overfishing:.1%}"
+    assert shown["Overfished"] == f"{chances.overfished:.1%}"
+
+
+def test_a_users_scenario_keeps_its_name_and_its_shortfall(advised):
+    assert f"{SCENARIO}, year by year" in advised.page.text and not advised.page.all("b")
+    assert "100% of paths cannot give the landings" in advised.page.text
+    legend = blocks(projections, advised, Figure)[2].axes.get_legend()
+    assert SCENARIO in [text.get_text().strip() for text in legend.get_texts()]
