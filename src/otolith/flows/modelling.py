@@ -8,6 +8,7 @@ from otolith.assess.compiled import needs_compiling
 from otolith.assess.diagnostics.sensitivities import InputBuilder
 from otolith.assess.diagnostics.suite import check_diagnostics
 from otolith.assess.ensemble.checks import check_ensemble
+from otolith.assess.projections.checks import check_projections
 from otolith.flows.progress import messages
 from otolith.schemas.errors import InputError
 from otolith.schemas.inputs import Inputs
@@ -29,6 +30,7 @@ def checked_model(stock_file: StockFile, deliveries: Sequence[Delivery]) -> Mode
         inputs = build_inputs(stock, deliveries)
         model = build_model(stock, inputs)
         check_ensemble(model, inputs)
+        check_projections(model)
         check_diagnostics(model, inputs, input_builder(stock_file, deliveries))
     return model
 
