@@ -20,3 +20,18 @@ CREATE OR REPLACE TEMP MACRO on_coast(state, coast, wanted) AS
 
 CREATE OR REPLACE TEMP MACRO gear_group(code, listed_group) AS
     coalesce(listed_group, if(code IS NULL, 'unknown', 'other'));
+
+-- Whether a place is the stock's: null if the record is too coarse to tell.
+CREATE OR REPLACE TEMP MACRO within(state, coast, states, wanted) AS CASE
+    WHEN NOT on_coast(state, coast, wanted) THEN false
+    WHEN NOT among(state, states) THEN if(state IS NULL, NULL, false)
+    WHEN wanted IS NULL OR coast IS NOT NULL THEN true
+END;
+
+-- A sum that one unknown part makes unknown.
+CREATE OR REPLACE TEMP MACRO sum_if_known(amount) AS
+    CASE WHEN count(amount) = count(*) THEN sum(amount) END;
+
+-- The last of these breaks that a value reaches.
+CREATE OR REPLACE TEMP MACRO class_of(value, breaks) AS
+    list_max(list_filter(breaks, lambda start: start <= value));

@@ -53,6 +53,6 @@ class Scope(Section):
     """Where and when a rule applies. Of several that apply, the first holds."""
 
     states: list[State] = Field(default_factory=list)
-    """All if left out."""
+    """The stock's if left out."""
     years: Span | None = None
     """First and last year. All if left out."""

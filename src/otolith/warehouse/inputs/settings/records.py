@@ -14,6 +14,7 @@ from otolith.schemas.stock.records.root import Species
 from otolith.schemas.units import KG_PER_MASS_UNIT
 from otolith.warehouse.inputs.settings.registry import (
     ALL_YEARS,
+    FLAG,
     INTEGER,
     NUMBER,
     TEXT,
@@ -38,8 +39,8 @@ def rules_of(stock: Stock) -> Records:
     return stock.records or _NO_RULES
 
 
-def scope_of(place: int, scope: Scope) -> Row:
-    return place, scope.states, *(scope.years or ALL_YEARS)
+def scope_of(stock: Stock, place: int, scope: Scope) -> Row:
+    return place, scope.states or rules_of(stock).states, *(scope.years or ALL_YEARS)
 
 
 def blocks(by_year: T | dict[int, T] | None) -> Iterator[tuple[int, int, T]]:
@@ -82,10 +83,22 @@ def records(stock: Stock) -> Iterator[Row]:
         yield rules.states, rules.coast, spelt_out(areas), calibration and calibration.upper()
 
 
-@setting(coast=TEXT)
-def monroe(stock: Stock) -> Iterator[Row]:
-    if rules_of(stock).recreational.monroe == "atlantic":
-        yield ("atlantic",)
+@setting(sector=TEXT, first_year=INTEGER, last_year=INTEGER, source=TEXT)
+def source_choices(stock: Stock) -> Iterator[Row]:
+    for sector in ("commercial", "recreational"):
+        for first_year, last_year, source in blocks(getattr(rules_of(stock), sector).source):
+            if not stock.data.has(source):
+                problem = f"There is no {source} under `data`, or in `data.ingested`."
+                raise SettingError(f"records.{sector}.source", problem)
+            yield sector, first_year, last_year, source
+
+
+@setting(sector=TEXT, **SCOPE, species_code=TEXT, share=NUMBER)
+def misidentified(stock: Stock) -> Iterator[Row]:
+    for sector in ("commercial", "recreational"):
+        for place, rule in enumerate(getattr(rules_of(stock), sector).misidentified):
+            for code in spelt_out(rule.species):
+                yield sector, *scope_of(stock, place, rule), code, rule.share
 
 
 @setting(provider=TEXT, species_code=TEXT)
@@ -120,10 +133,11 @@ def gear_codes(stock: Stock) -> Iterator[Row]:
         yield from ((provider, code, name) for code, name in (own_names | groups).items())
 
 
-@setting(gear=TEXT, fleet=TEXT)
+@setting(gear=TEXT, fleet=TEXT, is_group=FLAG)
 def gears(stock: Stock) -> Iterator[Row]:
     groups = gear_groups(stock) if stock.data.has(*SECTORS["commercial"]) else []
-    yield from _owners(stock, "landings", "commercial", "gears", groups).items()
+    for gear, fleet in _owners(stock, "landings", "commercial", "gears", groups).items():
+        yield gear, fleet, gear in groups
 
 
 @setting(gear=TEXT, fleet=TEXT)

@@ -20,7 +20,17 @@ SELECT format('fleets.{}.landings.gears', fleet) AS setting,
     format('No landings by gear are of ''{}''.', gear) AS remedy, gear AS value,
     (SELECT list(DISTINCT named) FROM rule_removal_records WHERE source = 'commercial') AS choices
 FROM setting_gears
-WHERE gear NOT IN (SELECT named FROM rule_removal_records WHERE source = 'commercial')
+WHERE NOT is_group
+    AND gear NOT IN (SELECT named FROM rule_removal_records WHERE source = 'commercial')
+
+UNION ALL BY NAME
+
+SELECT format('fleets.{}.{}.source', fleet, kind) AS setting,
+    'No records are of this series. Check its gears or modes, and the species codes and area '
+        || 'under `records`.' AS remedy
+FROM setting_series
+ANTI JOIN rule_removal_records USING (fleet, kind, source)
+WHERE source <> 'summary' AND EXISTS (FROM setting_records)
 
 UNION ALL BY NAME
 

@@ -1,9 +1,10 @@
 -- Unknown amounts, which the model would take for no fishing, and amounts without a CV.
-SELECT file, file_row, 'value' AS "column", '' AS value,
+SELECT file, file_row, if(gap_remedy IS NULL AND source <> 'recreational', 'value', NULL) AS "column",
+    if("column" IS NULL, NULL, '') AS value,
     format(
-        'The {1} of {0} in {2} are unknown, and a blank is never zero. Fill it in, or list the '
-            || 'year under `interpolate` or `f_without_data` in fleets.{0}.{1}.',
-        fleet, kind, year
+        'The {1} of {0} in {2} are unknown, and a blank is never zero. {3}, or list the year '
+            || 'under `interpolate` or `f_without_data` in fleets.{0}.{1}.',
+        fleet, kind, year, coalesce(gap_remedy, 'Fill it in')
     ) AS remedy
 FROM rule_removals
 ANTI JOIN setting_filled_years USING (fleet, kind, year)
@@ -25,6 +26,7 @@ SELECT format('fleets.{}.{}.cv', fleet, kind) AS setting,
         count(*), min(year), coalesce(' (' || arg_min(file || ', row ' || file_row, year) || ')', '')
     ) AS remedy
 FROM rule_removals
+JOIN setting_stock ON year BETWEEN first_year AND last_year
 WHERE value > 0 AND cv IS NULL
 GROUP BY fleet, kind
 

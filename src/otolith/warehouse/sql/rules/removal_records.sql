@@ -15,6 +15,8 @@ commercial AS (
     LEFT JOIN setting_gears USING (gear)
 )
 
-FROM summaries
-UNION ALL BY NAME
-FROM commercial
+SELECT *, value AS known_value, true AS is_summary, NULL::VARCHAR AS gap_remedy
+FROM (FROM summaries UNION ALL BY NAME FROM commercial)
+UNION ALL BY NAME SELECT *, false AS is_summary FROM rule_commercial_removals -- if setting_commercial
+UNION ALL BY NAME SELECT *, false AS is_summary FROM rule_logbook_removals -- if setting_logbook
+UNION ALL BY NAME SELECT *, false AS is_summary FROM rule_recreational_removals -- if setting_recreational

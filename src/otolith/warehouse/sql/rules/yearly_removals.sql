@@ -4,9 +4,13 @@ WITH summed AS (
         -- One unknown part makes the total unknown. The order fixes the rounding.
         CASE WHEN count(value) = count(*) THEN sum(value * factor ORDER BY named) END AS value,
         max(value) AS largest_part,
+        bool_or(value IS NULL AND NOT is_summary) AS lacks_records,
         any_value(cv) AS cv,
         any_value(resampling_cv) AS resampling_cv,
-        first({file: file, row: file_row} ORDER BY value NULLS FIRST, file, file_row) AS origin
+        first(
+            {file: file, row: file_row, remedy: gap_remedy}
+            ORDER BY value NULLS FIRST, file, file_row
+        ) AS origin
     FROM rule_converted_removals
     GROUP BY ALL
 ),
@@ -21,7 +25,8 @@ years AS (
     SELECT coalesce(summed.fleet, gaps.fleet) AS fleet, coalesce(summed.kind, gaps.kind) AS kind,
         coalesce(summed.gear, gaps.gear) AS gear, coalesce(summed.year, gaps.year) AS year,
         coalesce(summed.source, gaps.source) AS source, coalesce(summed.unit, gaps.unit) AS unit,
-        largest_part, cv, resampling_cv, origin.file AS file, origin.row AS file_row,
+        largest_part, lacks_records, cv, resampling_cv,
+        origin.file AS file, origin.row AS file_row, origin.remedy AS gap_remedy,
         is_interpolated IS NOT NULL AS is_interpolated,
         CASE WHEN is_interpolated IS NULL THEN value END AS known
     FROM summed
@@ -29,7 +34,7 @@ years AS (
         AND summed.gear IS NOT DISTINCT FROM gaps.gear AND summed.year = gaps.year
 )
 
-SELECT * EXCLUDE (known, largest_part),
+SELECT * EXCLUDE (known, largest_part, lacks_records),
     CASE WHEN is_interpolated THEN on_line(
         year,
         max(year) FILTER (known IS NOT NULL) OVER earlier, arg_max(known, year) OVER earlier,
@@ -39,5 +44,5 @@ FROM years
 WINDOW earlier AS (PARTITION BY fleet, kind, gear ORDER BY year),
     later AS (PARTITION BY fleet, kind, gear ORDER BY year DESC)
 -- A table by gear has zeros, and a wide table blanks, in the years before a fleet began.
-QUALIFY is_interpolated
+QUALIFY is_interpolated OR lacks_records
     OR count(*) FILTER (largest_part > 0 OR (source = 'summary' AND largest_part = 0)) OVER earlier > 0

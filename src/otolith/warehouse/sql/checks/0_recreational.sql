@@ -1,0 +1,109 @@
+-- Recreational records that would be mixed, counted twice or lost.
+-- if setting_recreational
+WITH used AS (
+    FROM rule_recreational_records WHERE is_chosen AND is_in_area AND species_share > 0
+),
+
+cells AS (
+    SELECT source, calibration, year, wave, region, state, coast, mode,
+        if(source = 'mrip_query', area, NULL) AS area, species_code,
+        min({file: file, row: file_row}) AS origin
+    FROM used
+    WHERE source <> 'headboat'
+    GROUP BY ALL
+),
+
+-- A blank wave or state, like a mode or area of `all`, is a total over them.
+overlapping AS (
+    SELECT year, one.source, other.source AS other_source, one.origin, other.origin AS other_origin
+    FROM cells AS one
+    JOIN cells AS other USING (year, calibration)
+    WHERE one.origin < other.origin
+        AND coalesce(one.wave = other.wave, true) AND coalesce(one.coast = other.coast, true)
+        AND coalesce(one.state = other.state, one.state IS NOT NULL OR other.state IS NOT NULL
+            OR one.region = other.region)
+        AND (one.mode = other.mode OR 'all' IN (one.mode, other.mode))
+        AND (coalesce(one.area = other.area, true) OR 'all' IN (one.area, other.area))
+        AND (one.source <> other.source OR (
+            one.species_code = other.species_code
+            AND (one.source = 'mrip_query' OR one.wave IS DISTINCT FROM other.wave)
+        ))
+)
+
+SELECT 'records.recreational.calibration' AS setting, format(
+    'MRIP''s records are in the units of {}, which are never mixed. Name one.',
+    string_agg(DISTINCT calibration, ' and ' ORDER BY calibration)
+) AS remedy
+FROM cells
+HAVING count(DISTINCT calibration) > 1
+
+UNION ALL BY NAME
+
+SELECT 'records.recreational.calibration' AS setting, format(
+    'None of MRIP''s records of the species has this calibration. They have {}.',
+    string_agg(DISTINCT records.calibration, ' and ' ORDER BY records.calibration)
+) AS remedy
+FROM rule_recreational_records AS records, setting_records AS own
+HAVING NOT bool_or(records.calibration = own.calibration)
+
+UNION ALL BY NAME
+
+SELECT 'records.recreational.source' AS setting, format(
+    'Both {} hold {}, which would count twice. Choose one, for all years or by year.',
+    arg_min(source || ' and ' || other_source, (year, origin, other_origin)), min(year)
+) AS remedy
+FROM overlapping
+WHERE source <> other_source
+HAVING count(*) > 0
+
+UNION ALL BY NAME
+
+SELECT other_origin.file AS file, min(other_origin.row) AS file_row, format(
+    'Row {} of {} holds the same catch, in a wider or narrower total. Keep one of them.',
+    arg_min(origin, (other_origin, origin)).row, arg_min(origin, (other_origin, origin)).file
+) AS remedy
+FROM overlapping
+WHERE source = other_source
+GROUP BY ALL
+
+UNION ALL BY NAME
+
+SELECT file, min(file_row) AS file_row, 'The state does not tell whether this catch is in the '
+    || 'stock''s area. ' || if(
+        source = 'headboat',
+        'Set records.recreational.headboat_areas, or give Florida its coast as FLE or FLW.',
+        'Use an export that has Florida''s coasts apart, or name them with `codes`.'
+    ) AS remedy
+FROM rule_recreational_records
+WHERE is_chosen AND species_share > 0 AND is_in_area IS NULL
+GROUP BY ALL
+
+UNION ALL BY NAME
+
+SELECT DISTINCT 'records.recreational.for_hire' AS setting,
+    'No interview in mrip_trip tells a charter boat from a headboat. Give `shares`.' AS remedy
+FROM used
+WHERE charter_share IS NULL
+
+UNION ALL BY NAME
+
+SELECT file, min(file_row) AS file_row, format(
+    'No fleet takes the mode {}, so its landings would be lost. Add it to the `modes` of a fleet '
+        || 'whose landings have `source: recreational`.', mode
+) AS remedy
+FROM used, setting_stock
+WHERE share > 0 AND (landed_fish > 0 OR landed_kg > 0) AND year BETWEEN first_year AND last_year
+    AND mode NOT IN (SELECT mode FROM setting_modes WHERE kind = 'landings')
+    AND EXISTS (FROM setting_modes WHERE kind = 'landings')
+GROUP BY file, mode
+
+UNION ALL BY NAME
+
+SELECT format('records.recreational.missing_waves.{}', place) AS setting, format(
+    '{} has catch in this wave, which would count twice. Fill only the `states` that lack it.',
+    min(coalesce(state, region))
+) AS remedy
+FROM cells
+JOIN setting_missing_waves AS rules USING (year)
+WHERE coalesce(cells.wave = rules.wave, true) AND among(state, states)
+GROUP BY place

@@ -1,0 +1,30 @@
+-- For each cell of the catch, the mean weight from the finest cell with enough weighed fish.
+-- Area, wave, mode, state, year and coast are dropped in that order.
+WITH fish AS (
+    SELECT coast, year, state, mode, wave, area, sum(fish) AS fish, sum(fish * whole_kg) AS kg,
+        sum(fish * whole_kg ** 2) AS squares
+    FROM rule_samples
+    WHERE source IN ('mrip_size', 'headboat_samples') AND is_random AND NOT is_weight_imputed
+        AND whole_kg > 0
+    GROUP BY ALL
+),
+
+levels AS (
+    SELECT unnest(range(7)) AS kept_factors
+),
+
+donors AS (
+    SELECT [coast, year::VARCHAR, state, mode, wave::VARCHAR, area][:kept_factors] AS donor,
+        sum(kg) / sum(fish) AS mean_kg,
+        greatest(sum(squares) - sum(kg) * mean_kg, 0) / greatest(sum(fish) - 1, 1) / sum(fish)
+            AS mean_kg_variance
+    FROM fish, levels, setting_recreational
+    GROUP BY donor
+    HAVING sum(fish) >= any_value(min_fish)
+)
+
+SELECT cell, donors.*
+FROM rule_recreational_counts
+CROSS JOIN levels
+JOIN donors ON donor = [coast, year::VARCHAR, state, mode, wave::VARCHAR, area][:kept_factors]
+QUALIFY kept_factors = max(kept_factors) OVER (PARTITION BY cell)

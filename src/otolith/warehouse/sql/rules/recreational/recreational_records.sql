@@ -1,0 +1,31 @@
+-- Recreational records with the share of each that the rules keep.
+WITH flagged AS (
+    SELECT placed.* REPLACE (if(charter.first_year IS NULL, mode, 'charter') AS mode),
+        if(charter.first_year IS NULL, 1, charter_share) AS charter_share,
+        -- The headboat survey covers the South Atlantic, and the Gulf from 1986.
+        coalesce(
+            removes_headboats AND source <> 'headboat' AND placed.mode = 'headboat'
+            AND CASE
+                WHEN coast = 'gulf' THEN year >= 1986
+                WHEN state IS NULL THEN region = 'SOUTH ATLANTIC'
+                ELSE state IN ('NC', 'SC', 'GA', 'FL')
+            END
+            AND (
+                year IN (SELECT DISTINCT year FROM raw.headboat)
+                OR 'headboat' NOT IN (SELECT mode FROM setting_modes)
+            ),
+            false
+        ) AS is_overlap
+    FROM rule_placed_catch AS placed
+    CROSS JOIN setting_recreational
+    LEFT JOIN rule_charter_share AS charter
+        ON placed.mode = 'for_hire' AND year BETWEEN first_year AND last_year
+)
+
+SELECT flagged.*, sampling_units,
+    if(is_chosen AND is_in_area AND NOT is_overlap, species_share * charter_share, 0) AS share
+FROM flagged
+LEFT JOIN staging.recreational_strata AS strata
+    ON strata.stratum = flagged.stratum AND strata.calibration = flagged.calibration
+    AND strata.year = flagged.year AND strata.wave = flagged.wave AND strata.state = flagged.state
+    AND strata.coast IS NOT DISTINCT FROM coded_coast
