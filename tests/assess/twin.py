@@ -200,6 +200,10 @@ class Twin:
             return self.selectivity(c["same_as"], c["year"] or year)
         if "table" in c:
             return [block(self.biology[c["table"]], year)[age] for age in ages]
+        if form == "ogive":
+            size = ages if c["by"] == "age" else self.length(c["growth"])
+            link = {"logit": expit, "probit": ndtr, "gompertz": stats.gumbel_l.cdf}[c["link"]]
+            return c["times"] * link(c["intercept"] + c["coefficient"] * size)
         if form == "given":
             return self.curve(c["values"])
         if form == "below_size_limit":

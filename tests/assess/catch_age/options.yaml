@@ -100,6 +100,11 @@ Lorenzen by length:
   natural_mortality_at_age: {lorenzen: {of: length, growth: landed}}
 maturity by year:
   spawning.female_maturity: {table: maturity}
+ogives:
+  growth.k: {start: 0.3}
+  spawning.female_maturity: {form: ogive, link: gompertz, by: length, intercept: -4, coefficient: 0.01}
+  spawning.male_maturity: {form: ogive, link: probit, intercept: {start: -2}, coefficient: 0.8, times: 0.9}
+  fleets.line.selectivity: {form: ogive, by: length, growth: landed, intercept: {start: -6}, coefficient: 0.02}
 both sexes:
   spawning.male_maturity: 1
   spawning.proportion_female: {form: logistic, a50: 5, slope: -1}

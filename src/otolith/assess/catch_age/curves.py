@@ -6,7 +6,7 @@ import numpy as np
 
 from otolith.assess.catch_age.frame import Frame
 from otolith.assess.catch_age.growth import GrowthCurve, growth_setting
-from otolith.assess.catch_age.selectivity_forms import FORMS
+from otolith.assess.catch_age.selectivity_forms import FORMS, INVERSE_LINKS
 from otolith.assess.catch_age.settings import Setting
 from otolith.assess.compiled import Integers
 from otolith.assess.graph import functions as fn
@@ -87,6 +87,10 @@ class Curves:
                 rising = fn.logistic((frame.ages.reshape(1, -1) - a50) * setting["slope"])
                 rows = FORMS[setting.value.form](setting, frame.ages, rising)
                 return rows if len(rows) == 1 else rows[self._shift_of_year(setting, years)]
+            case curves.Ogive():
+                size = frame.ages if curve.by == "age" else self.growth(setting).length_mm
+                predictor = setting["coefficient"] * size + setting["intercept"]
+                return (INVERSE_LINKS[curve.link](predictor) * setting["times"]).reshape(1, -1)
             case curves.Given():
                 return self._typed_in(setting.at("values"))
             case curves.FromTable():

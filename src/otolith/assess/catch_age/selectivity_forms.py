@@ -5,7 +5,7 @@ from typing import Any
 
 from otolith.assess.catch_age.settings import Setting
 from otolith.assess.compiled import Integers
-from otolith.assess.graph.functions import exp, logistic, square, where
+from otolith.assess.graph.functions import exp, logistic, normal_cdf, square, where
 from otolith.assess.graph.recording import Array
 from otolith.schemas.stock import curves
 
@@ -38,4 +38,10 @@ FORMS: dict[str, Callable[[Setting[Any], Integers, Array], Array]] = {
     "double_logistic": _double_logistic,
     "logistic_exponential": _logistic_exponential,
     "joined_logistic": _joined_logistic,
+}
+
+INVERSE_LINKS: dict[str, Callable[[Array], Array]] = {
+    "logit": logistic,
+    "probit": normal_cdf,
+    "gompertz": lambda predictor: 1 - exp(-exp(predictor)),
 }

@@ -127,8 +127,8 @@ class Spawning(Section):
     """The fraction of the year that has passed at spawning."""
     proportion_female: ByYear[Curve] = 0.5
     """The share of each age that is female."""
-    female_maturity: ByYear[Curve]
-    """The share of females that are mature."""
+    female_maturity: ByYear[Curve] | None = None
+    """The share of females that are mature. Needed unless `life_history` estimates it."""
     male_maturity: ByYear[Curve] = 0.0
     """The share of males that are mature, where their biomass counts too."""
     growth: str | None = None

@@ -106,6 +106,21 @@ class JoinedLogistic(Rising):
     """The value that the oldest ages tend to."""
 
 
+class Ogive(Adjustable):
+    """A binomial regression's curve: the inverse link of intercept + coefficient * size."""
+
+    form: Literal["ogive"]
+    link: Literal["logit", "probit", "gompertz"] = "logit"
+    by: Literal["age", "length"] = "age"
+    """The size: age in years, or mean length at age in mm."""
+    intercept: Parameter
+    coefficient: Parameter
+    times: Positive = 1.0
+    """The value that the curve tends to."""
+    growth: str | None = None
+    """One of `growth_curves`, for the length. The population's curve if left out."""
+
+
 class Given(Adjustable):
     """Values typed in."""
 
@@ -183,6 +198,7 @@ _NAMED_FORMS = (
     DoubleLogistic,
     LogisticExponential,
     JoinedLogistic,
+    Ogive,
     Given,
     BelowSizeLimit,
     Maximum,
@@ -199,6 +215,7 @@ Curve = Annotated[
     | Annotated[DoubleLogistic, Tag("<double_logistic>")]
     | Annotated[LogisticExponential, Tag("<logistic_exponential>")]
     | Annotated[JoinedLogistic, Tag("<joined_logistic>")]
+    | Annotated[Ogive, Tag("<ogive>")]
     | Annotated[Given, Tag("<given>")]
     | Annotated[BelowSizeLimit, Tag("<below_size_limit>")]
     | Annotated[Maximum, Tag("<maximum>")]
