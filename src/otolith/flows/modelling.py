@@ -1,14 +1,15 @@
-"""From a stock file to its model, without the lake."""
+"""From a stock file to its models, without the lake.
+
+`otolith fit` imports this, so what only some stocks or commands need is imported where it is used.
+"""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import TYPE_CHECKING
 
 from otolith.assess.catch_age import Model, build_model
 from otolith.assess.compiled import needs_compiling
-from otolith.assess.diagnostics.sensitivities import InputBuilder
-from otolith.assess.diagnostics.suite import check_diagnostics
-from otolith.assess.ensemble.checks import check_ensemble
-from otolith.assess.projections.checks import check_projections
 from otolith.flows.progress import messages
 from otolith.schemas.errors import InputError
 from otolith.schemas.inputs import Inputs
@@ -17,31 +18,103 @@ from otolith.warehouse.deliveries import Delivery, find_deliveries
 from otolith.warehouse.inputs import build_inputs
 from otolith.warehouse.stock_file import StockFile
 
+if TYPE_CHECKING:
+    from otolith.assess.diagnostics.sensitivities import InputBuilder
+    from otolith.assess.preparation import Prepared
+    from otolith.assess.production.from_stock import StockProduction
+
+
+@dataclass(frozen=True)
+class Models:
+    """What a stock file and its inputs make, once any biology and indices are estimated."""
+
+    given: Inputs
+    """As the files give them."""
+    stock: Stock
+    """With the estimates in place."""
+    inputs: Inputs
+    """With the estimates in place."""
+    prepared: "Prepared | None"
+    catch_age: Model | None
+    production: "StockProduction | None"
+
+    @property
+    def warnings(self) -> list[str]:
+        return [
+            *(self.prepared.warnings if self.prepared else ()),
+            *(self.production.findings.warnings if self.production else ()),
+        ]
+
+    @property
+    def description(self) -> str:
+        from otolith.warehouse.report.words import counted, listed, span
+
+        stock, parts = self.stock, [f"years {span(*self.stock.years)}"]
+        if self.catch_age:
+            parts += [
+                f"ages {span(*stock.ages)}",
+                counted(len(stock.fleets), "fleet"),
+                counted(len(stock.surveys), "survey"),
+                f"{counted(int(self.catch_age.parameters.matters.sum()), 'parameter')} to estimate",
+            ]
+        if self.production:
+            parts.append(f"a production model of {listed(self.production.data.index_names)}")
+        return listed(parts)
+
 
 def announce_compilation() -> None:
     if needs_compiling():
-        messages.print("The model will be compiled first. That is done once, in under a minute.")
+        _announce_once()
 
 
-def checked_model(stock_file: StockFile, deliveries: Sequence[Delivery]) -> Model:
+@cache
+def _announce_once() -> None:
+    messages.print("The model will be compiled first. That is done once, in under a minute.")
+
+
+def models_of(stock: Stock, given: Inputs, *, cross_check: bool = True) -> Models:
+    """Runs the estimation steps and fits any production model, but only builds the other."""
+    prepared, production, inputs = None, None, given
+    if stock.needs_preparing:
+        from otolith.assess.preparation import prepare_stock
+
+        prepared = prepare_stock(stock, given)
+        inputs = prepared.completed(given)
+    estimated = prepared.stock if prepared else stock
+    catch_age = build_model(estimated, inputs) if stock.fleets else None
+    if stock.production and (cross_check or not stock.fleets):
+        from otolith.assess.production.from_stock import StockProduction
+
+        announce_compilation()
+        production = StockProduction(stock, given, prepared.indices if prepared else None)
+    return Models(given, estimated, inputs, prepared, catch_age, production)
+
+
+def checked_model(stock_file: StockFile, deliveries: Sequence[Delivery]) -> Models:
     """Also refuses the settings that a run would otherwise trip over only after its base fit."""
-    stock = stock_file.stock
+    from otolith.assess.diagnostics.suite import check_diagnostics
+    from otolith.assess.ensemble.checks import check_ensemble
+    from otolith.assess.projections.checks import check_projections
+
     with stock_file.locating_errors():
-        inputs = build_inputs(stock, deliveries)
-        model = build_model(stock, inputs)
-        check_ensemble(model, inputs)
-        check_projections(model)
-        check_diagnostics(model, inputs, input_builder(stock_file, deliveries))
-    return model
+        models = models_of(stock_file.stock, build_inputs(stock_file.stock, deliveries))
+        if model := models.catch_age:
+            check_ensemble(model, models.inputs)
+            check_projections(model)
+            build = input_builder(stock_file, deliveries, models.prepared)
+            check_diagnostics(model, models.inputs, build)
+    return models
 
 
-def input_builder(stock_file: StockFile, deliveries: Sequence[Delivery]) -> InputBuilder:
+def input_builder(
+    stock_file: StockFile, deliveries: Sequence[Delivery], prepared: "Prepared | None" = None
+) -> "InputBuilder":
     """Builds a changed stock's inputs, from no files but these, which the lake records."""
     by_id = {one.id: one for one in deliveries}
 
-    def build(stock: Stock) -> Inputs:
+    def files_of(stock: Stock) -> Sequence[Delivery]:
         if stock.data == stock_file.stock.data:
-            return build_inputs(stock, deliveries)
+            return deliveries
         wanted = find_deliveries(replace(stock_file, stock=stock))
         for one in wanted:
             if one.id not in by_id:
@@ -49,6 +122,10 @@ def input_builder(stock_file: StockFile, deliveries: Sequence[Delivery]) -> Inpu
                     f"reads {one.file} where the base run does not, or in another way. It can "
                     "only leave files out. To try other data, run a copy of the stock."
                 )
-        return build_inputs(stock, [by_id[one.id] for one in wanted])
+        return [by_id[one.id] for one in wanted]
+
+    def build(stock: Stock) -> Inputs:
+        inputs = build_inputs(stock, files_of(stock))
+        return prepared.completed(inputs) if prepared else inputs
 
     return build

@@ -1,5 +1,8 @@
 """The result tables of the steps that estimate biology and indices."""
 
+from dataclasses import replace
+
+from otolith.schemas.inputs import AGEING_ERROR
 from otolith.schemas.tables import Table, flag, integer, number, text
 
 _STEP = text("step", "The step's path in the stock file, such as life_history.growth")
@@ -65,6 +68,10 @@ LIFE_HISTORY_FITS = Table(
         number("observed", "Their mean"),
         number("predicted", "The mean of the curve over them"),
     ),
+)
+
+ESTIMATED_AGEING_ERROR = replace(
+    AGEING_ERROR, comment="The chance that a fish of one age is read as another, as estimated"
 )
 
 CATCH_CURVES = Table(
@@ -141,6 +148,7 @@ ESTIMATION_TABLES = (
     ESTIMATE_COVARIANCES,
     ESTIMATION_WARNINGS,
     LIFE_HISTORY_FITS,
+    ESTIMATED_AGEING_ERROR,
     CATCH_CURVES,
     STANDARDISED_INDICES,
     INDEX_TERMS,

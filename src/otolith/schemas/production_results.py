@@ -10,7 +10,7 @@ _QUANTITY = text("quantity", "A column of results.production, or q.INDEX or effo
 
 def _with_limits(name: str, comment: str) -> tuple[Column, ...]:
     limits = (
-        number(f"{name}_{side}", f"The {side} bias-corrected limit of {name}")
+        number(f"{name}_{side}", f"The {side} bias-corrected 90% limit of {name}")
         for side in ("lower", "upper")
     )
     return number(name, comment), *limits
@@ -40,7 +40,6 @@ PRODUCTION = Table(
         integer("agreeing_starts", "Those that ended at the best objective"),
         integer("trials", "Bootstrap trials; 0 if there was no bootstrap"),
         integer("replaced_trials", "Refits set aside for meeting a bound or not converging"),
-        number("level", "The coverage of the bootstrap's limits, as a fraction"),
     ),
 )
 
@@ -52,10 +51,10 @@ PRODUCTION_ESTIMATES = Table(
         number("estimate", "The fit's value, in the unit that results.production gives"),
         number("bias", "The trials' mean less the estimate"),
         number("cv", "The trials' standard deviation over the estimate"),
-        number("lower", "Bias-corrected lower limit"),
-        number("upper", "Bias-corrected upper limit"),
-        number("percentile_lower", "Plain lower percentile of the trials"),
-        number("percentile_upper", "Plain upper percentile of the trials"),
+        number("lower", "Bias-corrected lower 90% limit"),
+        number("upper", "Bias-corrected upper 90% limit"),
+        number("percentile_lower", "Plain 5th percentile of the trials"),
+        number("percentile_upper", "Plain 95th percentile of the trials"),
     ),
 )
 

@@ -1,6 +1,8 @@
 """The result tables. In the lake each also has `run_id`, and rows are only ever added."""
 
 from otolith.schemas.advice_results import ADVICE_TABLES
+from otolith.schemas.estimation_results import ESTIMATION_TABLES
+from otolith.schemas.production_results import PRODUCTION_TABLES
 from otolith.schemas.tables import Column, Table, flag, integer, number, text
 
 _ANALYSIS = text("analysis", "base, ensemble, retrospective, and so on")
@@ -20,7 +22,7 @@ def _of_fits(name: str, comment: str, *columns: Column) -> Table:
 
 FITS = _of_fits(
     "fits",
-    "One fit of the catch-at-age model",
+    "One fit of the catch-at-age model, or of the production model if that is the only one",
     flag("converged", "Whether the search reached an optimum"),
     flag("kept", "Whether the fit counts in summaries"),
     number("objective", "Penalised negative log-likelihood"),
@@ -221,4 +223,6 @@ RESULT_TABLES = (
     EQUILIBRIUM,
     DIAGNOSTICS,
     *ADVICE_TABLES,
+    *ESTIMATION_TABLES,
+    *PRODUCTION_TABLES,
 )

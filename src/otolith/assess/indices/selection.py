@@ -67,7 +67,9 @@ def select_trips(
             f"'{target}', and {_FEWEST_OF_EACH} with it and without it are needed. Give all the "
             "fishery's trips."
         )
-    is_predictor = presence.sum(axis=0) >= min_share * len(trips) - 1e-9
+    counts = presence.sum(axis=0)
+    # A species that every trip caught tells no trip from another.
+    is_predictor = (counts >= min_share * len(trips) - 1e-9) & (counts < len(trips))
     is_predictor[[target_place, *left_out]] = False
     if not is_predictor.any():
         raise InputError(f"No other species is on {min_share:.1%} of trips. Lower min_share.")

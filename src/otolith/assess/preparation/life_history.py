@@ -14,8 +14,16 @@ from otolith.assess.statistics.columns import Floats
 from otolith.assess.statistics.estimates import Estimates
 from otolith.assess.statistics.findings import Findings
 from otolith.schemas.errors import InputError
+from otolith.schemas.estimation_results import ESTIMATED_AGEING_ERROR
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock import life_history as schema
+
+_AUTHORS = {
+    "hamel_cope": "Hamel and Cope",
+    "hoenig": "Hoenig",
+    "then": "Then and others",
+    "then_growth": "Then and others",
+}
 
 
 def estimate_life_history(
@@ -123,7 +131,7 @@ def _mortality(steps: Steps, step: schema.MortalityEstimation) -> float:
         rate = biology.mortality_from_longevity(float(max_age), step.method)
         basis = f"a longevity of {max_age:g} years"
     estimates = Estimates(("natural_mortality",), np.array([rate]), np.full((1, 1), np.nan))
-    steps.findings.add_fit(f"{step.method}, from {basis}", estimates)
+    steps.findings.add_fit(f"{_AUTHORS[step.method]}, from {basis}", estimates)
     return rate
 
 
@@ -144,7 +152,9 @@ def estimate_ageing_error(
         findings.add_checks(
             findings.path, agreement=fit.agreement, average_percent_error=fit.average_percent_error
         )
-        return fit.to_table(*stock.ages)
+        matrix = fit.to_table(*stock.ages)
+        findings.add(ESTIMATED_AGEING_ERROR, matrix.to_pylist())
+        return matrix
 
 
 def _by_reader(readings: Fish) -> tuple[list[str], Floats]:

@@ -1,6 +1,5 @@
 """A stock whose biology and indices have been estimated."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import pyarrow as pa
@@ -36,12 +35,13 @@ class Prepared:
             inputs,
             indices=indices.sort_by([("fleet", "ascending"), ("year", "ascending")]),
             ageing_error=inputs.ageing_error if self.ageing_error is None else self.ageing_error,
+            records={},  # They can be large, and the inputs are sent to every worker.
         )
 
 
-def prepare_stock(stock: Stock, inputs: Inputs, records: Mapping[str, pa.Table]) -> Prepared:
-    """`records` are those of `warehouse.estimation_records`. A step that fails is named by path."""
-    findings, settings = Findings(), Settings(stock)
+def prepare_stock(stock: Stock, inputs: Inputs) -> Prepared:
+    """Runs each step on `inputs.records`. A step that fails is named by its path."""
+    findings, settings, records = Findings(), Settings(stock), inputs.records
     estimate_life_history(stock, records, settings, findings)
     ageing_error = estimate_ageing_error(stock, records, findings)
     fit_catch_curves(stock, inputs, findings)

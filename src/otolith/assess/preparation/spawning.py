@@ -48,6 +48,11 @@ def _size(steps: Steps, fish: Fish, by: str) -> tuple[str, Floats]:
     return ("age_years", fish["age"]) if by == "age" else (steps.length, fish[steps.length])
 
 
+def _ogive_by(steps: Steps, by: str | None) -> Curve:
+    spawning = steps.stock.spawning
+    return {"form": "ogive", "by": by, "growth": spawning.growth if spawning else None}
+
+
 class _Ogives:
     """One ogive for each period. Its numbers stand where it is first used, and are shared after."""
 
@@ -101,7 +106,7 @@ class _Ogives:
 
     def _ogive(self, period: Period, path: str) -> Curve:
         fit, home = self._fits[period], self._homes.setdefault(period, path)
-        curve: Curve = {"form": "ogive", "link": fit.link, "by": self._step.by}
+        curve: Curve = _ogive_by(self._steps, self._step.by) | {"link": fit.link}
         if home != path:
             return curve | {key: {"same_as": f"{home}.{key}"} for key in _OGIVE_KEYS}
         if self._steps.settings.draw(path, fit.estimates, _OGIVE_KEYS):
@@ -169,4 +174,4 @@ def _batches(steps: Steps, step: schema.FrequencyEstimation) -> Curve | float:
     steps.add(f"Logit share with a marker, by {step.by}", estimates, fit.fish, drawn=drawn)
     add_classes(steps.findings, size, ("batches", fish["spawning_marker"] * most), fit.batches)
     numbers = {name: estimates[name] for name in _OGIVE_KEYS}
-    return {"form": "ogive", "by": step.by, "times": most, **numbers}
+    return _ogive_by(steps, step.by) | {"times": most, **numbers}

@@ -1,7 +1,7 @@
 """The production model of a stock file."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 import pyarrow as pa
@@ -20,31 +20,28 @@ from otolith.schemas.units import is_count, is_gutted, kg_per_unit
 
 
 class StockProduction:
-    """A stock's production model, with its data checked. It can be fitted and then tabulated."""
+    """A stock's production model, fitted to its data."""
 
-    def __init__(
-        self, stock: Stock, inputs: Inputs, records: Mapping[str, pa.Table], made: pa.Table | None
-    ) -> None:
-        """`records` has `yields` and `other_indices`, and `made` any estimated indices."""
+    def __init__(self, stock: Stock, inputs: Inputs, made: pa.Table | None = None) -> None:
+        """`made` holds any indices that were standardised or merged."""
         if stock.production is None:
             raise SettingError("production", "is missing. Add it, such as {b1_over_k: 0.9}")
         self.stock, self.settings, self.findings = stock, stock.production, Findings()
         first_year = self.settings.first_year or stock.years[0]
         self._years = range(first_year, stock.years[1] + 1)
-        if not stock.fleets and isinstance(stock.reference_points.msst, str):
-            problem = "must be a share of Bmsy, such as 0.7, if production is the only model"
-            raise SettingError("reference_points.msst", problem)
+        _check_settings(stock, self.settings)
         with self.findings.step("production"):
-            rows = self._in_years(records["yields"].to_pylist()) or self._landings(inputs)
+            rows = self._in_years(inputs.records["yields"].to_pylist()) or self._landings(inputs)
             self.unit: str = self.settings.unit or rows[0]["unit"]
-            indices = self._indices(inputs, records["other_indices"], made)
+            indices = self._indices(inputs, made)
             self.data = ProductionData.from_table(self._years, self._yields(rows), indices)
         for name, index in self.settings.indices.items():
             if creep := index.creep:
                 with self.findings.step(f"production.indices.{name}.creep"):
                     self.data = self.data.with_creep(name, creep.rate, creep.since, creep.until)
+        self.fit = self._fitted()
 
-    def fit(self) -> ProductionFit:
+    def _fitted(self) -> ProductionFit:
         settings = self.settings
         with self.findings.step("production"):
             return fit_production(
@@ -94,10 +91,37 @@ class StockProduction:
             raise SettingError("whole_per_gutted", problem)
         return factor * ratio if is_gutted(unit) else factor / ratio
 
-    def _indices(self, inputs: Inputs, others: pa.Table, made: pa.Table | None) -> pa.Table:
-        own, names = [others, inputs.indices, *filter(None, [made])], list(self.settings.indices)
-        indices = named_indices(own if names or not others else [others], names)
-        return pa.Table.from_pylist(self._in_years(indices.to_pylist()), indices.schema)
+    def _indices(self, inputs: Inputs, made: pa.Table | None) -> pa.Table:
+        others, own = inputs.records["other_indices"], [inputs.indices, *filter(None, [made])]
+        names = list(self.settings.indices) or self._unmerged([others]) or self._unmerged(own)
+        if not names:
+            raise InputError("There is no index. List the file of one under data.other_indices.")
+        indices = named_indices([others, *own], names)
+        rows = self._in_years(indices.to_pylist())
+        for name in sorted(set(names) - {row["fleet"] for row in rows}):
+            raise InputError(f"Index '{name}' has no value in the model's years. Leave it out.")
+        return pa.Table.from_pylist(rows, indices.schema)
+
+    def _unmerged(self, tables: Iterable[pa.Table]) -> list[str]:
+        """The tables' indices, but for those whose data a merged index holds already."""
+        parts = {name for one in self.stock.standardisation.merged.values() for name in one.indices}
+        names = dict.fromkeys(name for table in tables for name in table["fleet"].to_pylist())
+        return [name for name in names if name not in parts]
+
+
+def _check_settings(stock: Stock, settings: Production) -> None:
+    if not stock.fleets and isinstance(stock.reference_points.msst, str):
+        problem = "must be a share of Bmsy, such as 0.7, if production is the only model"
+        raise SettingError("reference_points.msst", problem)
+    if (settings.first_year or 0) >= stock.years[1]:
+        problem = f"must come before the stock's last year, {stock.years[1]}"
+        raise SettingError("production.first_year", problem)
+    for name, scenario in settings.projections.items():
+        first, last = stock.years[1] + 1, stock.years[1] + scenario.years
+        for year in scenario.fishing if isinstance(scenario.fishing, dict) else ():
+            if not first <= year <= last:
+                problem = f"is not one of the projected years, {first} to {last}"
+                raise SettingError(f"production.projections.{name}.fishing.{year}", problem)
 
 
 def _first_biomass(settings: Production) -> dict[str, Any]:

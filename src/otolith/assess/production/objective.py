@@ -63,6 +63,8 @@ class Solution:
     converged: bool
     objective: float
     """With the penalties of any bounds."""
+    gradient: float
+    """The largest slope of half the objective, in the coordinates of the search."""
     on_bounds: tuple[str, ...]
     msy: float
     k: float
@@ -169,6 +171,7 @@ class Objective:
             point=point,
             converged=bool(gradient < _FLAT_GRADIENT * (1 + objective)),
             objective=objective,
+            gradient=float(gradient),
             on_bounds=tuple(name for name, by in zip(BOUNDED, self._excess, strict=True) if by),
             msy=r * k / 4,
             k=k,

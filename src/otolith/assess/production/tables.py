@@ -1,6 +1,6 @@
 """A stock's production model as result tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
@@ -9,32 +9,46 @@ from otolith.assess.production.from_stock import StockProduction
 from otolith.assess.production.projection import Control, project_production
 from otolith.assess.production.results import ProductionFit
 from otolith.assess.results import Results
+from otolith.assess.statistics.estimates import announce
+from otolith.assess.statistics.findings import LEVEL
 from otolith.schemas import production_results as tables
+from otolith.schemas.errors import InputError
 from otolith.schemas.results import FITS, REFERENCE_POINTS, TIMESERIES
 from otolith.schemas.stock.production import ProductionProjection
 
 
-def production_tables(
-    model: StockProduction, fit: ProductionFit, trials: Sequence[Trial] = ()
-) -> Results:
-    """With its projections and warnings. A stock's only model is also its base fit."""
-    findings, level = model.findings, model.settings.bootstrap.level
+def production_tables(model: StockProduction, trials: Iterable[Trial] | None = None) -> Results:
+    """With its projections and warnings. A stock's only model is also its base fit.
+
+    Call it once. `trials` may be made as they are read: if they fail, a warning takes their place.
+    """
+    fit, findings = model.fit, model.findings
     with findings.step("production.bootstrap"):
-        bootstrap = combine_trials(fit, trials) if trials else None
+        bootstrap = None if trials is None else _bootstrap(fit, trials)
     _add_fit(model, fit, bootstrap)
     _add_indices(model, fit)
+    with findings.step("production"):
+        findings.add_covariance(fit.estimates.names, fit.estimates.covariance)
     for name, scenario in model.settings.projections.items() if fit.converged else ():
         with findings.step(f"production.projections.{name}"):
             projection = project_production(bootstrap or fit, _plan(model, scenario))
-        rows = projection.to_table(level).to_pylist()
+        rows = projection.to_table(LEVEL).to_pylist()
         findings.add(tables.PRODUCTION_PROJECTIONS, rows, scenario=name, unit=model.unit)
     if not model.stock.fleets:
-        _add_as_base_fit(model, fit)
+        _add_as_only_model(model, bootstrap)
     return findings.tables()
 
 
+def _bootstrap(fit: ProductionFit, trials: Iterable[Trial]) -> Bootstrap | None:
+    try:
+        return combine_trials(fit, trials)
+    except InputError as error:
+        announce([f"There are no intervals. {error}"])
+        return None
+
+
 def _add_fit(model: StockProduction, fit: ProductionFit, bootstrap: Bootstrap | None) -> None:
-    add, level = model.findings.add, model.settings.bootstrap.level
+    add = model.findings.add
     names = ("converged", "objective", "mse", "contrast", "nearness", "starts", "agreeing_starts")
     row = fit.quantities | {name: getattr(fit, name) for name in names} | {"unit": model.unit}
     if bootstrap is None:
@@ -44,9 +58,9 @@ def _add_fit(model: StockProduction, fit: ProductionFit, bootstrap: Bootstrap | 
         add(tables.PRODUCTION_TIMESERIES, fit.trajectory().to_pylist(), unit=model.unit)
         return
     trials, replaced = bootstrap.trials, sum(bootstrap.replaced.values())
-    add(tables.PRODUCTION, [row], trials=len(trials), replaced_trials=replaced, level=level)
-    add(tables.PRODUCTION_ESTIMATES, bootstrap.summary(level).to_pylist())
-    add(tables.PRODUCTION_TIMESERIES, bootstrap.trajectory(level).to_pylist(), unit=model.unit)
+    add(tables.PRODUCTION, [row], trials=len(trials), replaced_trials=replaced)
+    add(tables.PRODUCTION_ESTIMATES, bootstrap.summary(LEVEL).to_pylist())
+    add(tables.PRODUCTION_TIMESERIES, bootstrap.trajectory(LEVEL).to_pylist(), unit=model.unit)
     for trial in trials:
         values = ({"quantity": name, "value": one} for name, one in trial.quantities.items())
         add(tables.PRODUCTION_TRIALS, values, trial=trial.number)
@@ -77,29 +91,36 @@ def _plan(model: StockProduction, scenario: ProductionProjection) -> list[tuple[
     return steps
 
 
-def _add_as_base_fit(model: StockProduction, fit: ProductionFit) -> None:
-    """Biomass stands in for spawning output."""
-    values, add = fit.quantities, model.findings.add
-    bmsy, status, share = values["bmsy"], values["b_over_bmsy"], model.stock.reference_points.msst
-    assert isinstance(share, float)
-    base = {"analysis": "base", "member": 0}
-    base |= {f"{name}_unit": model.unit for name in ("ssb", "biomass", "catch")}
-    reason = None if fit.converged else "The production model's search did not converge."
+def _add_as_only_model(model: StockProduction, bootstrap: Bootstrap | None) -> None:
+    """The fit is the base fit, its trials are the ensemble, and biomass is the spawning output."""
+    fit, add = model.fit, model.findings.add
+    units = {f"{name}_unit": model.unit for name in ("ssb", "biomass", "catch")}
+    base = {"analysis": "base", "member": 0} | units
+    reason = None if fit.converged else "The production model's warnings say what to try."
     outcome = {"converged": fit.converged, "kept": fit.converged, "reason": reason}
-    add(FITS, [outcome], objective=fit.objective, **base)
+    add(FITS, [outcome], objective=fit.objective, max_gradient=fit.solution.gradient, **base)
     years = fit.trajectory().to_pylist()[:-1]
     add(TIMESERIES, (row | {"ssb": row["biomass"], "f_full": row["f"]} for row in years), **base)
-    points = {
-        "ssb0": fit.k,
-        "fmsy": values["fmsy"],
-        "msy": fit.msy,
+    add(REFERENCE_POINTS, [_reference_points(model, fit.quantities)], **base)
+    for trial in bootstrap.trials if bootstrap else ():
+        member = {"analysis": "ensemble", "member": trial.number} | units
+        add(FITS, [{"converged": True, "kept": True}], **member)
+        add(REFERENCE_POINTS, [_reference_points(model, trial.quantities)], **member)
+
+
+def _reference_points(model: StockProduction, values: dict[str, float]) -> dict[str, Any]:
+    bmsy, status, share = values["bmsy"], values["b_over_bmsy"], model.stock.reference_points.msst
+    assert isinstance(share, float)
+    return {
+        "basis": "msy",
+        "ssb0": values["k"],
+        "msy": values["msy"],
+        **dict.fromkeys(("fmsy", "f_reference"), values["fmsy"]),
         **dict.fromkeys(("ssb_msy", "biomass_msy", "ssb_reference"), bmsy),
-        "f_reference": values["fmsy"],
         "msst": share * bmsy,
-        "f_current": years[-1]["f"],
+        "f_current": values["f_over_fmsy"] * values["fmsy"],
         "ssb_current": status * bmsy,
         "f_over_reference": values["f_over_fmsy"],
         "ssb_over_reference": status,
         "ssb_over_msst": status / share,
     }
-    add(REFERENCE_POINTS, [points], basis="msy", **base)

@@ -20,7 +20,8 @@ from otolith.schemas.estimation_results import (
 from otolith.schemas.results import DIAGNOSTICS
 from otolith.schemas.tables import Table
 
-_LEVEL = 0.9
+LEVEL = 0.9
+"""The coverage of the intervals that are stored."""
 
 
 class Findings:
@@ -63,7 +64,7 @@ class Findings:
         self.add_estimates(estimates, part)
 
     def add_estimates(self, estimates: Estimates, part: str | None) -> None:
-        self.add(ESTIMATES, estimates.to_table(_LEVEL).to_pylist(), step=self.path, part=part)
+        self.add(ESTIMATES, estimates.to_table(LEVEL).to_pylist(), step=self.path, part=part)
 
     def add_covariance(self, names: Sequence[str], matrix: Floats, part: str | None = None) -> None:
         rows = (

@@ -7,18 +7,24 @@ from distributed import Client
 from prefect import flow
 from prefect.runtime import flow_run
 
-from otolith.assess.catch_age import Fit, build_model, fit_model, fit_tables
+from otolith.assess.catch_age import Fit, Model, fit_model, fit_tables
 from otolith.assess.diagnostics.sensitivities import InputBuilder
 from otolith.flows.assessment.analyses import ANALYSES, Basis
+from otolith.flows.assessment.production import production_results
 from otolith.flows.assessment.record import Run
 from otolith.flows.assessment.steps import step
-from otolith.flows.modelling import announce_compilation, checked_model, input_builder
+from otolith.flows.modelling import (
+    Models,
+    announce_compilation,
+    checked_model,
+    input_builder,
+    models_of,
+)
 from otolith.flows.progress import working_if_slow
 from otolith.flows.reporting import Reported, report_run
 from otolith.flows.services.dask_cluster import dask_cluster
 from otolith.flows.spool import Spool, spool
-from otolith.schemas.inputs import Inputs
-from otolith.schemas.stock import Stock
+from otolith.schemas.errors import InputError
 from otolith.warehouse.deliveries import Delivery, find_deliveries
 from otolith.warehouse.lake import Lake, LoadedStock, known_deliveries, load_stock
 from otolith.warehouse.stock_file import StockFile, read_stock_file
@@ -35,29 +41,39 @@ def assess(
     scheduler: str | None = None,
 ) -> Reported:
     """Assess the stock in a folder, store the results in the lake, and write the report."""
-    stock_file = _with_ensemble(read_stock_file(stock), replicates=replicates, seed=seed)
+    stock_file = _with_options(read_stock_file(stock), replicates, seed)
     run, place = Run(stock_file, flow_run.id), Lake.at(lake)
     with ExitStack() as stack:
         with working_if_slow("Waiting for Dask"):
             cluster = stack.enter_context(dask_cluster(workers, scheduler))
             client = stack.enter_context(cluster.connected())
-        loaded, build = _load(stock_file, place)
+        loaded, models, build = _load(stock_file, place)
         results = stack.enter_context(spool())
         with stock_file.locating_errors():
-            _analyse(stock_file.stock, loaded.inputs, client, results, build)
+            _analyse(models, client, results, build)
         step("Storing the results", lambda: run.store(place, loaded.snapshot, results.finish()))
     return step("Writing the report", lambda: report_run(place, run.id))
 
 
-def _with_ensemble(stock_file: StockFile, **options: int | None) -> StockFile:
+def _with_options(stock_file: StockFile, replicates: int | None, seed: int | None) -> StockFile:
+    """Where the production model is the only one, the replicates are its bootstrap's trials."""
     stock = stock_file.stock
+    if (production := stock.production) and not stock.fleets:
+        if replicates == 1:
+            raise InputError("--replicates 1: One trial gives no interval. Give more, or 0.")
+        replicates = production.bootstrap.trials if replicates is None else replicates
+        bootstrap = production.bootstrap.model_copy(update={"trials": replicates})
+        production = production.model_copy(update={"bootstrap": bootstrap})
+    options = {"replicates": replicates, "seed": seed}
     given = {name: value for name, value in options.items() if value is not None}
     ensemble = stock.ensemble.model_validate(dict(stock.ensemble) | given)
-    return replace(stock_file, stock=stock.model_copy(update={"ensemble": ensemble}))
+    changes = {"ensemble": ensemble, "production": production}
+    return replace(stock_file, stock=stock.model_copy(update=changes))
 
 
-def _load(stock_file: StockFile, lake: Lake) -> tuple[LoadedStock, InputBuilder]:
+def _load(stock_file: StockFile, lake: Lake) -> tuple[LoadedStock, Models, InputBuilder]:
     """A mistake in the files or the settings is found before the lake is touched."""
+    stock = stock_file.stock
 
     def validate() -> list[Delivery]:
         deliveries = find_deliveries(stock_file)
@@ -66,20 +82,29 @@ def _load(stock_file: StockFile, lake: Lake) -> tuple[LoadedStock, InputBuilder]
 
     deliveries = step("Validating the data", validate)
     announce_compilation()
-    step("Checking the model", lambda: checked_model(stock_file, deliveries))
+    doing = "Estimating biology and indices" if stock.needs_preparing else "Checking the model"
+    models = step(doing, lambda: checked_model(stock_file, deliveries))
     loaded = step("Loading the lake", lambda: load_stock(lake, stock_file, deliveries))
-    return loaded, input_builder(stock_file, deliveries)
+    if loaded.inputs != models.given:  # The results must be those of what the lake holds.
+        with stock_file.locating_errors():
+            models = models_of(stock, loaded.inputs)
+    return loaded, models, input_builder(stock_file, deliveries, models.prepared)
 
 
-def _analyse(
-    stock: Stock, inputs: Inputs, client: Client, results: Spool, build: InputBuilder
-) -> None:
+def _analyse(models: Models, client: Client, results: Spool, build: InputBuilder) -> None:
+    if models.prepared:
+        results.add(models.prepared.tables)
+    if models.catch_age and (fit := _fit_base(models.catch_age, results)).converged:
+        for analysis in ANALYSES:
+            analysis(Basis(models.stock, models.inputs, fit, client, results, build))
+    if models.production:
+        results.add(production_results(models.production, client))
+
+
+def _fit_base(model: Model, results: Spool) -> Fit:
     def fit_base() -> Fit:
-        fit = fit_model(build_model(stock, inputs))
+        fit = fit_model(model)
         results.add(fit_tables(fit))
         return fit
 
-    fit = step("Fitting the base model", fit_base)
-    if fit.converged:
-        for analysis in ANALYSES:
-            analysis(Basis(stock, inputs, fit, client, results, build))
+    return step("Fitting the base model", fit_base)

@@ -1,7 +1,7 @@
 """`otolith check`."""
 
 from otolith.flows.cli.options import StockPath
-from otolith.flows.progress import working
+from otolith.flows.progress import warn, working
 
 
 def check(stock: StockPath) -> None:
@@ -21,16 +21,12 @@ def check(stock: StockPath) -> None:
         from otolith.flows.modelling import announce_compilation, checked_model
 
         announce_compilation()
-        model = checked_model(stock_file, deliveries)
+        models = checked_model(stock_file, deliveries)
 
     from otolith.flows.cli.output import print_table
-    from otolith.warehouse.report.words import counted, span
 
     rows = [(one.file, one.source.name, f"{one.records.count:,}") for one in deliveries]
     print_table(["File", "Read as", "Records"], rows, numeric=[2])
-    settings = stock_file.stock
-    print(
-        f"\n{settings.name} is valid: years {span(*settings.years)}, ages {span(*settings.ages)}, "
-        f"{counted(len(settings.fleets), 'fleet')}, {counted(len(settings.surveys), 'survey')} and "
-        f"{counted(int(model.parameters.matters.sum()), 'parameter')} to estimate."
-    )
+    print(f"\n{stock_file.stock.name} is valid: {models.description}.", flush=True)
+    for warning in models.warnings:
+        warn(warning)

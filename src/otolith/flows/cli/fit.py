@@ -1,60 +1,106 @@
 """`otolith fit`."""
 
 from concurrent.futures import ThreadPoolExecutor
-from typing import TYPE_CHECKING
+from contextlib import ExitStack
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated
+
+import typer
 
 from otolith.flows.cli.options import AsJson, StockPath
 from otolith.flows.progress import working_if_slow
+from otolith.schemas.errors import SettingError
 from otolith.warehouse.startup import without_pandas
 
 if TYPE_CHECKING:
     from otolith.assess.catch_age import Fit
+    from otolith.flows.modelling import Models
     from otolith.warehouse.report.standing import Standing
+    from otolith.warehouse.stock_file import StockFile
+
+CrossCheck = Annotated[
+    bool, typer.Option("--production", help="Also fit the production model that checks it.")
+]
 
 
-def fit(stock: StockPath, as_json: AsJson = False) -> None:
+def fit(stock: StockPath, production: CrossCheck = False, as_json: AsJson = False) -> None:
     """Fit the model once, to see what an edit does. Nothing is stored.
 
     Example: otolith fit my-stock --json
     """
-    with without_pandas():
+    with ExitStack() as hiding:
+        hiding.enter_context(without_pandas())
         from otolith.flows.cli.summary import conclude
         from otolith.warehouse.report.cautions import cautions_of_fit
+        from otolith.warehouse.stock_file import read_stock_file
 
+        stock_file = _with_needed_files(read_stock_file(stock), production)
+        if stock_file.stock.needs_preparing:
+            hiding.close()  # statsmodels needs pandas.
         with working_if_slow("Fitting the model"):
-            fitted = _fit(stock)
-            standing = _standing(fitted)
-        conclude(standing, cautions_of_fit(standing, _on_bounds(fitted)), as_json)
+            models, fitted = _fit(stock_file, production)
+            standing = _standing(models, fitted)
+        conclude(standing, cautions_of_fit(standing, _on_bounds(fitted) if fitted else ()), as_json)
 
 
-def _fit(stock: str) -> "Fit":
+def _with_needed_files(stock_file: "StockFile", cross_check: bool) -> "StockFile":
+    """Without the files of a cross-check that is not asked for, unless other steps read them."""
+    stock = stock_file.stock
+    if cross_check and not stock.production:
+        with stock_file.locating_errors():
+            raise SettingError("production", "is missing. Add it, or leave out --production")
+    if cross_check or not stock.fleets or stock.standardisation.steps:
+        return stock_file
+    data = stock.data.model_copy(update={"yields": [], "other_indices": []})
+    return replace(stock_file, stock=stock.model_copy(update={"data": data, "production": None}))
+
+
+def _fit(stock_file: "StockFile", cross_check: bool) -> "tuple[Models, Fit | None]":
     from otolith.warehouse.inputs import read_inputs
-    from otolith.warehouse.stock_file import read_stock_file
 
-    stock_file = read_stock_file(stock)
     # DuckDB builds the inputs on another core while Python loads the model.
     with ThreadPoolExecutor(1) as background:
         reading = background.submit(read_inputs, stock_file)
-        from otolith.assess.catch_age import build_model, fit_model
-        from otolith.flows.modelling import announce_compilation
+        from otolith.assess.catch_age import fit_model
+        from otolith.flows.modelling import announce_compilation, models_of
 
     inputs = reading.result()
     announce_compilation()
     with stock_file.locating_errors():
-        return fit_model(build_model(stock_file.stock, inputs))
+        models = models_of(stock_file.stock, inputs, cross_check=cross_check)
+        return models, fit_model(models.catch_age) if models.catch_age else None
 
 
-def _standing(fitted: "Fit") -> "Standing":
+def _standing(models: "Models", fitted: "Fit | None") -> "Standing":
     from otolith.assess.catch_age.summaries import summarise_fit, summary_tables
+    from otolith.assess.results import combine
+    from otolith.warehouse.report.estimated import estimated_of
+    from otolith.warehouse.report.production_standing import with_estimates
     from otolith.warehouse.report.standing import Standing
 
-    stock = fitted.model.stock
-    tables = summary_tables(fitted.model, "base", [summarise_fit(fitted, 0)])
+    parts = [summary_tables(fitted.model, "base", [summarise_fit(fitted, 0)])] if fitted else []
+    if models.prepared:
+        parts.append(models.prepared.tables)
+    if models.production:
+        from otolith.assess.production.tables import production_tables
+
+        parts.append(production_tables(models.production))
+    tables, stock = combine(parts), models.stock
     row, values = (
         tables[name].drop_columns(["analysis", "member"]).to_pylist()[0]
         for name in ("fits", "reference_points")
     )
-    return Standing(stock.name, stock.years[1], stock.reference_points.current_years, row, values)
+    rules = stock.reference_points
+    standing = Standing(
+        stock.name,
+        stock.years[1],
+        rules.current_f_years or rules.current_years,
+        row,
+        values,
+        is_ssb_of_next_year=rules.current_ssb == "next_year",
+    )
+    estimated = estimated_of(lambda name: tables[name].to_pylist() if name in tables else [])
+    return with_estimates(standing, estimated, has_fleets=bool(stock.fleets))
 
 
 def _on_bounds(fitted: "Fit") -> list[str]:

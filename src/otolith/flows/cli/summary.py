@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import typer
 
+from otolith.flows.cli.estimates import estimates_as_object, print_cross_check, print_estimates
 from otolith.flows.cli.options import FAILED
 from otolith.flows.cli.output import print_json, print_table
 from otolith.flows.progress import plain_console, warn
@@ -25,8 +26,10 @@ def conclude(
         marks = {"scorecard": [check._asdict() for check in scorecard]} if scorecard else {}
         print_json(facts | _as_object(standing, cautions) | marks)
     else:
+        print_estimates(standing.estimated)
         _print_standing(standing)
         _print_advice(standing.advice)
+        print_cross_check(standing)
         _print_scorecard(scorecard)
     for caution in cautions:
         warn(caution)
@@ -60,6 +63,7 @@ def _as_object(standing: Standing, cautions: Sequence[str]) -> dict[str, object]
         "units": units,
         **(uncertainty if standing.intervals else {}),
         **{name: rows for name, rows in tables.items() if rows},
+        **estimates_as_object(standing.estimated),
         "warnings": list(cautions),
     }
 

@@ -78,7 +78,7 @@ TRIPS = Source(
     "The catch of one species on one trip",
     (
         SourceColumn("fleet", "text", "The index that the trip is for", ("survey", "fishery")),
-        SourceColumn("trip", "text", "Identifies the trip within its fleet", ("trip_id", "set")),
+        SourceColumn("trip", "text", "Unique in its fleet and year", ("trip_id", "set")),
         YEAR,
         SourceColumn("species", "text", "Blank if the trip caught nothing", may_be_blank=True),
         SourceColumn("catch", "number", "In any one unit", may_be_blank=True, at_least=0),
@@ -89,7 +89,7 @@ TRIPS = Source(
             for name in TRIP_FACTORS[1:]
         ),
     ),
-    key=("fleet", "trip", "species"),
+    key=("fleet", "year", "trip", "species"),
     notes="Give every trip, including those that caught none of the stock.",
 )
 

@@ -62,12 +62,10 @@ class ProductionIndex(Section):
 
 
 class ProductionBootstrap(Section):
-    """Refits to resampled residuals."""
+    """Refits to resampled residuals, which give bias-corrected 90% intervals."""
 
     trials: Annotated[int, Field(ge=0)] = 1000
     """0 switches the bootstrap off."""
-    level: Annotated[float, Field(gt=0, lt=1)] = 0.9
-    """The coverage of its bias-corrected intervals."""
 
     @model_validator(mode="after")
     def _has_a_spread(self) -> Self:

@@ -16,6 +16,7 @@ from otolith.warehouse.deliveries import Delivery
 from otolith.warehouse.inputs.models import Model, macros, models
 from otolith.warehouse.inputs.raw import RawTables
 from otolith.warehouse.inputs.settings import setting_table
+from otolith.warehouse.inputs.settings.estimation import estimation_queries
 from otolith.warehouse.inputs.settings.records import check_records
 from otolith.warehouse.problems import MOST_SHOWN, DataError, Problem
 
@@ -47,7 +48,9 @@ class Workspace:
             if self.applies(check):
                 refuse(self.query(check).to_pylist())
         tables = {each.name: self.fetch(models("inputs")[each.name], each) for each in INPUT_TABLES}
-        return Inputs(**tables)
+        queries = estimation_queries(self.stock)
+        records = {name: self.query(models("estimation")[name]) for name in queries}
+        return Inputs(**tables, records=records)
 
     def provenance(self) -> dict[str, pa.Table]:
         """By name, the tables that say where the inputs came from."""

@@ -30,7 +30,8 @@ def cautions_of_fit(standing: Standing, on_bounds: Iterable[str]) -> list[str]:
             f"against F{standing.reference}, the F that leaves {standing.reference} of unfished "
             "spawning output per recruit."
         )
-    return cautions
+    cautions += standing.estimated.warnings
+    return cautions if standing.has_ages else cautions + standing.estimated.production_warnings
 
 
 def cautions_of(run: StoredRun, standing: Standing) -> list[str]:

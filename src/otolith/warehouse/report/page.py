@@ -13,6 +13,8 @@ from otolith.schemas.errors import InputError
 from otolith.warehouse.report.blocks import Block, Subject
 from otolith.warehouse.report.cautions import cautions_of
 from otolith.warehouse.report.drawing import as_svg, house_style
+from otolith.warehouse.report.estimated import estimated_of
+from otolith.warehouse.report.production_standing import with_estimates
 from otolith.warehouse.report.sections import (
     benchmarks,
     compositions,
@@ -34,6 +36,7 @@ from otolith.warehouse.report.sections.diagnostics import (
     residuals,
     scorecard,
 )
+from otolith.warehouse.report.sections.estimation import biology, indices, production
 from otolith.warehouse.report.standing import standing_of
 from otolith.warehouse.report.stored_run import StoredRun
 
@@ -54,13 +57,19 @@ SECTIONS: dict[str, Callable[[Subject], Iterable[Block]]] = {
     "Likelihood profiles": profiles.blocks,
     "Other assumptions": alternatives.blocks,
     "Jitter and self-test": optimum.blocks,
+    "Production model": production.blocks,
+    "Estimated biology": biology.blocks,
+    "Standardised indices": indices.blocks,
     "Parameters": parameters.blocks,
     "Provenance": provenance.blocks,
 }
+# Where the production model is the only one, these have nothing to show.
+_NEED_AGES = {one.blocks for one in (population, benchmarks, ensemble, series, parameters)}
 
 
 def subject_of(run: StoredRun) -> Subject:
-    standing = standing_of(run)
+    estimated = estimated_of(lambda name: run.table(name, order="rowid"))
+    standing = with_estimates(standing_of(run), estimated, bool(run.settings["fleets"]))
     return Subject(run, standing, cautions_of(run, standing))
 
 
@@ -91,7 +100,11 @@ def _html(subject: Subject) -> str:
     )
     templates.filters |= {"image_address": _image_address, "anchor": _anchor}
     with house_style():
-        sections = {title: list(blocks(subject)) for title, blocks in SECTIONS.items()}
+        sections = {
+            title: list(blocks(subject))
+            for title, blocks in SECTIONS.items()
+            if subject.standing.has_ages or blocks not in _NEED_AGES
+        }
         return templates.get_template("report.html").render(
             run=subject.run.record,
             years=subject.run.settings["years"],

@@ -3,10 +3,11 @@
 import math
 from dataclasses import dataclass, field
 from statistics import NormalDist
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from otolith.warehouse.report import words
 from otolith.warehouse.report.advice import Advice, advice_of
+from otolith.warehouse.report.estimated import Estimated
 from otolith.warehouse.report.stored_run import OF_BASE_FIT, Row, StoredRun, kept
 
 TAILS = (0.05, 0.95)
@@ -52,6 +53,16 @@ class Standing:
     drivers: list[Row] = field(default_factory=list)
     """Those of `results.ensemble_drivers`, strongest first."""
     advice: Advice = field(default_factory=Advice)
+    estimated: Estimated = field(default_factory=Estimated)
+
+    has_ages: ClassVar[bool] = True
+    """False where the production model is the only one."""
+    measure: ClassVar[str] = "Spawning output"
+    replicate: ClassVar[str] = "replicate"
+    glossary: ClassVar[str] = (
+        "F is fishing mortality, SSB spawning output, MSY the maximum sustainable yield, MSST the "
+        "SSB below which the stock is overfished, and R0 the median recruits to the unfished stock."
+    )
 
     @property
     def ssb_year(self) -> int:
@@ -81,7 +92,7 @@ class Standing:
     def verdicts(self) -> list[Verdict]:
         """Whether the stock is overfished, and whether it is being overfished."""
         ssb, f = self.values["ssb_over_msst"], self.values["f_over_reference"]
-        spawning = self._compared(f"Spawning output in {self.ssb_year}", "ssb_over_msst", "MSST")
+        spawning = self._compared(f"{self.measure} in {self.ssb_year}", "ssb_over_msst", "MSST")
         fishing = self._compared(
             f"Fishing mortality in {self.current_span}", "f_over_reference", f"F{self.reference}"
         )
@@ -144,7 +155,7 @@ class Standing:
     def _share(self, status: str, side: str) -> str:
         if (share := getattr(self.chances, status)) is None:
             return ""
-        replicates = words.counted(self.chances.replicates, "replicate")
+        replicates = words.counted(self.chances.replicates, self.replicate)
         how_many = {0.0: "none of", 1.0: "all"}.get(share, f"{words.percent(share)} of")
         error = self.probabilities.get(status, {}).get("monte_carlo_error")
         precision = f" (Monte Carlo error {error:.1%})" if error else ""

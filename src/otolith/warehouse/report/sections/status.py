@@ -15,10 +15,6 @@ from otolith.warehouse.report.stored_run import OF_BASE_FIT, kept
 
 # More dots would add bytes to the page and nothing to the picture.
 _MOST_DOTS = 1000
-_GLOSSARY = (
-    "F is fishing mortality, SSB spawning output, MSY the maximum sustainable yield, MSST the SSB "
-    "below which the stock is overfished, and R0 the median recruits to the unfished stock."
-)
 
 
 def blocks(subject: Subject) -> Iterator[Block]:
@@ -37,7 +33,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
     if subject.cautions:
         yield Cautions(subject.cautions)
     yield Table(
-        f"Estimates are of the base fit. {standing.interval_source} {_GLOSSARY}",
+        f"Estimates are of the base fit. {standing.interval_source} {standing.glossary}",
         ["Quantity", "Estimate", INTERVAL, "Unit"],
         standing.quantities(),
         numeric=[1, 2],
@@ -58,7 +54,7 @@ def _phase_plot(subject: Subject) -> Figure:
         WHERE ssb IS NOT NULL AND f IS NOT NULL ORDER BY member LIMIT {_MOST_DOTS}"""
     )
     now = values["ssb_over_msst"], values["f_over_reference"]
-    axes = new_axes("Spawning output / MSST", f"F / F{standing.reference}", 2.4)
+    axes = new_axes(f"{standing.measure} / MSST", f"F / F{standing.reference}", 2.4)
     if cloud["f"].size:
         axes.plot(cloud["ssb"], cloud["f"], "o", color=BLUE, alpha=0.3, mew=0, markersize=2.8)
         axes.plot([], [], "o", color=BLUE, alpha=0.6, mew=0, label="Replicates")
@@ -76,7 +72,7 @@ def _phase_plot(subject: Subject) -> Figure:
         axes,
         "Left of the upright line the stock is overfished. Above the level line, overfishing is "
         f"occurring. Current F is the mean of {standing.current_span}.",
-        f"Phase plot. Spawning output over MSST moves from {words.ratio(start[0])} in "
+        f"Phase plot. {standing.measure} over MSST moves from {words.ratio(start[0])} in "
         f"{path['year'][0]} to {words.ratio(now[0])} in {standing.ssb_year}, and F over its limit "
         f"from {words.ratio(start[1])} to {words.ratio(now[1])}.",
     )

@@ -1,6 +1,15 @@
--- The fish of data.specimens, with fleets as the stock file spells them.
-SELECT specimens.* EXCLUDE (stock, delivery_id)
-    REPLACE (coalesce(stock_name(fleet, setting_estimation.names), fleet) AS fleet)
-FROM raw.specimens
-JOIN setting_estimation ON specimens.stock = setting_estimation.stock
+-- The fish of data.specimens and any that were sampled, with fleets as the stock file spells them.
+WITH fish AS (
+    SELECT * EXCLUDE (stock, delivery_id) FROM raw.specimens
+    UNION ALL BY NAME FROM rule_sampled_specimens  -- if setting_sampled_specimens
+),
+
+spellings AS (
+    SELECT fleet, stock_name(fleet, names) AS spelt
+    FROM (SELECT DISTINCT fleet FROM fish), setting_estimation
+)
+
+SELECT fish.* REPLACE (coalesce(spelt, fleet) AS fleet)
+FROM fish
+LEFT JOIN spellings USING (fleet)
 ORDER BY file, file_row

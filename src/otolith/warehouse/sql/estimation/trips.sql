@@ -6,6 +6,5 @@ WITH spellings AS (
 
 SELECT trips.* EXCLUDE (stock, delivery_id) REPLACE (spelt AS fleet)
 FROM raw.trips
-JOIN setting_estimation USING (stock)
 JOIN spellings USING (fleet)
 ORDER BY file, file_row

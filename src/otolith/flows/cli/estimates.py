@@ -1,0 +1,36 @@
+"""Estimated biology and indices, and a cross-check, for the terminal and as JSON."""
+
+from otolith.flows.cli.output import print_table
+from otolith.flows.progress import plain_console
+from otolith.warehouse.report.estimated import Estimated
+from otolith.warehouse.report.standing import INTERVAL, Standing
+
+
+def print_estimates(estimated: Estimated) -> None:
+    console = plain_console()
+    if rows := estimated.biology_table():
+        print_table(["Biology", "Parameter", "Estimate", INTERVAL], rows, numeric=[2, 3])
+        console.print()
+    if sentences := estimated.index_sentences():
+        console.print("\n".join(sentences) + "\n", soft_wrap=False)
+
+
+def print_cross_check(standing: Standing) -> None:
+    """Its warnings stay with it, since they have no bearing on the stock's status."""
+    if (estimated := standing.estimated).production and standing.has_ages:
+        doubts = [doubt.partition(": ")[2] for doubt in estimated.production_warnings]
+        text = " ".join([estimated.cross_check(standing.last_year), *doubts])
+        plain_console().print(f"{text}\n", soft_wrap=False)
+
+
+def estimates_as_object(estimated: Estimated) -> dict[str, object]:
+    production = estimated.production and estimated.production | {
+        "intervals_90": estimated.production_intervals,
+        "warnings": estimated.production_warnings,
+    }
+    parts = {
+        "estimates": estimated.biology,
+        "standardised_indices": estimated.indices,
+        "production": production,
+    }
+    return {name: part for name, part in parts.items() if part}

@@ -1,0 +1,1 @@
+"""The sections on estimated biology and indices, and on the production model."""
