@@ -11,6 +11,8 @@ data:
   indices: data/indices.csv
   length_compositions: data/length_compositions.csv
   biology: data/biology.csv
+  yields: data/production_yields.csv
+  other_indices: data/production_indices.csv
 
 natural_mortality: 0.3
 growth: {linf_mm: 544.5, k: 0.16, t0: -1.16, cv: 1, cv_multiplier_at_age: {table: length_cv}}
@@ -122,3 +124,21 @@ reference_points:
   msst: one_minus_m
   current_f_years: 1
   current_ssb: next_year
+  simulated_msy: {populations: 1000, truncate_sd: 2}
+
+projections:  # Landings stay at their mean of 2001-2003 until management starts in 2007.
+  interim_years: 3
+  interim: {landings: current}
+  management_years: 10
+  max_f: 10
+  paths: 2000
+  recruitment: {truncate_sd: 2}
+  scenarios:
+    constant_landings: {rebuild: landings}
+
+production:  # A cross-check. Its yields reach further back.
+  first_year: 1950
+  msy_bounds: [200, 200000]
+  k_bounds: [1000, 1500000]
+  max_f: 4
+  bootstrap: {trials: 0}

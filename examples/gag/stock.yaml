@@ -13,6 +13,8 @@ data:
   age_compositions: data/age_compositions.csv
   length_compositions: data/length_compositions.csv
   biology: [data/maturity.csv, data/proportion_female.csv]
+  yields: data/production_yields.csv
+  other_indices: data/production_indices.csv
 
 natural_mortality: 0.14
 natural_mortality_at_age:
@@ -87,6 +89,13 @@ fleets:
     index: {time: 0}
 
 reference_points: {msst: one_minus_m}
+
+production:  # A cross-check, with the settings of SEDAR 10's ASPIC run.
+  b1_over_k: 0.9
+  msy_bounds: [100, 2000]
+  k_bounds: [1200, 40000]
+  max_f: 4
+  bootstrap: {trials: 600}
 
 diagnostics:  # All are on by default. These runs take the place of the standard ones.
   sensitivities:
