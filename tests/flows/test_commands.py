@@ -111,6 +111,13 @@ def test_check_finds_a_draw_that_would_stop_a_run(tmp_path):
     assert "Did you mean 'recruitment.steepness'?" in done.stderr
 
 
+def test_check_finds_a_projection_that_would_stop_a_run(tmp_path):
+    starter(tmp_path, {"\nensemble:": "\nprojections: {shares: {nobody: 1}}\nensemble:"})
+    done = otolith("check", ".", cwd=tmp_path, status=2)
+    assert f"line {line_of(tmp_path, 'nobody')}" in done.stderr
+    assert "neither a fleet nor a sector" in done.stderr
+
+
 def test_check_says_what_it_read_on_a_console_with_an_old_code_page(tmp_path):
     starter(tmp_path / "鱈 [red]")
     done = otolith("check", "鱈 [red]", cwd=tmp_path, encoding="cp1252")

@@ -37,6 +37,33 @@ BENCHMARKS = Table(
     ),
 )
 
+BENCHMARK_AGES = Table(
+    "benchmark_ages",
+    "One age of the base fit at equilibrium under one named F",
+    (
+        text("benchmark", "As in benchmarks, but for those that are simulated"),
+        integer("age", "Age in years; the last is a plus group"),
+        number("fish", "Numbers on 1 January"),
+    ),
+)
+
+RANGE_PERCENTILES = {f"p{percent:02}": percent for percent in (5, 10, 20, 80, 90, 95)}
+BENCHMARK_RANGES = Table(
+    "benchmark_ranges",
+    "How far the scatter of recruits alone moves one result of the base fit",
+    (
+        text("method", "simulated_msy, over populations, or external_curve, over a bootstrap"),
+        text("quantity", "A column of reference_points, or a figure of the external curve"),
+        number("estimate", "In this row's unit"),
+        *(
+            number(name, f"The {percent}th percentile of the trials, in this row's unit")
+            for name, percent in RANGE_PERCENTILES.items()
+        ),
+        integer("trials", "Populations or resamples in which the quantity exists"),
+        text("unit", "Such as per_year or klb_gutted; null for a pure number"),
+    ),
+)
+
 STATIC_SPR = Table(
     "static_spr",
     "How hard the base fit was fished in one year",
@@ -130,7 +157,8 @@ SCENARIOS = Table(
         integer("paths", "Stochastic paths"),
         integer("replicates", "Kept replicates that they extend; 0 if they extend the base fit"),
         number("rebuilding_probability", "The share of paths that must reach the target"),
-        integer("rebuilt_year", "From which they stay there; for no_fishing, the soonest possible"),
+        integer("rebuilt_year", "The year from which they stay there; null if they do not"),
+        integer("earliest_year", "When half would reach it with no fishing; null if not sought"),
         integer("rebuilding_deadline", "The year that was solved for; otherwise null"),
         number("generation_time", "Mean age of an unfished cohort's spawning output, in years"),
         number("rebuilding_f", "The constant F that was solved for, per year; otherwise null"),
@@ -142,6 +170,8 @@ SCENARIOS = Table(
 
 ADVICE_TABLES = (
     BENCHMARKS,
+    BENCHMARK_AGES,
+    BENCHMARK_RANGES,
     STATIC_SPR,
     ENSEMBLE_FILTERS,
     STATUS_PROBABILITIES,

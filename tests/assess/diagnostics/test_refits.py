@@ -215,6 +215,16 @@ def test_self_test_data_scatter_about_the_fit_as_its_likelihoods_say():
         assert abs(np.std(values) - 1) < 3 / np.sqrt(len(values)), name
 
 
+def test_a_robust_multinomial_is_drawn_with_all_the_fish_measured():
+    data, robust = small_inputs(), {"likelihood": "robust_multinomial"}
+    base = fit_model(build_model(small_stock({"surveys.trap.age_composition": robust}), data))
+    truth = self_test.true_state(base, data)
+    drawn = replace(truth, cells=self_test.simulate(truth, np.random.default_rng(1)))
+    for one in fitted_compositions(truth.model):
+        counts = one.observed(drawn) * (150 if one.name == "age_composition.trap" else 40)
+        assert counts == pytest.approx(counts.round()), one.name
+
+
 def test_the_self_test_counts_fish_in_bins_where_none_were_seen():
     base = fitted()
     truth = self_test.true_state(base, DATA)

@@ -13,6 +13,8 @@ from otolith.assess.reference_points.benchmarks import benchmark_tables
 from otolith.assess.reference_points.equilibrium import BEVERTON_HOLT, Regime
 from otolith.assess.reference_points.external_curve import with_external_curve
 from otolith.assess.reference_points.named import named_f
+from otolith.assess.reference_points.ranges import curve_bootstrap
+from otolith.assess.reference_points.status import Recent
 from otolith.schemas.stock.projections import FutureRecruitment, Projections, Scenario
 from otolith.schemas.stock.reference_points import ExternalCurve, ReferencePoints
 from otolith.schemas.units import kg_per_unit
@@ -21,6 +23,7 @@ from tests.reports import black_sea_bass_2005, black_sea_bass_2018, red_snapper,
 from tests.reports.printed import Figure, by_name, rows
 
 GAG, GAG_RUN = "gag-2006", "constant_q"
+GAG_CURVE = ExternalCurve(steepness_bounds=(0.25, 0.95))
 
 
 def _values(chosen, heading):
@@ -31,6 +34,11 @@ def _printed(report, scenario, heading, run=None, name="scenario"):
     return _values(
         [row for row in rows(report, "projections", run) if row[name] == scenario], heading
     )
+
+
+def _gag_spawners_and_recruits():
+    ssb = _values(rows(GAG, "time_series", GAG_RUN), "ssb_klb_gutted")[9:42]
+    return ssb, 1000 * _values(rows(GAG, "recruits", GAG_RUN), "age0_thousand_fish")[10:43]
 
 
 def _gag_regime():
@@ -51,16 +59,22 @@ def _gag_regime():
         weight_klb,
         *(0.0, 1.0, 0.5, 1.0, 1.0, BEVERTON_HOLT),
     )
-    ssb = _values(rows(GAG, "time_series", GAG_RUN), "ssb_klb_gutted")[9:42]
-    recruits = 1000 * _values(rows(GAG, "recruits", GAG_RUN), "age0_thousand_fish")[10:43]
-    curve = ExternalCurve(steepness_bounds=(0.25, 0.95))
-    return with_external_curve(with_unfished(regime), ssb, recruits, curve, corrects=True)
+    past = _gag_spawners_and_recruits()
+    return with_external_curve(with_unfished(regime), *past, GAG_CURVE, corrects=True)
 
 
 def gag():
     regime = _gag_regime()
     yield Figure("External curve: R0", 468_463, regime.r0, 0.0001)
     yield Figure("External curve: bias factor", 1.1015, regime.bias, distance=0.0001)
+    rules, recent = ReferencePoints(external_curve=GAG_CURVE), Recent(*[1.0] * 5)
+    tried = curve_bootstrap(regime, *_gag_spawners_and_recruits(), recent, rules, True, seed=1)
+    printed = {row["quantity"]: row for row in rows(GAG, "benchmarks", GAG_RUN)}
+    # From seed to seed, 1,000 resamples move these percentiles by up to 3%.
+    for name, heading, quantity in (("Fmsy", "f_msy", "fmsy"), ("MSY", "msy", "msy")):
+        theirs = [printed[heading][end] for end in ("p10", "p90")]
+        ours = np.percentile(tried[quantity][1:], [10, 90])
+        yield Figure(f"Bootstrap of {name}, 10th and 90th percentiles", theirs, ours, 0.03)
     yield Figure("Fmax", 0.26, named_f(regime, "max", ReferencePoints()), distance=0.005)
 
     biomass = rows(GAG, "biomass_at_age_2005", GAG_RUN)
@@ -149,11 +163,16 @@ def sea_bass_2005_simulated():
     report, noise = black_sea_bass_2005, {"sigma": 0.28, "truncate_sd": 2}
     state = report.replay({"reference_points.simulated_msy": noise | {"populations": 1000}})
     printed = by_name(report.REPORT, "benchmarks", "quantity", "estimate")
-    ours = {row["benchmark"]: row for row in benchmark_tables(state, 1)["benchmarks"].to_pylist()}
+    tables = benchmark_tables(state, 1)
+    ours = {row["benchmark"]: row for row in tables["benchmarks"].to_pylist()}
     best, tonnes = ours["simulated_msy"], _tonnes_per_catch_unit(state)
     # Yield is flat from 0.40 to 0.45.
     yield Figure("Simulated Fmsy", printed["f_msy"], best["f_full"], distance=0.025)
     yield Figure("Simulated MSY, t", printed["msy"], best["landings"] * tonnes, 0.005)
+    ends = {f"p{end}": f"percentile_{end}" for end in (20, 80)}
+    theirs = [by_name(report.REPORT, "benchmarks", "quantity", end)["msy"] for end in ends.values()]
+    spread = [tables["benchmark_ranges"][end][0].as_py() * tonnes for end in ends]
+    yield Figure("Its 20th and 80th percentiles", theirs, spread, 0.01)
     theirs = [printed[f"oy_{part}pct_fmsy"] for part in (65, 75, 85)]
     yields = [ours[f"{part}_percent_of_simulated_msy"]["landings"] for part in (65, 75, 85)]
     yield Figure("Yield at 65, 75 and 85% of it", theirs, np.array(yields) * tonnes, 0.01)
@@ -181,7 +200,7 @@ def sea_bass_2005_rebuilding():
     closed, solved = projected(f=0), described(projected(rebuild="f"))
     interim_f = series(closed, "f_full", "deterministic")[:3]
     yield Figure("F to land 594 t, 2004-2006", [2.31, 2.30, 2.08], interim_f, distance=0.01)
-    yield Figure("Year rebuilt with no fishing", 2012, described(closed)["rebuilt_year"])
+    yield Figure("Year rebuilt with no fishing", 2012, solved["earliest_year"])
     yield Figure("Deadline", 2017, solved["rebuilding_deadline"])
     # The report's is a whole number of hundredths, and overshoots its target by 1%.
     yield Figure("Rebuilding F", 0.29, solved["rebuilding_f"], distance=0.01)

@@ -41,7 +41,7 @@ def test_a_slower_one_has_its_shortest_time_plus_a_generation():
     slow = start_in_equilibrium(regime_of(0.1, steepness=0.4), 0.05, scale=0.1)
     closed = described(project(slow, {"f": 0}, paths=500, management_years=80))
     solved = described(rebuilt({"rebuild": "f"}, slow, None))
-    assert closed["rebuilt_year"] > 2032
+    assert solved["earliest_year"] == closed["rebuilt_year"] > 2032
     expected = closed["rebuilt_year"] + np.ceil(closed["generation_time"])
     assert solved["rebuilding_deadline"] == solved["rebuilt_year"] == expected
 

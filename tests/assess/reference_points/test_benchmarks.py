@@ -12,12 +12,15 @@ from scipy.optimize import least_squares
 from otolith.assess.catch_age import build_model, evaluate_model, fit_model
 from otolith.assess.catch_age.fit import shared_estimates
 from otolith.assess.projections.advice import advice_tables
+from otolith.assess.projections.paths import Paths
+from otolith.assess.projections.reading import outlook_of, start_of
 from otolith.assess.reference_points.benchmarks import benchmark_tables
 from otolith.assess.reference_points.equilibrium import BEVERTON_HOLT, MEAN, RICKER, per_recruit
 from otolith.assess.reference_points.external_curve import with_external_curve
 from otolith.assess.reference_points.named import named_f
 from otolith.assess.reference_points.simulation import Simulation
 from otolith.schemas.errors import SettingError
+from otolith.schemas.stock.projections import FutureRecruitment, Harvest
 from otolith.schemas.stock.reference_points import ExternalCurve, ReferencePoints, SimulatedMsy
 from tests.assess.projections.made_up import AGES, regime_of, series
 from tests.assess.small_stock import small_inputs, small_stock
@@ -64,6 +67,13 @@ def test_each_benchmark_meets_its_definition(fit):
     replacing = rows["replacement"]["recruits"] / rows["replacement"]["ssb"]
     assert replacing == pytest.approx(np.median(fit.recruits[1:] / fit.ssb[:-1]))
     assert rows["msy"]["f_current_over_f"] == fit.status.f_over_reference
+
+
+def test_a_benchmarks_ages_are_where_a_long_projection_ends(fit):
+    ages = benchmark_tables(fit, 1)["benchmark_ages"].filter(pc.field("benchmark") == "msy")
+    paths = Paths(outlook_of(fit.model, 1), start_of(fit), FutureRecruitment(), count=0)
+    *_, last = paths.follow(dict.fromkeys(range(2013, 2300), Harvest(f="msy")))
+    assert ages["fish"].to_pylist() == pytest.approx(last.fished.numbers.ravel())
 
 
 def test_where_fmsy_is_undefined_the_table_says_so_and_uses_the_proxy(fit):
@@ -165,6 +175,17 @@ def test_the_external_curve_serves_status_and_projections_but_not_the_fit(fit):
     assert series(advice_tables(state, None, 1), "landings")[-1] == pytest.approx(state.status.msy)
     with pytest.raises(SettingError, match="at least 3 years"):
         with_rules(fit, external_curve={"years": [2011, 2020]})
+
+
+def test_the_external_curves_bootstrap_moves_no_estimate(fit):
+    curve = {"steepness_bounds": [0.6, 0.9]}
+    states = [with_rules(fit, external_curve=curve | {"bootstrap": count}) for count in (0, 50)]
+    without, with_it = (benchmark_tables(one, 1)["benchmark_ranges"].to_pylist() for one in states)
+    assert [row["estimate"] for row in without] == [row["estimate"] for row in with_it]
+    assert {(row["trials"], row["p05"]) for row in without} == {(0, None)}
+    (msy,) = (row for row in with_it if row["quantity"] == "msy")
+    assert msy["p05"] < msy["estimate"] == pytest.approx(states[0].status.msy)
+    assert msy["p95"] > msy["estimate"] and msy["trials"] == 50
 
 
 def test_an_msy_far_beyond_any_estimated_stock_is_flagged(fit):

@@ -4,6 +4,7 @@ from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
+import pyarrow.compute as pc
 import pytest
 
 from otolith.assess.catch_age import build_model, fit_model, fit_tables
@@ -109,6 +110,31 @@ def test_the_chance_of_each_status_agrees_with_the_first_screen(advised):
     chances = advised.subject.standing.chances
     assert shown["Overfishing"] == f"{chances.overfishing:.1%}"
     assert shown["Overfished"] == f"{chances.overfished:.1%}"
+
+
+def test_the_ensembles_medians_are_of_the_kept_replicates(advised):
+    fits, points = (
+        advised.results[name].filter(pc.field("analysis") == "ensemble")
+        for name in ("fits", "reference_points")
+    )
+    shown = {row[0]: row[2:] for row in blocks(ensemble, advised, Table)[1].rows}
+    for name, column in (("Fmsy", "fmsy"), ("SSB / MSST", "ssb_over_msst")):
+        values = points.filter(fits["kept"])[column].to_numpy()
+        expected = np.median(values), values.std(ddof=1)
+        assert list(map(float, shown[name])) == pytest.approx(expected, rel=0.005)
+    settling = blocks(ensemble, advised, Figure)[2]
+    overfishing = advised.subject.standing.chances.overfishing
+    assert drawn(settling, "Overfishing").get_ydata()[-1] == pytest.approx(overfishing)
+
+
+def test_the_stock_is_drawn_beside_its_curve_and_its_ages_at_msy(advised):
+    *_, against_spawners, ages = blocks(benchmarks, advised, Figure)
+    values, recruits = advised.subject.standing.values, advised.results["recruitment"]["recruits"]
+    ssb, on_curve = drawn(against_spawners, "At equilibrium").get_data()
+    at_msy = np.interp(values["ssb_msy"], ssb[::-1], on_curve[::-1])
+    assert at_msy == pytest.approx(values["recruits_msy"], rel=0.001)
+    assert drawn(against_spawners, "Each year").get_ydata()[-1] == recruits[-1].as_py()
+    assert drawn(ages, "At Fmsy").get_ydata()[0] == pytest.approx(values["recruits_msy"])
 
 
 def test_a_users_scenario_keeps_its_name_and_its_shortfall(advised):

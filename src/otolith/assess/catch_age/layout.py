@@ -113,6 +113,7 @@ class CompositionCells:
     kind: str
     measure: str
     path: str
+    likelihood: str
     data: CompositionData
     observed: Integers
     predicted: Integers
@@ -208,6 +209,7 @@ def composition_cells(one: Composition) -> CompositionCells:
         kind=one.catch.kind,
         measure=one.measure,
         path=one.setting.path,
+        likelihood=one.setting.value.likelihood,
         data=one.data,
         observed=one.observed.places,
         predicted=one.predicted.places,

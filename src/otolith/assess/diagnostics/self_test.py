@@ -46,6 +46,10 @@ def simulate(truth: State, random: np.random.Generator) -> Floats:
         cells[series.cells.given] *= np.interp(series.cells.data.years, years, factors)
     for one in fitted_compositions(truth.model):
         chances, sizes = one.predicted(truth), one.whole_sample_size(truth)
+        if one.cells.likelihood == "robust_multinomial":
+            # It is no distribution, and its variance follows the observed proportions, so the
+            # empty bins of a small sample would swamp all else. Real data come from more fish.
+            sizes = np.maximum(sizes, one.cells.data.fish[one.cells.is_fitted].round().astype(int))
         if (concentration := one.concentration(truth)) is not None:
             chances = np.array([random.dirichlet(row) for row in chances * concentration[:, None]])
         counts = random.multinomial(sizes, chances)

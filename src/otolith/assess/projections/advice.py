@@ -55,7 +55,7 @@ class Projector:
             self._extended = self._extended.of_fits(np.arange(self._replicates))
         self._generation_time = rebuilding.generation_time(base.regime_of(0), int(outlook.ages[0]))
         self._paths: dict[FutureRecruitment, Paths] = {}
-        self._deadlines: dict[tuple[FutureRecruitment, Rebuilding], int | None] = {}
+        self._earliest: dict[tuple[FutureRecruitment, Rebuilding], int | None] = {}
 
     @np.errstate(divide="ignore", invalid="ignore")
     def tables(self, name: str, scenario: Scenario) -> Results:
@@ -68,7 +68,10 @@ class Projector:
         if scenario.solves_for and np.isnan(goal.target_ssb or self._extended.ssb_reference).any():
             return _left_out(row, "There is no reference SSB to rebuild to.")
 
-        deadline = self._deadline(assumed, goal) if _is_rebuilding(name, scenario) else None
+        deadline = None
+        if _is_rebuilding(name, scenario):
+            row["earliest_year"] = earliest = self._earliest_year(assumed, goal)
+            deadline = rebuilding.deadline(paths, goal, earliest, self._generation_time)
         last_year = max(outlook.last_year, deadline or 0)
         schedule, notes = schedule_of(outlook, scenario, last_year), self._doubts(paths, scenario)
         if scenario.solves_for:
@@ -99,11 +102,11 @@ class Projector:
             self._paths[assumed] = Paths(self._outlook, self._extended, assumed, count)
         return self._paths[assumed]
 
-    def _deadline(self, assumed: FutureRecruitment, goal: Rebuilding) -> int | None:
-        if (assumed, goal) not in self._deadlines:
-            year = rebuilding.deadline(self._paths_with(assumed), goal, self._generation_time)
-            self._deadlines[assumed, goal] = year
-        return self._deadlines[assumed, goal]
+    def _earliest_year(self, assumed: FutureRecruitment, goal: Rebuilding) -> int | None:
+        if (assumed, goal) not in self._earliest:
+            year = rebuilding.earliest_year(self._paths_with(assumed), goal)
+            self._earliest[assumed, goal] = year
+        return self._earliest[assumed, goal]
 
     def _described(
         self, name: str, scenario: Scenario, assumed: FutureRecruitment, goal: Rebuilding

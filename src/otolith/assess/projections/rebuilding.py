@@ -40,19 +40,27 @@ def ssb_over_target(paths: Paths, step: Step, goal: Rebuilding) -> Floats:
     return paths.each(step.fished.ssb / (goal.target_ssb or paths.starts.ssb_reference))
 
 
-def deadline(paths: Paths, goal: Rebuilding, generation_years: float) -> int | None:
-    """The year given, or that of the US rule. None if even no fishing never rebuilds the stock."""
-    if goal.year is not None:
-        return goal.year
+def earliest_year(paths: Paths, goal: Rebuilding) -> int | None:
+    """When half the paths reach the target with no fishing. None if they never do."""
     first = paths.outlook.management_year
     closed = schedule_of(paths.outlook, Scenario(f=0.0), first + LONGEST_WAIT_YEARS)
-    # The last spawning of the ten years. That of 1 January counts for the year before.
-    usual = first + _USUAL_PERIOD_YEARS - bool(np.any(paths.starts.regime.spawning_time))
     for step in paths.follow(closed):
         year = step.before.year
         if year >= first and _exceeded_by(0.5, ssb_over_target(paths, step, goal)) >= 1:
-            return usual if year <= usual else year + math.ceil(generation_years)
+            return year
     return None
+
+
+def deadline(
+    paths: Paths, goal: Rebuilding, earliest: int | None, generation_years: float
+) -> int | None:
+    """The year given, or that of the US rule. None if even no fishing never rebuilds the stock."""
+    if goal.year is not None or earliest is None:
+        return goal.year
+    # The last spawning of the ten years. That of 1 January counts for the year before.
+    usual = paths.outlook.management_year + _USUAL_PERIOD_YEARS
+    usual -= bool(np.any(paths.starts.regime.spawning_time))
+    return usual if earliest <= usual else earliest + math.ceil(generation_years)
 
 
 def with_solution(schedule: Mapping[int, Harvest], value: float) -> dict[int, Harvest]:

@@ -11,12 +11,15 @@ from otolith.assess.catch_age.fit import State
 from otolith.assess.compiled import one_blas_thread
 from otolith.assess.reference_points.equilibrium import Regime, per_recruit
 from otolith.assess.reference_points.named import named_f, replacement_f
-from otolith.assess.reference_points.simulation import Simulation, Sustained
+from otolith.assess.reference_points.ranges import curve_bootstrap, range_rows
+from otolith.assess.reference_points.simulation import Simulation, Sustained, numbers_per_recruit
 from otolith.assess.reference_points.spread import recruitment_sigma, spawners_and_recruits
 from otolith.assess.results import Results
-from otolith.schemas.advice_results import BENCHMARKS, STATIC_SPR
+from otolith.schemas.advice_results import BENCHMARK_AGES, BENCHMARK_RANGES, BENCHMARKS, STATIC_SPR
 
 _FAR_BEYOND = 5.0
+
+_Row = dict[str, Any]
 
 
 class _Benchmark(NamedTuple):
@@ -29,14 +32,18 @@ class _Benchmark(NamedTuple):
 
 
 def benchmark_tables(state: State, seed: int) -> Results:
-    """`benchmarks` and `static_spr`. The seed is that of the simulated MSY."""
-    regime, rows = state.regime, []
-    for one in _benchmarks(state):
-        sustained = _at_equilibrium(state, regime, one)
-        rows.append(_row(state, one, sustained))
-    if state.model.stock.reference_points.simulated_msy.populations:
-        rows += _simulated_rows(state, seed)
-    return {"benchmarks": BENCHMARKS.from_rows(rows), "static_spr": _static_spr(state)}
+    """`benchmarks`, `benchmark_ages`, `benchmark_ranges` and `static_spr`."""
+    regime = state.regime
+    rows = [_row(state, one, _at_equilibrium(state, regime, one)) for one in _benchmarks(state)]
+    simulated, simulated_ranges = _simulated(state, seed)
+    return {
+        "benchmarks": BENCHMARKS.from_rows(rows + simulated),
+        "benchmark_ages": _ages(state, [row for row in rows if "f_full" in row]),
+        "benchmark_ranges": BENCHMARK_RANGES.from_rows(
+            simulated_ranges + _curve_ranges(state, seed)
+        ),
+        "static_spr": _static_spr(state),
+    }
 
 
 def _benchmarks(state: State) -> Iterator[_Benchmark]:
@@ -71,25 +78,58 @@ def _at_equilibrium(state: State, regime: Regime, benchmark: _Benchmark) -> Sust
     return Sustained(recruits, *(recruits * amount for amount in from_one))
 
 
-def _simulated_rows(state: State, seed: int) -> list[dict[str, Any]]:
+def _ages(state: State, rows: list[_Row]) -> pa.Table:
+    regime = state.regime
+    return BENCHMARK_AGES.from_columns(
+        benchmark=[[row["benchmark"]] for row in rows],
+        age=state.model.ages,
+        fish=[row["recruits"] * numbers_per_recruit(regime, row["f_full"]) for row in rows],
+    )
+
+
+def _simulated(state: State, seed: int) -> tuple[list[_Row], list[_Row]]:
+    """Rows of `benchmarks`, and of `benchmark_ranges`."""
     model, regime, rules = state.model, state.regime, state.model.stock.reference_points
+    if not rules.simulated_msy.populations:
+        return [], []
     sigma = recruitment_sigma(state, regime)
     simulation = Simulation(regime, model.population.lag_years, sigma, rules.simulated_msy, seed)
     with one_blas_thread():
         f = simulation.f_at_msy(rules.max_f)
         benchmarks = [_Benchmark("simulated_msy", f, "Simulated yield has no peak.")]
         if math.isnan(f):
-            return [_row(state, benchmarks[0], None)]
+            return [_row(state, benchmarks[0], None)], []
         benchmarks += [
             _Benchmark(f"{percent:g}_percent_of_simulated_msy", f * percent / 100, "")
             for percent in rules.percents_of_reference
         ]
-        return [_row(state, one, simulation.sustained(one.f)) for one in benchmarks]
+        rows = [_row(state, one, simulation.sustained(one.f)) for one in benchmarks]
+        each = dict(zip(Sustained._fields, simulation.by_population(f), strict=True))
+    values = {
+        name: np.append(rows[0][column], each[column])
+        for name, column in (("msy", "landings"), ("ssb_msy", "ssb"))
+    }
+    return rows, range_rows("simulated_msy", values, model.units)
 
 
-def _row(state: State, benchmark: _Benchmark, sustained: Sustained | None) -> dict[str, Any]:
+def _curve_ranges(state: State, seed: int) -> list[_Row]:
+    model, stock = state.model, state.model.stock
+    if not stock.reference_points.external_curve:
+        return []
+    values = curve_bootstrap(
+        state.regime,
+        *spawners_and_recruits(state),
+        model.current.recent(state.cells),
+        stock.reference_points,
+        corrects=stock.recruitment.bias_correction is True,
+        seed=seed,
+    )
+    return range_rows("external_curve", values, model.units)
+
+
+def _row(state: State, benchmark: _Benchmark, sustained: Sustained | None) -> _Row:
     units = state.model.units
-    row: dict[str, Any] = {f"{name}_unit": unit for name, unit in units._asdict().items()}
+    row: _Row = {f"{name}_unit": unit for name, unit in units._asdict().items()}
     row["benchmark"] = benchmark.name
     if sustained is None or math.isnan(benchmark.f):
         return row | {"note": benchmark.if_missing}

@@ -50,10 +50,13 @@ class Simulation:
         self._multipliers = regime.bias * np.exp(deviations)
 
     def sustained(self, f: float) -> Sustained:
-        """The median over populations of each one's median over the second half of the years."""
+        """The median over populations."""
+        return Sustained._make(np.median(self.by_population(f), axis=-1).tolist())
+
+    def by_population(self, f: float) -> Floats:
+        """The fields of `Sustained` by populations: medians over the second half of the years."""
         by_year = self._by_year(f)
-        medians = np.median(np.median(by_year[len(by_year) // 2 :], axis=0), axis=-1)
-        return Sustained._make(medians.tolist())
+        return np.asarray(np.median(by_year[len(by_year) // 2 :], axis=0))
 
     def f_at_msy(self, max_f: float) -> float:
         """NaN where there is no analytic Fmsy, or no peak near it."""
@@ -71,10 +74,10 @@ class Simulation:
         """Years by the fields of `Sustained` by populations, from the equilibrium at this F."""
         regime, (years, populations) = self._regime, self._multipliers.shape
         survival, per_fish = _survival_and_output(regime, f)
-        survivors = np.concatenate(([1.0], survival[:-1].cumprod()))
-        survivors[-1] /= 1 - survival[-1]
         equilibrium = per_recruit(regime, f)
-        numbers = np.outer(survivors * equilibrium.recruits, np.ones(populations))
+        numbers = np.outer(
+            numbers_per_recruit(regime, f) * equilibrium.recruits, np.ones(populations)
+        )
         ssb = [np.full(populations, equilibrium.recruits * equilibrium.spawning)] * self._lag_years
 
         by_year = np.empty((years, len(per_fish), populations))
@@ -88,6 +91,14 @@ class Simulation:
             by_year[year] = per_fish @ numbers
             ssb.append(by_year[year, 1])
         return by_year
+
+
+def numbers_per_recruit(regime: Regime, f: float) -> Floats:
+    """By age, on 1 January, at equilibrium."""
+    survival = _survival_and_output(regime, f)[0]
+    survivors = np.concatenate(([1.0], survival[:-1].cumprod()))
+    survivors[-1] /= 1 - survival[-1]
+    return survivors
 
 
 def _survival_and_output(regime: Regime, f: float) -> tuple[Floats, Floats]:

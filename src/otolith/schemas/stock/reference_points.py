@@ -23,6 +23,8 @@ class ExternalCurve(Section):
     """First and last year of recruits to fit. Those with recruitment deviations if left out."""
     steepness_bounds: Interval | None = None
     """If left out, 0.21 to 0.99 for Beverton-Holt and 0.01 to 6 for Ricker."""
+    bootstrap: Annotated[int, Field(ge=0, le=100_000)] = 1000
+    """The base fit's curve is fitted again to this many resamples of its residuals."""
 
     @model_validator(mode="after")
     def _possible_steepness(self) -> Self:

@@ -69,10 +69,13 @@ class Standing:
         return self.last_year + self.is_ssb_of_next_year
 
     @property
+    def basis(self) -> str:
+        return str(self.values["basis"])
+
+    @property
     def reference(self) -> str:
         """What follows F or SSB in the names of the reference points: `msy`, or such as `30%`."""
-        basis: str = self.values["basis"]
-        return basis if basis == "msy" else f"{basis.removeprefix('spr_')}%"
+        return self.basis if self.basis == "msy" else f"{self.basis.removeprefix('spr_')}%"
 
     @property
     def ratios(self) -> dict[str, str]:
@@ -121,10 +124,17 @@ class Standing:
 
     def quantities(self) -> list[tuple[str, str, str, str]]:
         """The name, estimate, interval and unit of each main result."""
+        return [
+            (name, words.number(self.values[column]), self._interval(column), unit)
+            for name, column, unit in self.main_results()
+        ]
+
+    def main_results(self) -> list[tuple[str, str, str]]:
+        """The name, column and unit of each."""
         ssb, catch = (words.unit(self.values[name]) for name in ("ssb_unit", "catch_unit"))
         reference = self.reference
         landings = ("MSY", "msy") if reference == "msy" else (f"Yield at F{reference}", "yield_spr")
-        rows = [
+        return [
             (f"F, {self.current_span}", "f_current", "per year"),
             (f"F{reference}", "f_reference", "per year"),
             (f"SSB, {self.ssb_year}", "ssb_current", ssb),
@@ -135,10 +145,6 @@ class Standing:
             (f"F / F{reference}", "f_over_reference", ""),
             (f"SSB / SSB{reference}", "ssb_over_reference", ""),
             ("SSB / MSST", "ssb_over_msst", ""),
-        ]
-        return [
-            (name, words.number(self.values[column]), self._interval(column), unit)
-            for name, column, unit in rows
         ]
 
     def _interval(self, column: str) -> str:

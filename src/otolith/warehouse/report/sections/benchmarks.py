@@ -16,8 +16,10 @@ from otolith.warehouse.report.drawing import (
     course,
     line_style,
     new_axes,
+    short_number,
     start_at_zero,
 )
+from otolith.warehouse.report.sections import recruitment
 from otolith.warehouse.report.stored_run import OF_BASE_FIT, Columns, Row
 
 _NAMES = {
@@ -40,10 +42,12 @@ def blocks(subject: Subject) -> Iterator[Block]:
     yield from _tables(rows)
     f_of = {row["benchmark"]: row["f_full"] for row in rows if row["f_full"] is not None}
     curves = subject.run.columns(f"FROM results.equilibrium WHERE {OF_BASE_FIT} ORDER BY f_full")
-    basis, catch = subject.standing.values["basis"], words.unit(rows[0]["catch_unit"])
+    basis = subject.standing.basis
+    ssb, catch = (words.unit(rows[0][name]) for name in ("ssb_unit", "catch_unit"))
     proxy = f"spr_{subject.run.settings['reference_points']['spr_percent']:g}"
     for column, label, marks, caption in (
         ("landings", f"Landings ({catch})", ("current", basis), "Landings at equilibrium."),
+        ("ssb", f"SSB ({ssb})", ("current", basis), "Spawning output at equilibrium."),
         ("spr", "SPR", ("current", proxy), "Spawning output per recruit, over that unfished."),
         (
             "yield_per_recruit",
@@ -54,7 +58,9 @@ def blocks(subject: Subject) -> Iterator[Block]:
     ):
         marked = {_name(mark): f_of[mark] for mark in marks if mark in f_of}
         yield _curve(curves, column, label, marked, caption)
+    yield _against_biomass(curves, catch, words.unit(rows[0]["biomass_unit"]))
     yield _static_spr(subject, next(row["spr"] for row in rows if row["benchmark"] == basis))
+    yield from recruitment.blocks(subject, curves)
 
 
 def _name(benchmark: str) -> str:
@@ -103,6 +109,18 @@ def _curve(
         add_legend(axes)
     at_marks = (f"{words.number(np.interp(at, f, values))} at {name}" for name, at in marks.items())
     return Figure(axes, caption, f"{caption} It is {', and '.join(at_marks)}.")
+
+
+def _against_biomass(curves: Columns, catch_unit: str, biomass_unit: str) -> Figure:
+    biomass, landings = curves["biomass"], curves["landings"]
+    axes = new_axes(f"Biomass ({biomass_unit})", f"Landings ({catch_unit})")
+    axes.plot(biomass, landings, color=INK)
+    axes.set_xlim(left=0)
+    axes.xaxis.set_major_formatter(lambda value, _: short_number(value))
+    start_at_zero(axes)
+    caption = "Landings against biomass, at equilibrium."
+    at_peak = words.number(biomass[landings.argmax()])
+    return Figure(axes, caption, f"{caption} They are highest at a biomass of {at_peak}.")
 
 
 def _static_spr(subject: Subject, at_reference: float | None) -> Figure:

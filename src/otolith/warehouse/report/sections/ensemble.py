@@ -1,11 +1,15 @@
 """The chance of each status, the draws that drive it, and the replicates that were rejected."""
 
+import math
 from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
 
 from otolith.warehouse.report import words
 from otolith.warehouse.report.blocks import Block, Figure, Folded, Paragraph, Subject, Table
-from otolith.warehouse.report.drawing import BLUE, RED, new_axes
-from otolith.warehouse.report.stored_run import Row, kept
+from otolith.warehouse.report.drawing import BLUE, INK, RED, add_legend, line_style, new_axes
+from otolith.warehouse.report.stored_run import Columns, Row, kept
 
 _STATUSES = {
     "overfishing": "Overfishing",
@@ -15,6 +19,9 @@ _STATUSES = {
 }
 _MOST_DOTS = 600
 _MOST_DRIVERS = 8
+_MOST_BARS = 40
+_HIDDEN_TAIL = 0.005
+_FEWEST_COUNTED = 10
 
 
 def blocks(subject: Subject) -> Iterator[Block]:
@@ -28,6 +35,14 @@ def blocks(subject: Subject) -> Iterator[Block]:
     )
     if standing.probabilities:
         yield _probabilities(standing.probabilities, reference)
+        yield _spread(subject)
+        ratios = run.columns(
+            f"""SELECT f_over_reference, ssb_over_msst
+            FROM {kept("reference_points", "ensemble")} ORDER BY member"""
+        )
+        for column, title in standing.ratios.items():
+            yield _histogram(ratios[column], title, standing.values[column])
+        yield _settling(ratios)
     if drivers := standing.drivers:
         titles = standing.ratios
         yield _drivers(drivers, titles | {"f_reference": f"F{reference}", "msy": "MSY"})
@@ -56,6 +71,61 @@ def _probabilities(by_status: dict[str, Row], reference: str) -> Table:
         rows,
         numeric=[1, 2, 3],
     )
+
+
+def _spread(subject: Subject) -> Table:
+    results, values = subject.standing.main_results(), subject.standing.values
+    columns = f"COLUMNS({[column for _, column, _ in results]})"
+    (found,) = subject.run.rows(
+        f"""SELECT [median({columns}), stddev_samp({columns})]
+        FROM {kept("reference_points", "ensemble")}"""
+    )
+    rows = [
+        [name, *map(words.number, (values[column], *found[column]))] for name, column, _ in results
+    ]
+    return Table(
+        "The base fit beside the median and the standard deviation of the kept replicates. They "
+        "part where draws are not centred on the base fit's settings, or resampling moves the fit.",
+        ["Quantity", "Base fit", "Median", "SD"],
+        rows,
+        numeric=[1, 2, 3],
+    )
+
+
+def _histogram(values: NDArray[np.float64], title: str, of_base: float | None) -> Figure:
+    # A few wild replicates would otherwise squeeze all the others into one bar.
+    low, median, high = np.quantile(values, [_HIDDEN_TAIL, 0.5, 1 - _HIDDEN_TAIL])
+    counts, edges = np.histogram(values, min(_MOST_BARS, math.isqrt(values.size)), (low, high))
+    axes = new_axes(title, "Replicates")
+    axes.stairs(counts, edges, fill=True, color=BLUE, alpha=0.45)
+    axes.axvline(1, color=RED, linestyle="--", linewidth=1.2, label="Limit")
+    if of_base is not None:
+        axes.axvline(of_base, color=INK, linewidth=1.2, label="Base fit")
+    axes.locator_params(axis="x", integer=False, min_n_ticks=3)
+    add_legend(axes)
+    caption = f"{title} in the kept replicates, without the outermost {_HIDDEN_TAIL:.1%} each way."
+    return Figure(axes, caption, f"Histogram of {title}, whose median is {words.ratio(median)}.")
+
+
+def _settling(ratios: Columns) -> Figure:
+    holds = {
+        "Overfishing": ratios["f_over_reference"] > 1,
+        "Overfished": ratios["ssb_over_msst"] < 1,
+    }
+    total = ratios["ssb_over_msst"].size
+    counts = np.unique(np.linspace(min(_FEWEST_COUNTED, total), total, _MOST_BARS * 4).astype(int))
+    axes, ends = new_axes("Kept replicates", "Probability"), []
+    for place, (status, is_so) in enumerate(holds.items()):
+        share, style = is_so.cumsum()[counts - 1] / counts, line_style(place)
+        error = 2 * np.sqrt(share * (1 - share) / counts)
+        axes.plot(counts, share, label=status, **style)
+        band = counts, (share - error).clip(0), (share + error).clip(max=1)
+        axes.fill_between(*band, color=style["color"], alpha=0.2, linewidth=0)
+        ends.append(f"{status} goes from {words.percent(share[0])} to {words.percent(share[-1])}.")
+    axes.set_ylim(-0.04, 1.04)
+    add_legend(axes)
+    caption = "Each probability as replicates are added, with two Monte Carlo errors either way."
+    return Figure(axes, caption, " ".join(ends))
 
 
 def _drivers(drivers: list[Row], titles: dict[str, str]) -> Table:

@@ -75,7 +75,10 @@ def _introduction(subject: Subject, advice: Advice) -> str:
         )
     last_year = subject.standing.last_year
     start = f" Management starts in {last_year + 1 + interim['interim_years']}."
-    return f"{source}{start} The generation time is {words.number(first['generation_time'])} years."
+    text = f"{source}{start} The generation time is {words.number(first['generation_time'])} years."
+    if earliest := advice.scenarios.get("rebuilding", {}).get("earliest_year"):
+        text += f" With no fishing, the stock has an even chance of being rebuilt in {earliest}."
+    return text
 
 
 def _scenarios(advice: Advice) -> Table:
