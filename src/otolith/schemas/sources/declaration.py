@@ -50,6 +50,8 @@ class SourceColumn:
     """Other spellings of values, and what each stands for."""
     in_percent: bool = False
     """Whether `30%` is 30 here, rather than 0.3."""
+    is_rounded: bool = False
+    """Whether the provider gives whole numbers, so that the mark in `1,234` parts thousands."""
     date_order: Literal["mdy", "dmy"] | None = None
     """The provider's order, for a file whose dates do not show it."""
     hint: str = ""

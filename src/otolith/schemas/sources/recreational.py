@@ -190,6 +190,7 @@ MRIP_QUERY = Source(
         YEAR,
         replace(_OPTIONAL_WAVE, codes=_WAVE_BY_MONTHS),
         code("status", "`FINAL` or `PRELIMINARY`", "estimate_status"),
+        code("through", "`ANNUAL`, or how far an unfinished year goes", "cumulative_through"),
         needed(code("species", "The species' name", "common_name")),
         replace(STATE, comment="In an export by state", allowed=()),
         _from_query("region", "The area that was asked for", "Geographic Area"),

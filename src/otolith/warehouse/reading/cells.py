@@ -91,6 +91,9 @@ class CellReader:
         if any(numbers is None for numbers in quick.values()):
             written = [cells for cells in numeric if not _is_number_type(cells.values)]
             self.numbers.learn_decimal_mark(lambda: map(self._cleaned, written or numeric))
+            for cells in written:
+                if cells.column.is_rounded and not self.numbers.decimal:
+                    self.numbers.learn_from_rounded(self._cleaned(cells))
             if self.numbers.decimal == ",":
                 quick.update({id(cells): None for cells in written})
         return [self._typed(cells, quick.get(id(cells))) for cells in block]

@@ -55,6 +55,13 @@ class NumberReader:
         if any(votes.values()):
             self.decimal = "," if votes[","] > votes["."] else "."
 
+    def learn_from_rounded(self, column: pa.Array) -> None:
+        """In a column of whole numbers, a mark can only part thousands."""
+        cells = _bare(pc.unique(column))
+        grouped = cells.filter(self._is_ambiguous(cells))
+        if len(grouped):
+            self.decimal = _OTHER_MARK[grouped[0].as_py()[-4]]
+
     def read(self, cells: pa.Array, in_percent: bool) -> pa.Array:
         """The numbers, with null for a cell that is not one or could be either of two."""
         decimal = self.decimal or "."

@@ -35,3 +35,7 @@ CREATE OR REPLACE TEMP MACRO sum_if_known(amount) AS
 -- The last of these breaks that a value reaches.
 CREATE OR REPLACE TEMP MACRO class_of(value, breaks) AS
     list_max(list_filter(breaks, lambda start: start <= value));
+
+-- The name of a cell for mean weights, by its first few factors.
+CREATE OR REPLACE TEMP MACRO weight_cell(kept, coast, year, state, mode, wave, area) AS
+    [coast, year::VARCHAR, state, mode, wave::VARCHAR, area][:kept]::VARCHAR;

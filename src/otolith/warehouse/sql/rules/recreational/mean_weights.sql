@@ -14,17 +14,22 @@ levels AS (
 ),
 
 donors AS (
-    SELECT [coast, year::VARCHAR, state, mode, wave::VARCHAR, area][:kept_factors] AS donor,
+    SELECT weight_cell(kept_factors, coast, year, state, mode, wave, area) AS donor,
         sum(kg) / sum(fish) AS mean_kg,
         greatest(sum(squares) - sum(kg) * mean_kg, 0) / greatest(sum(fish) - 1, 1) / sum(fish)
             AS mean_kg_variance
     FROM fish, levels, setting_recreational
     GROUP BY donor
     HAVING sum(fish) >= any_value(min_fish)
+),
+
+candidates AS (
+    SELECT cell, kept_factors,
+        weight_cell(kept_factors, coast, year, state, mode, wave, area) AS donor
+    FROM rule_recreational_counts, levels
 )
 
 SELECT cell, donors.*
-FROM rule_recreational_counts
-CROSS JOIN levels
-JOIN donors ON donor = [coast, year::VARCHAR, state, mode, wave::VARCHAR, area][:kept_factors]
+FROM candidates
+JOIN donors USING (donor)
 QUALIFY kept_factors = max(kept_factors) OVER (PARTITION BY cell)

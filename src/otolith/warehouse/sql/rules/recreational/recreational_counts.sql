@@ -8,4 +8,4 @@ SELECT row_number() OVER () AS cell, waves.* EXCLUDE (released_fish),
     ratios.year IS NOT NULL AS is_proxy, released_fish AS recorded_released_fish,
     if(is_proxy, landed_fish * ratio, released_fish) AS released_fish
 FROM waves
-LEFT JOIN rule_release_ratios AS ratios ON ratios.year = waves.year AND source = 'headboat'
+LEFT JOIN rule_release_ratios AS ratios ON ratios.year = if(source = 'headboat', waves.year, NULL)

@@ -1,7 +1,7 @@
 -- Recreational landings and releases by fleet, in numbers or, if it is fitted so, in weight.
 WITH amounts AS (
     SELECT *, if(kind = 'landings', landed_fish, released_fish) AS amount, 'fish' AS unit,
-        NULL::VARCHAR[] AS donor, 0 AS fish_to_weigh, 0 AS mean_kg_variance
+        NULL::VARCHAR AS donor, 0 AS fish_to_weigh, 0 AS mean_kg_variance
     FROM rule_recreational_counts
     JOIN setting_modes USING (mode)
     ANTI JOIN setting_series_in_weight USING (fleet, kind)

@@ -4,8 +4,7 @@ WITH placed AS (
     SELECT samples.* REPLACE (coalesce(moved.coast, samples.coast) AS coast)
     FROM staging.samples
     SEMI JOIN setting_species USING (provider, species_code)
-    LEFT JOIN rule_moved_interviews AS moved
-        ON samples.trip = moved.interview AND provider = 'mrip'
+    LEFT JOIN rule_moved_interviews AS moved ON if(provider = 'mrip', trip, NULL) = moved.interview
     WHERE calibration IS NULL OR calibration IN (FROM rule_size_calibration)
 ),
 
