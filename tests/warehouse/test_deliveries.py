@@ -57,5 +57,5 @@ def test_a_mistaken_entry_gets_its_line(find, entry, message):
 
 def test_every_source_has_its_key_and_its_page():
     assert set(SOURCES) <= set(DataFiles.model_fields)
-    page = (CHECKOUT / "docs" / "data-files.md").read_text("utf-8")
-    assert page == updated(page), "run python -m otolith.warehouse.source_pages docs/data-files.md"
+    page = (CHECKOUT / "docs" / "sources.md").read_text("utf-8")
+    assert page == updated(page), "run python -m otolith.warehouse.source_pages docs/sources.md"

@@ -1,6 +1,6 @@
 """The documentation of each source, written from its declaration.
 
-`python -m otolith.warehouse.source_pages docs/data-files.md` brings that page up to date.
+`python -m otolith.warehouse.source_pages docs/sources.md` brings that page up to date.
 """
 
 import sys
@@ -14,6 +14,7 @@ MARKER = "<!-- The rest of this page is written by otolith.warehouse.source_page
 
 def source_page(source: Source) -> str:
     about = [f"{source.comment}."]
+    about += [f"A file needs one of {_code(group)}." for group in source.one_of]
     if source.key:
         about.append(f"No two records share {_code(source.key)}.")
     about += [
@@ -24,6 +25,8 @@ def source_page(source: Source) -> str:
         f"### `{source.name}`",
         "",
         " ".join([*about, source.notes]).strip(),
+        "",
+        _replacement(source),
         "",
         "| Column | Holds | Values | Other headings |",
         "|---|---|---|---|",
@@ -38,6 +41,18 @@ def source_page(source: Source) -> str:
 def updated(page: str) -> str:
     """The page, with every source's section after its marker."""
     return "\n".join([page.partition(MARKER)[0] + MARKER, *map(source_page, SOURCES.values())])
+
+
+def _replacement(source: Source) -> str:
+    coverage = source.coverage
+    if coverage is None:
+        return "An ingested delivery replaces all earlier ones."
+    words = f"An ingested delivery replaces each {_code(coverage.cell)} that it holds"
+    if coverage.period:
+        words += f", in its {coverage.period}s"
+    if not (coverage.all_subjects or coverage.subject in coverage.cell):
+        words += f", for its values of `{coverage.subject}`"
+    return words + "."
 
 
 def _values(column: SourceColumn) -> str:
