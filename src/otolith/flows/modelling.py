@@ -1,4 +1,4 @@
-"""From a stock file to its models, without the lake.
+"""From a stock file to its models, without storing anything.
 
 `otolith fit` imports this, so what only some stocks or commands need is imported where it is used.
 """
@@ -16,6 +16,7 @@ from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock import Stock
 from otolith.warehouse.deliveries import Delivery, find_deliveries
 from otolith.warehouse.inputs import build_inputs
+from otolith.warehouse.inputs.workspace import Store
 from otolith.warehouse.stock_file import StockFile
 
 if TYPE_CHECKING:
@@ -90,24 +91,29 @@ def models_of(stock: Stock, given: Inputs, *, cross_check: bool = True) -> Model
     return Models(given, estimated, inputs, prepared, catch_age, production)
 
 
-def checked_model(stock_file: StockFile, deliveries: Sequence[Delivery]) -> Models:
+def checked_model(
+    stock_file: StockFile, deliveries: Sequence[Delivery], lake: Store | None = None
+) -> Models:
     """Also refuses the settings that a run would otherwise trip over only after its base fit."""
     from otolith.assess.diagnostics.suite import check_diagnostics
     from otolith.assess.ensemble.checks import check_ensemble
     from otolith.assess.projections.checks import check_projections
 
     with stock_file.locating_errors():
-        models = models_of(stock_file.stock, build_inputs(stock_file.stock, deliveries))
+        models = models_of(stock_file.stock, build_inputs(stock_file.stock, deliveries, lake))
         if model := models.catch_age:
             check_ensemble(model, models.inputs)
             check_projections(model)
-            build = input_builder(stock_file, deliveries, models.prepared)
+            build = input_builder(stock_file, deliveries, models.prepared, lake)
             check_diagnostics(model, models.inputs, build)
     return models
 
 
 def input_builder(
-    stock_file: StockFile, deliveries: Sequence[Delivery], prepared: "Prepared | None" = None
+    stock_file: StockFile,
+    deliveries: Sequence[Delivery],
+    prepared: "Prepared | None" = None,
+    lake: Store | None = None,
 ) -> "InputBuilder":
     """Builds a changed stock's inputs, from no files but these, which the lake records."""
     by_id = {one.id: one for one in deliveries}
@@ -115,6 +121,8 @@ def input_builder(
     def files_of(stock: Stock) -> Sequence[Delivery]:
         if stock.data == stock_file.stock.data:
             return deliveries
+        if unread := sorted({*stock.data.ingested} - {*stock_file.stock.data.ingested}):
+            raise InputError(f"takes {unread[0]} from the lake, where the base run does not.")
         wanted = find_deliveries(replace(stock_file, stock=stock))
         for one in wanted:
             if one.id not in by_id:
@@ -125,7 +133,7 @@ def input_builder(
         return [by_id[one.id] for one in wanted]
 
     def build(stock: Stock) -> Inputs:
-        inputs = build_inputs(stock, files_of(stock))
+        inputs = build_inputs(stock, files_of(stock), lake)
         return prepared.completed(inputs) if prepared else inputs
 
     return build

@@ -26,7 +26,7 @@ from otolith.flows.services.dask_cluster import dask_cluster
 from otolith.flows.spool import Spool, spool
 from otolith.schemas.errors import InputError
 from otolith.warehouse.deliveries import Delivery, find_deliveries
-from otolith.warehouse.lake import Lake, LoadedStock, known_deliveries, load_stock
+from otolith.warehouse.lake import Lake, LakeSnapshot, LoadedStock, known_deliveries, load_stock
 from otolith.warehouse.stock_file import StockFile, read_stock_file
 from otolith.warehouse.validation import validate_deliveries
 
@@ -49,6 +49,7 @@ def assess(
             client = stack.enter_context(cluster.connected())
         loaded, models, build = _load(stock_file, place)
         results = stack.enter_context(spool())
+        results.add(loaded.audits)
         with stock_file.locating_errors():
             _analyse(models, client, results, build)
         step("Storing the results", lambda: run.store(place, loaded.snapshot, results.finish()))
@@ -83,12 +84,13 @@ def _load(stock_file: StockFile, lake: Lake) -> tuple[LoadedStock, Models, Input
     deliveries = step("Validating the data", validate)
     announce_compilation()
     doing = "Estimating biology and indices" if stock.needs_preparing else "Checking the model"
-    models = step(doing, lambda: checked_model(stock_file, deliveries))
+    models = step(doing, lambda: checked_model(stock_file, deliveries, LakeSnapshot(lake)))
     loaded = step("Loading the lake", lambda: load_stock(lake, stock_file, deliveries))
     if loaded.inputs != models.given:  # The results must be those of what the lake holds.
         with stock_file.locating_errors():
             models = models_of(stock, loaded.inputs)
-    return loaded, models, input_builder(stock_file, deliveries, models.prepared)
+    as_loaded = LakeSnapshot(lake, loaded.snapshot)
+    return loaded, models, input_builder(stock_file, deliveries, models.prepared, as_loaded)
 
 
 def _analyse(models: Models, client: Client, results: Spool, build: InputBuilder) -> None:

@@ -14,6 +14,7 @@ from importlib import metadata
 import pyarrow as pa
 
 from otolith.schemas.diagnostic_results import DIAGNOSTIC_TABLES
+from otolith.schemas.provenance import PROVENANCE_TABLES
 from otolith.schemas.results import RESULT_TABLES
 from otolith.schemas.runs import RUNS
 from otolith.schemas.tables import Table, text
@@ -42,7 +43,10 @@ class Run:
 
     def store(self, lake: Lake, snapshot: int, results: Mapping[str, pa.RecordBatchReader]) -> None:
         """In one transaction. A table without rows is made too, so that queries can name it."""
-        declared = {table.name: table for table in (*RESULT_TABLES, *DIAGNOSTIC_TABLES, RUNS)}
+        declared = {
+            table.name: table
+            for table in (*RESULT_TABLES, *DIAGNOSTIC_TABLES, *PROVENANCE_TABLES, RUNS)
+        }
         empty = {name: table.from_rows([]).to_reader() for name, table in declared.items()}
         streams = {**empty, **results, RUNS.name: self._record(snapshot).to_reader()}
         append_results(

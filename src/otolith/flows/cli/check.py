@@ -1,16 +1,17 @@
 """`otolith check`."""
 
-from otolith.flows.cli.options import StockPath
+from otolith.flows.cli.options import DEFAULT_LAKE, LakePath, StockPath
 from otolith.flows.progress import warn, working
 
 
-def check(stock: StockPath) -> None:
+def check(stock: StockPath, lake: LakePath = DEFAULT_LAKE) -> None:
     """Validate a stock file and its data. Nothing is stored.
 
     Example: otolith check my-stock
     """
     with working("Validating the data"):
         from otolith.warehouse.deliveries import find_deliveries
+        from otolith.warehouse.lake import Lake, LakeSnapshot
         from otolith.warehouse.stock_file import read_stock_file
         from otolith.warehouse.validation import validate_deliveries
 
@@ -21,7 +22,7 @@ def check(stock: StockPath) -> None:
         from otolith.flows.modelling import announce_compilation, checked_model
 
         announce_compilation()
-        models = checked_model(stock_file, deliveries)
+        models = checked_model(stock_file, deliveries, LakeSnapshot(Lake.at(lake)))
 
     from otolith.flows.cli.output import print_table
 

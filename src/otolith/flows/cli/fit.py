@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from otolith.flows.cli.options import AsJson, StockPath
+from otolith.flows.cli.options import DEFAULT_LAKE, AsJson, LakePath, StockPath
 from otolith.flows.progress import working_if_slow
 from otolith.schemas.errors import SettingError
 from otolith.warehouse.startup import without_pandas
@@ -23,7 +23,12 @@ CrossCheck = Annotated[
 ]
 
 
-def fit(stock: StockPath, production: CrossCheck = False, as_json: AsJson = False) -> None:
+def fit(
+    stock: StockPath,
+    production: CrossCheck = False,
+    lake: LakePath = DEFAULT_LAKE,
+    as_json: AsJson = False,
+) -> None:
     """Fit the model once, to see what an edit does. Nothing is stored.
 
     Example: otolith fit my-stock --json
@@ -38,7 +43,7 @@ def fit(stock: StockPath, production: CrossCheck = False, as_json: AsJson = Fals
         if stock_file.stock.needs_preparing:
             hiding.close()  # statsmodels needs pandas.
         with working_if_slow("Fitting the model"):
-            models, fitted = _fit(stock_file, production)
+            models, fitted = _fit(stock_file, production, lake)
             standing = _standing(models, fitted)
         conclude(standing, cautions_of_fit(standing, _on_bounds(fitted) if fitted else ()), as_json)
 
@@ -55,12 +60,17 @@ def _with_needed_files(stock_file: "StockFile", cross_check: bool) -> "StockFile
     return replace(stock_file, stock=stock.model_copy(update={"data": data, "production": None}))
 
 
-def _fit(stock_file: "StockFile", cross_check: bool) -> "tuple[Models, Fit | None]":
+def _fit(stock_file: "StockFile", cross_check: bool, lake: str) -> "tuple[Models, Fit | None]":
     from otolith.warehouse.inputs import read_inputs
 
+    store = None
+    if stock_file.stock.data.ingested:
+        from otolith.warehouse.lake import Lake, LakeSnapshot
+
+        store = LakeSnapshot(Lake.at(lake))
     # DuckDB builds the inputs on another core while Python loads the model.
     with ThreadPoolExecutor(1) as background:
-        reading = background.submit(read_inputs, stock_file)
+        reading = background.submit(read_inputs, stock_file, store)
         from otolith.assess.catch_age import fit_model
         from otolith.flows.modelling import announce_compilation, models_of
 
