@@ -2,11 +2,13 @@
 
 import json
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from otolith.schemas.errors import InputError, suggest
 from otolith.warehouse.stock_file import stock_file_schema
 
 _STOCK_FILE, _SCHEMA_FILE = "stock.yaml", "stock.schema.json"
+_SIMULATED = "simulated"
 _STARTER = Path(__file__).with_name("starter")
 _PACKAGE = Path(__file__).parents[1]
 
@@ -45,9 +47,16 @@ def _starter_files(folder: Path) -> dict[str, bytes]:
 
 
 def _example_files(example: str) -> dict[str, bytes]:
+    if example == _SIMULATED:
+        from otolith.warehouse.simulation import write_simulated
+
+        with TemporaryDirectory(prefix="otolith-") as scratch:
+            write_simulated(Path(scratch))
+            return _files_in(Path(scratch))
     folders = examples()
     if example not in folders:
-        raise InputError(f"There is no example '{example}'. {suggest(example, folders)}")
+        hint = suggest(example, [*folders, _SIMULATED])
+        raise InputError(f"There is no example '{example}'. {hint}")
     return _files_in(folders[example])
 
 

@@ -11,7 +11,7 @@ from otolith.flows.progress import messages
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to make.")],
     example: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Copy this example, such as gag.")
+        str | None, typer.Option(metavar="NAME", help="An example, such as gag or simulated.")
     ] = None,
 ) -> None:
     """Start a stock folder: a small made-up stock to edit, or a copy of an example.

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock import Stock
 from otolith.warehouse.deliveries import Delivery, find_deliveries
+from otolith.warehouse.inputs.audits import refuse_errors
 from otolith.warehouse.inputs.workspace import Store, workspace
 from otolith.warehouse.stock_file import StockFile
 from otolith.warehouse.validation import screen_deliveries
@@ -14,8 +15,12 @@ def read_inputs(stock_file: StockFile, lake: Store | None = None) -> Inputs:
     """Read a stock's files and build its inputs. The lake is needed for ingested sources."""
     deliveries = find_deliveries(stock_file)
     screen_deliveries(deliveries)
-    with stock_file.locating_errors():
-        return build_inputs(stock_file.stock, deliveries, lake)
+    stock = stock_file.stock
+    lake = lake if stock.data.ingested else None
+    with stock_file.locating_errors(), workspace(stock, deliveries, lake) as work:
+        inputs = work.inputs()
+        refuse_errors(work)
+    return inputs
 
 
 def build_inputs(stock: Stock, deliveries: Sequence[Delivery], lake: Store | None = None) -> Inputs:

@@ -12,13 +12,15 @@ from otolith.schemas.sources import SOURCES
 from otolith.schemas.tables import Table, text
 from otolith.warehouse.database import Connection, hold, identifier
 from otolith.warehouse.deliveries import Delivery
+from otolith.warehouse.inputs.audits import examine
 from otolith.warehouse.inputs.raw import current_entries, holds, ingested_entries
-from otolith.warehouse.inputs.workspace import IN_KEY_ORDER, Workspace, workspace
+from otolith.warehouse.inputs.workspace import IN_KEY_ORDER, workspace
 from otolith.warehouse.lake.catalog import ensure_tables, writing
 from otolith.warehouse.lake.location import Lake
 from otolith.warehouse.lake.queries import LakeSnapshot, NoLakeError, reading
 from otolith.warehouse.lake.raw import add_deliveries, add_revisions, ensure_raw, withdraw
 from otolith.warehouse.stock_file import StockFile
+from otolith.warehouse.validation.scores import Judge, over_limits
 
 _STOCK = text("stock", "The stock's name, from its stock file")
 
@@ -45,7 +47,9 @@ def known_deliveries(lake: Lake) -> frozenset[str]:
         return frozenset()
 
 
-def load_stock(lake: Lake, stock_file: StockFile, deliveries: Sequence[Delivery]) -> LoadedStock:
+def load_stock(
+    lake: Lake, stock_file: StockFile, deliveries: Sequence[Delivery], judge: Judge = over_limits
+) -> LoadedStock:
     """Make these validated deliveries the stock's data, and store the inputs built from them.
 
     Nothing is written until the inputs are built, so a mistake leaves the lake unchanged.
@@ -54,7 +58,7 @@ def load_stock(lake: Lake, stock_file: StockFile, deliveries: Sequence[Delivery]
     while True:
         with stock_file.locating_errors(), workspace(stock, deliveries, LakeSnapshot(lake)) as work:
             inputs = work.inputs()
-            audits = _examine(work)
+            audits = work.provenance() | examine(work, judge)
             revisions = work.raw.folder_revisions
         with writing(lake, f"Load {stock.name}") as transaction:
             connection = transaction.connection
@@ -69,10 +73,6 @@ def load_stock(lake: Lake, stock_file: StockFile, deliveries: Sequence[Delivery]
                 for table in INPUT_TABLES
             ]
         return LoadedStock(inputs, transaction.snapshot, any(changes), audits)
-
-
-def _examine(work: Workspace) -> dict[str, pa.Table]:
-    return work.provenance()
 
 
 def stored_inputs(lake: Lake, stock: str, at: int | None = None) -> Inputs:

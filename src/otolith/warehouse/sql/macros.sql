@@ -39,3 +39,13 @@ CREATE OR REPLACE TEMP MACRO class_of(value, breaks) AS
 -- The name of a cell for mean weights, by its first few factors.
 CREATE OR REPLACE TEMP MACRO weight_cell(kept, coast, year, state, mode, wave, area) AS
     [coast, year::VARCHAR, state, mode, wave::VARCHAR, area][:kept]::VARCHAR;
+
+-- A number for a message: three significant digits, or whole from 100 up.
+CREATE OR REPLACE TEMP MACRO brief(x) AS
+    if(abs(x) >= 100, format('{:,}', round(x)::HUGEINT), format('{:.3g}', x::DOUBLE));
+
+-- The key that a sampled fish shares with its landings. Headboats have a survey of their own.
+CREATE OR REPLACE TEMP MACRO sample_stratum(strata, region, mode, wave) AS concat_ws(
+    ' ', 'all', if(mode = 'headboat' OR 'mode' IN strata, mode, NULL), if('state' IN strata, region, NULL),
+    CASE WHEN 'wave' IN strata THEN wave WHEN 'season' IN strata THEN (wave + 1) // 2 END
+);

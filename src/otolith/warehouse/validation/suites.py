@@ -1,4 +1,4 @@
-"""A source's declaration as a Great Expectations suite. This module is slow to import."""
+"""Sources and checks as Great Expectations suites. This module is slow to import."""
 
 import os
 from collections.abc import Iterator
@@ -8,6 +8,7 @@ os.environ.setdefault("GX_ANALYTICS_ENABLED", "false")
 
 import great_expectations as gx
 import pyarrow as pa
+import pyarrow.compute as pc
 from great_expectations.data_context.types.base import (
     DataContextConfig,
     InMemoryStoreBackendDefaults,
@@ -27,13 +28,12 @@ from great_expectations.expectations.core.expect_column_values_to_not_be_null im
 )
 from great_expectations.expectations.expectation import Expectation
 
+from otolith.schemas.audits import AUDITS
 from otolith.schemas.sources import Source
 from otolith.warehouse.database import expose, identifier, in_memory
 from otolith.warehouse.deliveries import Delivery
 from otolith.warehouse.problems import MOST_SHOWN, Problem
 from otolith.warehouse.validation.rules import Rule, rules_of, shown
-
-_RESULT_FORMAT = {"result_format": "SUMMARY", "partial_unexpected_count": MOST_SHOWN + 1}
 
 
 def _expectation(rule: Rule, place: int) -> Expectation:
@@ -57,6 +57,14 @@ def value_suite(source: Source) -> gx.ExpectationSuite:
     return gx.ExpectationSuite(source.name, expectations=expectations)
 
 
+def score_suite(checks: list[str]) -> gx.ExpectationSuite:
+    """The expectations of the checks that look across records."""
+    expectations: list[Expectation] = [
+        ExpectColumnValuesToBeBetween(column=name, max_value=AUDITS[name].limit) for name in checks
+    ]
+    return gx.ExpectationSuite("scores", expectations=expectations)
+
+
 class Validator:
     """Runs suites in a context that lives in memory and reports to no one."""
 
@@ -72,6 +80,20 @@ class Validator:
 
     def problems(self, delivery: Delivery) -> list[Problem]:
         return [*self._value_problems(delivery), *self._key_problems(delivery)]
+
+    def over_limits(self, scores: pa.Table) -> pa.Table:
+        """The rows whose score fails its check's expectation."""
+        names = sorted(pc.unique(scores["check_name"]).to_pylist())
+        if not names:
+            return scores
+        # Each check has a column, which is null in the rows of the others.
+        columns = {
+            name: pc.if_else(pc.equal(scores["check_name"], name), scores["score"], None)
+            for name in names
+        }
+        failures = self._failures(pa.table(columns), score_suite(names), len(scores))
+        places = sorted(place for _, failed in failures for place in failed)
+        return scores.take(pa.array(places, pa.int64()))
 
     def _value_problems(self, delivery: Delivery) -> list[Problem]:
         source = delivery.source
@@ -116,11 +138,12 @@ class Validator:
                 first_rows.setdefault(keys[place], row)
 
     def _failures(
-        self, table: pa.Table, suite: gx.ExpectationSuite
+        self, table: pa.Table, suite: gx.ExpectationSuite, most: int = MOST_SHOWN + 1
     ) -> Iterator[tuple[dict[str, Any], list[int]]]:
         """For each expectation that fails, its notes and the places of the first bad rows."""
         batch = self._batches.get_batch({"dataframe": table.to_pandas()})
-        for outcome in batch.validate(suite, result_format=_RESULT_FORMAT).results:
+        result_format = {"result_format": "SUMMARY", "partial_unexpected_count": most}
+        for outcome in batch.validate(suite, result_format=result_format).results:
             if outcome.success:
                 continue
             places = outcome.result.get("partial_unexpected_index_list")

@@ -9,3 +9,4 @@ WITH bins AS (
 SELECT * EXCLUDE (surveys)
     REPLACE (coalesce(kind, if(fleet IN surveys, 'survey', 'landings')) AS kind)
 FROM bins
+UNION ALL BY NAME FROM rule_sampled_compositions -- if setting_compositions

@@ -1,0 +1,57 @@
+"""Scoring the data with the queries in `sql/audits`, and acting on what fails."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import pyarrow as pa
+
+from otolith.schemas.audits import RECORD_COUNTS, SAMPLE_SIZES, WARNINGS
+from otolith.schemas.errors import InputError
+from otolith.schemas.stock.acknowledgements import Acknowledgement
+from otolith.schemas.tables import Table
+from otolith.warehouse.database import hold
+from otolith.warehouse.inputs.audits.by_source import duplicates, record_counts
+from otolith.warehouse.inputs.models import Model, models
+from otolith.warehouse.inputs.workspace import Workspace
+from otolith.warehouse.problems import listed
+from otolith.warehouse.validation.findings import findings_of
+from otolith.warehouse.validation.scores import Judge, over_limits
+
+_SCORES = Table("scores", "", tuple(each for each in WARNINGS.columns if each.name != "reason"))
+
+
+def examine(work: Workspace, judge: Judge = over_limits) -> dict[str, pa.Table]:
+    """Raise any errors. Otherwise give, by name, the tables that describe the data."""
+    refuse_errors(work, judge)
+    counts = record_counts(work)
+    hold(work.connection, RECORD_COUNTS.name, counts)
+    failed = judge(_scores(work, models("audits/warnings").values())).to_pylist()
+    warnings = (row | {"reason": _reason(work.stock.acknowledged, row)} for row in failed)
+    sizes = models("rules")[SAMPLE_SIZES.name]
+    return {
+        WARNINGS.name: WARNINGS.from_rows(warnings),
+        RECORD_COUNTS.name: counts,
+        SAMPLE_SIZES.name: (
+            work.fetch(sizes, SAMPLE_SIZES) if work.applies(sizes) else SAMPLE_SIZES.from_rows([])
+        ),
+    }
+
+
+def refuse_errors(work: Workspace, judge: Judge = over_limits) -> None:
+    scores = _scores(work, [*duplicates(work), *models("audits/errors").values()])
+    if scores.num_rows and (errors := findings_of(judge(scores).to_pylist())):
+        raise InputError(listed([str(error) for error in errors]))
+
+
+def _scores(work: Workspace, queries: Iterable[Model]) -> pa.Table:
+    parts = [work.fetch(query, _SCORES) for query in queries if work.applies(query)]
+    return pa.concat_tables([_SCORES.from_rows([]), *parts])
+
+
+def _reason(acknowledged: Sequence[Acknowledgement], warning: Mapping[str, Any]) -> str | None:
+    about = warning["check_name"], warning["subject"].casefold().split()
+    for each in acknowledged:
+        is_in_years = not each.years or warning["year"] in each.years
+        if is_in_years and (each.check, each.subject.casefold().split()) == about:
+            return each.reason
+    return None

@@ -1,0 +1,61 @@
+"""What the checks need to know of the stock."""
+
+from collections.abc import Iterator
+
+from otolith.schemas.sources import RECORD_SOURCES
+from otolith.schemas.stock import Stock
+from otolith.schemas.stock.parameters import Estimate
+from otolith.schemas.units import KG_PER_MASS_UNIT
+from otolith.warehouse.inputs.settings.records import rules_of, takes_records
+from otolith.warehouse.inputs.settings.registry import (
+    ALL_YEARS,
+    INTEGER,
+    NUMBER,
+    TEXT,
+    Row,
+    setting,
+)
+
+# Enough to compare numbers with weights, where only a factor of 100 matters.
+_USUAL_SHARE_OF_LINF, _USUAL_KG = 0.6, 2.0
+_SAMPLE_SOURCES = ("tip", "mrip_size", "headboat_samples", "survey_samples")
+
+
+@setting(linf_mm=NUMBER, usual_kg=NUMBER)
+def usual_fish(stock: Stock) -> Iterator[Row]:
+    given = stock.growth.linf_mm if stock.growth else None
+    linf_mm = given.start if isinstance(given, Estimate) else given
+    if not isinstance(linf_mm, float) or linf_mm <= 0:
+        yield None, _USUAL_KG
+    elif relation := stock.length_weight:
+        weight = relation.a * (_USUAL_SHARE_OF_LINF * linf_mm) ** relation.b
+        yield linf_mm, weight * KG_PER_MASS_UNIT[relation.unit]
+    else:
+        yield linf_mm, _USUAL_KG
+
+
+@setting(source=TEXT, provider=TEXT)
+def providers(_: Stock) -> Iterator[Row]:
+    """Whose species codes each source of records has."""
+    for source in RECORD_SOURCES:
+        yield source.name, source.name.partition("_")[0]
+
+
+@setting(source=TEXT)
+def sample_sources(stock: Stock) -> Iterator[Row]:
+    yield from ((name,) for name in _SAMPLE_SOURCES if stock.data.has(name))
+
+
+@setting(year=INTEGER)
+def charter_years(stock: Stock) -> Iterator[Row]:
+    """Those in which only the charter share of MRIP's for-hire mode is kept."""
+    if for_hire := rules_of(stock).recreational.for_hire:
+        first, last = max(for_hire.years[0], ALL_YEARS[0]), min(for_hire.years[1], ALL_YEARS[1])
+        yield from ((year,) for year in range(first, last + 1))
+
+
+@setting(withheld=TEXT)
+def leaving_out(stock: Stock) -> Iterator[Row]:
+    withheld = rules_of(stock).commercial.withheld
+    if withheld == "leave_out" and takes_records(stock, "commercial"):
+        yield (withheld,)

@@ -1,0 +1,35 @@
+-- The stock's sampled fish with their length bin, and what is known of their trip's catch.
+-- There can be millions, so hashes stand for the trip, the vessel and the cell of rule_sample_cells.
+WITH sets AS (
+    SELECT hash('survey_samples', project, trip) AS trip_key, sum(fish) AS caught
+    FROM staging.survey_catch
+    WHERE species_code IN (SELECT species_code FROM setting_species WHERE provider = 'survey')
+    GROUP BY ALL
+),
+
+measured AS NOT MATERIALIZED (
+    SELECT *, hash(source, project, trip) AS trip_key,
+        -- Rounding to nine places removes the error of a conversion, so that a half does go up.
+        CASE
+            WHEN is_length_imputed THEN NULL
+            WHEN round_to_mm IS NULL THEN round(model_length_mm, 9)
+            ELSE floor(round(model_length_mm / round_to_mm, 9) + 0.5) * round_to_mm
+        END AS rounded_mm
+    FROM rule_samples, setting_binning
+    WHERE fish > 0
+),
+
+lengths AS (
+    SELECT rounded_mm, bin AS length_bin
+    FROM (SELECT DISTINCT rounded_mm FROM measured)
+    JOIN setting_length_bins ON rounded_mm >= lower_mm AND rounded_mm < upper_mm
+)
+
+SELECT hash(source, sector, project, gear, mode, year, state, wave) AS cell, trip_key,
+    CASE WHEN vessel IS NOT NULL THEN hash(vessel) END AS vessel_key, length_bin,
+    CASE WHEN age >= youngest_age OR pools_tails THEN age END AS age,
+    fish, is_random, survey_weight, coalesce(whole_kg, due_kg) AS whole_kg,
+    coalesce(nullif(trip_fish, 0), caught) AS trip_fish, nullif(trip_whole_lb, 0) AS trip_whole_lb
+FROM measured
+LEFT JOIN lengths USING (rounded_mm)
+LEFT JOIN sets USING (trip_key)

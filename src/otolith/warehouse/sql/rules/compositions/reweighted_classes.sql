@@ -1,0 +1,18 @@
+-- The classes of fish that count. The aged fish of a length bin divide that bin's share among them.
+WITH matched AS (
+    SELECT classes.*, lengths.share,
+        if(measure = 'age', least(greatest(age, youngest_age), oldest_age), length_bin) AS bin,
+        by_length AND count(lengths.share) OVER (PARTITION BY fleet, measure, year) > 0
+            AS is_by_length
+    FROM rule_weighted_classes AS classes
+    JOIN setting_compositions USING (fleet, measure)
+    LEFT JOIN rule_length_shares AS lengths USING (fleet, year, length_bin)
+    CROSS JOIN setting_binning
+)
+
+SELECT * EXCLUDE (share, is_by_length) REPLACE (
+    if(is_by_length, share * weight / sum(weight) OVER length_class, weight) AS weight
+)
+FROM matched
+WHERE if(is_by_length, share IS NOT NULL, is_random)
+WINDOW length_class AS (PARTITION BY fleet, measure, year, length_bin)

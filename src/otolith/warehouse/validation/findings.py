@@ -1,0 +1,69 @@
+"""What the checks found, in words: one finding for all the years of a check and subject."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+from otolith.warehouse.problems import quoted
+
+
+@dataclass(frozen=True)
+class Finding:
+    check: str
+    subject: str
+    years: tuple[int, ...]
+    message: str
+    """That of the year with the highest score."""
+    reason: str | None
+
+    @property
+    def spans(self) -> str:
+        """Such as `1981, 1990-1993`."""
+        runs = groupby(enumerate(self.years), lambda each: each[1] - each[0])
+        ends = ([year for _, year in run] for _, run in runs)
+        return ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else f"{run[0]}" for run in ends)
+
+    @property
+    def acknowledgement(self) -> str:
+        """The entry of `acknowledged` that accepts it, once it has a reason."""
+        years = f"years: {list(self.years)}, " if self.years else ""
+        subject = json.dumps(self.subject, ensure_ascii=False)
+        return f"{{check: {self.check}, subject: {subject}, {years}reason: }}"
+
+    def __str__(self) -> str:
+        years = f", {self.spans}" if self.years else ""
+        # Messages hold users' names, whose control characters a terminal would obey.
+        message = "".join(letter if letter.isprintable() else " " for letter in self.message)
+        return f"{self.check} in {quoted(self.subject)}{years}: {message}"
+
+
+def findings_of(rows: Iterable[Mapping[str, Any]]) -> list[Finding]:
+    """From rows of the table of warnings."""
+    grouped: dict[tuple[str, str, str], list[Mapping[str, Any]]] = {}
+    for row in rows:
+        key = row["check_name"], row["subject"], row.get("reason") or ""
+        grouped.setdefault(key, []).append(row)
+    return [
+        Finding(
+            check,
+            subject,
+            tuple(sorted({row["year"] for row in found} - {None})),
+            max(found, key=lambda row: (row["score"], -(row["year"] or 0)))["message"],
+            reason or None,
+        )
+        for (check, subject, reason), found in sorted(grouped.items())
+    ]
+
+
+def open_warnings(rows: Iterable[Mapping[str, Any]]) -> list[str]:
+    """Those that the stock file does not acknowledge. The last says how to do that."""
+    found = [finding for finding in findings_of(rows) if finding.reason is None]
+    warnings = [str(finding) for finding in found]
+    if found:
+        warnings[-1] += (
+            " If the data are right, list the warning with your reason under `acknowledged` in "
+            f"the stock file: - {found[-1].acknowledgement}"
+        )
+    return warnings
