@@ -92,7 +92,10 @@ def models_of(stock: Stock, given: Inputs, *, cross_check: bool = True) -> Model
 
 
 def checked_model(
-    stock_file: StockFile, deliveries: Sequence[Delivery], lake: Store | None = None
+    stock_file: StockFile,
+    deliveries: Sequence[Delivery],
+    lake: Store | None = None,
+    given: Inputs | None = None,
 ) -> Models:
     """Also refuses the settings that a run would otherwise trip over only after its base fit."""
     from otolith.assess.diagnostics.suite import check_diagnostics
@@ -100,7 +103,8 @@ def checked_model(
     from otolith.assess.projections.checks import check_projections
 
     with stock_file.locating_errors():
-        models = models_of(stock_file.stock, build_inputs(stock_file.stock, deliveries, lake))
+        given = given or build_inputs(stock_file.stock, deliveries, lake)
+        models = models_of(stock_file.stock, given)
         if model := models.catch_age:
             check_ensemble(model, models.inputs)
             check_projections(model)

@@ -13,6 +13,7 @@ from importlib import metadata
 
 import pyarrow as pa
 
+from otolith.schemas.audits import AUDIT_TABLES
 from otolith.schemas.diagnostic_results import DIAGNOSTIC_TABLES
 from otolith.schemas.provenance import PROVENANCE_TABLES
 from otolith.schemas.results import RESULT_TABLES
@@ -45,7 +46,13 @@ class Run:
         """In one transaction. A table without rows is made too, so that queries can name it."""
         declared = {
             table.name: table
-            for table in (*RESULT_TABLES, *DIAGNOSTIC_TABLES, *PROVENANCE_TABLES, RUNS)
+            for table in (
+                *RESULT_TABLES,
+                *DIAGNOSTIC_TABLES,
+                *PROVENANCE_TABLES,
+                *AUDIT_TABLES,
+                RUNS,
+            )
         }
         empty = {name: table.from_rows([]).to_reader() for name, table in declared.items()}
         streams = {**empty, **results, RUNS.name: self._record(snapshot).to_reader()}

@@ -10,24 +10,36 @@ def check(stock: StockPath, lake: LakePath = DEFAULT_LAKE) -> None:
     Example: otolith check my-stock
     """
     with working("Validating the data"):
+        from otolith.schemas.audits import WARNINGS
         from otolith.warehouse.deliveries import find_deliveries
+        from otolith.warehouse.inputs.audits import examine
+        from otolith.warehouse.inputs.workspace import workspace
         from otolith.warehouse.lake import Lake, LakeSnapshot
         from otolith.warehouse.stock_file import read_stock_file
         from otolith.warehouse.validation import validate_deliveries
+        from otolith.warehouse.validation.findings import findings_of, open_warnings
+        from otolith.warehouse.validation.scores import failed_expectations
 
         stock_file = read_stock_file(stock)
         deliveries = find_deliveries(stock_file)
         validate_deliveries(deliveries)
+        store = LakeSnapshot(Lake.at(lake))
+        with stock_file.locating_errors(), workspace(stock_file.stock, deliveries, store) as work:
+            inputs = work.inputs()
+            warnings = examine(work, failed_expectations)[WARNINGS.name].to_pylist()
     with working("Checking the model"):
         from otolith.flows.modelling import announce_compilation, checked_model
 
         announce_compilation()
-        models = checked_model(stock_file, deliveries, LakeSnapshot(Lake.at(lake)))
+        models = checked_model(stock_file, deliveries, store, inputs)
 
     from otolith.flows.cli.output import print_table
+    from otolith.warehouse.report.words import counted
 
     rows = [(one.file, one.source.name, f"{one.records.count:,}") for one in deliveries]
     print_table(["File", "Read as", "Records"], rows, numeric=[2])
     print(f"\n{stock_file.stock.name} is valid: {models.description}.", flush=True)
-    for warning in models.warnings:
+    if accepted := [finding for finding in findings_of(warnings) if finding.reason]:
+        print(f"The stock file acknowledges {counted(len(accepted), 'warning')}.", flush=True)
+    for warning in (*open_warnings(warnings), *models.warnings):
         warn(warning)

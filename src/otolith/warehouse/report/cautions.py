@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
+from otolith.schemas.audits import WARNINGS
 from otolith.warehouse.report import words
 from otolith.warehouse.report.advice import cautions_of_advice
 from otolith.warehouse.report.standing import Standing
 from otolith.warehouse.report.stored_run import OF_BASE_FIT, StoredRun, kept
+from otolith.warehouse.validation.findings import open_warnings
 
 # A smaller gain in the objective is within the tolerance of the search.
 _BETTER_OPTIMUM = 0.01
@@ -43,6 +45,7 @@ def cautions_of(run: StoredRun, standing: Standing) -> list[str]:
         *_better_optimum(run),
         *_other_basis(run, standing),
         *cautions_of_advice(run, standing.advice),
+        *open_warnings(run.table(WARNINGS.name)),
     ]
 
 
