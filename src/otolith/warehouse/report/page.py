@@ -28,6 +28,7 @@ from otolith.warehouse.report.sections import (
     series,
     status,
 )
+from otolith.warehouse.report.sections.data import holdings, reconciliation
 from otolith.warehouse.report.sections.diagnostics import (
     alternatives,
     hindcast,
@@ -60,6 +61,8 @@ SECTIONS: dict[str, Callable[[Subject], Iterable[Block]]] = {
     "Production model": production.blocks,
     "Estimated biology": biology.blocks,
     "Standardised indices": indices.blocks,
+    "Data": holdings.blocks,
+    "Reconciliation": reconciliation.blocks,
     "Parameters": parameters.blocks,
     "Provenance": provenance.blocks,
 }
