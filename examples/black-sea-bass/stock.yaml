@@ -136,6 +136,17 @@ projections:  # Landings stay at their mean of 2001-2003 until management starts
   scenarios:
     constant_landings: {rebuild: landings}
 
+diagnostics:
+  sensitivities:  # The report's.
+    low M: {natural_mortality: 0.2}
+    high M: {natural_mortality: 0.4}
+    low steepness: {recruitment.steepness: 0.4}
+    high steepness: {recruitment.steepness: 0.8}
+    low M and steepness: {natural_mortality: 0.2, recruitment.steepness: 0.4}
+    low M and high steepness: {natural_mortality: 0.2, recruitment.steepness: 0.8}
+    high M and low steepness: {natural_mortality: 0.4, recruitment.steepness: 0.4}
+    high M and steepness: {natural_mortality: 0.4, recruitment.steepness: 0.8}
+
 production:  # A cross-check. Its yields reach further back.
   first_year: 1950
   msy_bounds: [200, 200000]

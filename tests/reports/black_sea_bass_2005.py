@@ -85,6 +85,15 @@ def ssb_from_1978(state):
     return np.append(state.ssb[state.model.years >= 1978], next_year)
 
 
+def _exploitation(state):
+    """Fish landed over fish alive, from age 1."""
+    cells, model = state.cells, state.model
+    landed = (one for one in model.catches if one.kind == "landings")
+    f_at_age = sum(cells[one.f][:, None] * cells[one.selectivity] for one in landed)
+    caught = f_at_age * cells[model.population.mean_numbers]
+    return caught[:, 1:].sum(axis=1) / state.numbers_at_age[:-1, 1:].sum(axis=1)
+
+
 def figures():
     state, printed = replay(), by_name(REPORT, "benchmarks", "quantity", "estimate")
     regime, rules, late = state.regime, state.model.stock.reference_points, slice(11, None)
@@ -98,6 +107,8 @@ def figures():
     yield Figure("SSB, 1978-2004, t", ssb, ssb_from_1978(state), distance=1)
     yield Figure("Full F", f[:-1], state.f_full[late], distance=0.0005)
     yield Figure("Static SPR", spr[:-1], static_spr(state)[late], distance=0.0005)
+    printed_rate = column(REPORT, "time_series", "exploitation_age1plus")[:-1]
+    yield Figure("Exploitation rate", printed_rate, _exploitation(state)[late], distance=0.0005)
     unfished = regime.r0 * state.cells[state.model.population.unfished_spawning_per_recruit[0]]
     yield Figure("Unfished SSB, t", printed["ssb_virgin"], unfished, distance=1)
     deviations = state.cells[state.model.population.recruitment_deviations][10:-3]

@@ -152,6 +152,10 @@ def figures():
     yield Figure("Apical F", series("apical_f_per_yr"), state.f_full, 0.01)
     numbers = np.array([list(row.values())[1:-1] for row in rows(REPORT, "numbers_at_age")], float)
     yield Figure("Recruits", 1000 * numbers[:, 0], state.recruits, 0.01)
+    female = column(REPORT, "derived_life_history_at_age", "proportion_female")[2:]
+    adults = state.numbers_at_age[:-1, 2:]
+    share = adults @ female / adults.sum(axis=1)
+    yield Figure("Share female", series("proportion_female_age2plus"), share, distance=0.002)
     theirs = [column(REPORT, "est_landings_numbers", f"{fleet}_1000_fish") for fleet in PRINTED_F]
     ours = [landed_fish(state, fleet) / 1000 for fleet in PRINTED_F]
     yield Figure("Fish landed by lines, pots and headboats", theirs, ours, 0.01)
@@ -165,6 +169,8 @@ def figures():
     discarded = at_msy.discarded_fish / 1000
     yield Figure("Dead discards at MSY, thousands", printed["dmsy"], discarded, 0.01)
     yield Figure("SSB/MSST", printed["ssb_2016_over_msst"], status.ssb_over_msst, distance=0.01)
+    ssb_ratio = status.ssb_over_reference
+    yield Figure("SSB/SSBmsy", printed["ssb_2016_over_ssbmsy"], ssb_ratio, distance=0.01)
     f_ratio = status.f_over_reference
     yield Figure("F/Fmsy", printed["f_2014_2016_over_fmsy"], f_ratio, distance=0.01)
     averages = [

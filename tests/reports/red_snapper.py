@@ -22,6 +22,7 @@ from tests.reports.printed import (
 REPORT = "red-snapper-2010"
 LANDING = {"comm_lines": "cl", "comm_dive": "cD", "for_hire": "HB", "private": "PVT"}
 DISCARDING = {"comm_lines": ("cL_D", 0.48), "for_hire": ("HB_D", 0.41), "private": ("PVT_D", 0.39)}
+_KINDS = ("landings", "discards")
 # Twelve and twenty inches, by their first year.
 _LIMITS_MM = {1983: 304.8, 1992: 508.0}
 _MIDPOINTS_MM = np.arange(190, 1001, 30)
@@ -158,6 +159,9 @@ def figures():
     theirs = [column(REPORT, "est_landings_numbers", f"{fleet}_1000_fish") for fleet in LANDING]
     ours = [landed_fish(state, fleet) for fleet in LANDING]
     yield Figure("Landings by fleet, fish", 1000 * np.array(theirs), ours, distance=20)
+    theirs = [column(REPORT, "selectivity_terminal", f"{kind}_avg") for kind in _KINDS]
+    ours = [regime.landings_selectivity, regime.discards_selectivity]
+    yield Figure("Average selectivity, landed and discarded", theirs, ours, distance=0.0006)
     unfished_kg = 1000 * regime.unfished_spawning_per_recruit
     yield Figure("Unfished gonad per recruit, kg", 0.9322, unfished_kg, 0.001)
     deviations = state.cells[state.model.population.recruitment_deviations][19:]

@@ -97,6 +97,8 @@ def figures():
     yield Figure("Recruits", series("recruits_million_fish"), state.recruits / 1e6, 0.018)
     yield Figure("Apical F", series("f_apical_per_yr"), state.f_full, distance=0.008)
     yield Figure("Static SPR", series("static_spr"), static_spr(state), distance=0.006)
+    whole_lb = column(REPORT, "life_history_at_age", "whole_weight_lb")
+    yield Figure("Whole weight at age, lb", whole_lb, 1000 * regime.weight, 0.002, 0.01)
     unfished = regime.unfished_spawning_per_recruit * 1e6
     yield Figure("Unfished eggs per recruit, millions", 2.759, unfished, 0.001)
     yield Figure("F30%", 0.306, named_f(regime, "spr_30", rules), distance=0.002)

@@ -51,11 +51,17 @@ def test_tilefishs_m_at_age():
 
 
 def test_red_snappers_m_at_age():
-    ages, expected = np.arange(1, 55), printed("red-snapper-2010", "natural_mortality_per_yr")
-    at_age = lorenzen_mortality(ages, length(ages, 902, 0.24, -0.03) ** 3.12, 0.08)[:20]
-    # Two ages fall just short of rounding up to the printed digit; docs/validation.md has them.
-    assert (at_age.round(2) == expected).sum() >= 18
-    assert at_age == pytest.approx(expected, abs=0.0051)
+    expected = printed("red-snapper-2010", "natural_mortality_per_yr")
+
+    def at_age(oldest):
+        ages = np.arange(1, oldest + 1)
+        return lorenzen_mortality(ages, length(ages, 902, 0.24, -0.03) ** 3.12, 0.08)[:20]
+
+    # The report scales M to the survival "through" age 54. Averaged to 54, ages 7 and 11 fall just
+    # short of rounding up, and reach the printed digit only by way of three decimals.
+    assert np.flatnonzero(at_age(54).round(2) != expected).tolist() == [7 - 1, 11 - 1]
+    assert ((np.rint(1000 * at_age(54)) + 5) // 10 / 100).tolist() == expected
+    assert at_age(55).round(2).tolist() == expected
 
 
 def test_red_snappers_generation_time():

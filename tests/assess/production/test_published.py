@@ -123,6 +123,13 @@ def test_black_sea_bass_with_b1_over_k_free_fits_better_than_printed(run):
     assert any("hardly determine B1/K" in warning for warning in fit.warnings)
 
 
+def test_black_sea_basss_printed_base_run_lies_on_a_slope_that_ends_at_ours():
+    fits = [black_sea_bass("rec_2x", start) for start in (0.3674, 0.6, 0.8, None)]
+    assert fits[0].objective == pytest.approx(4.02755, abs=1e-4)
+    assert (np.diff([objective_year_by_year(fit) for fit in fits]) < 0).all()
+    assert (np.diff([fit.k for fit in fits]) > 0).all()
+
+
 def test_red_snapper_at_the_printed_b1_over_k_and_k():
     fit = red_snapper(0.3625, (1.2468e7, 9e7))  # The bound holds K at its printed value.
     assert fit.objective <= 21.33
