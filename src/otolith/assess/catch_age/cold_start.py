@@ -7,7 +7,6 @@ import numpy as np
 from otolith.assess.catch_age.layout import Model
 from otolith.assess.catch_age.searching import Outcome, Search, whitener_of
 from otolith.assess.compiled import Floats
-from otolith.assess.engine.search import Whitener
 
 # An early phase only has to bring the next one near, so it is neither long nor exact.
 _EARLY_GRADIENT = 1.0
@@ -16,7 +15,7 @@ _EARLY_ROUNDS = 2
 _NEAR_PEAK = 0.9
 _PEAK_SHIFT_YEARS = 0.25
 _PEAK_EVALUATIONS = 300
-_REAL_GAIN = 1e-4
+_REAL_GAIN = 1e-3
 
 
 def search_in_phases(model: Model, cells: Floats, is_free: Any, tolerance: float) -> Outcome:
@@ -50,16 +49,14 @@ def try_other_peaks(model: Model, search: Search, best: Outcome, tolerance: floa
     optimum on each side of it.
     """
     cells, free_cells = search.objective.cells, search.objective.parameter_cells
-    whitener: Whitener | None = None
     for dome in model.domes:
         runner_up, peak = np.argsort(cells[dome.values], kind="stable")[-2:]
         if cells[dome.values[runner_up]] < _NEAR_PEAK or dome.a50 not in free_cells:
             continue
         optimum = search.position()
-        if whitener is None:
-            whitener = whitener_of(search.hessian(optimum))
         cells[dome.a50] += _PEAK_SHIFT_YEARS * np.sign(runner_up - peak)
         position = search.clear_of_bounds(search.position())
+        whitener = whitener_of(search.hessian(position))
         trial = best.then(search.minimise(position, whitener, tolerance, _PEAK_EVALUATIONS))
         if trial.objective < best.objective - _REAL_GAIN and trial.max_gradient > tolerance:
             trial = trial.then(search.descend(position, tolerance))

@@ -41,15 +41,16 @@ def fit_tables(fit: Fit) -> Results:
 def _parameters(fit: Fit) -> pa.Table:
     parameters = fit.model.parameters
     labels, estimates = parameters.labels(), fit.cells[parameters.cells]
+    on_bound = is_on_bound(parameters, estimates)
     return results.PARAMETERS.from_columns(
         **_BASE,
         path=[path for path, _ in labels],
         year_or_age=[place for _, place in labels],
         estimate=estimates,
-        standard_error=np.sqrt(covariance(fit).diagonal()),
+        standard_error=np.where(on_bound, np.nan, np.sqrt(covariance(fit).diagonal())),
         lower=finite_or_nan(parameters.lower),
         upper=finite_or_nan(parameters.upper),
-        on_bound=is_on_bound(parameters, estimates),
+        on_bound=on_bound,
     ).filter(parameters.matters)
 
 
