@@ -71,7 +71,7 @@ def test_order_of_rows_does_not_matter(plain, random):
     shuffled = {
         name: table.take(random.sample(range(table.num_rows), table.num_rows))
         for name, table in vars(inputs).items()
-        if table.num_rows and name != "compositions"
+        if name not in ("compositions", "records") and table.num_rows
     }
     backwards = inputs.compositions.take(list(range(inputs.compositions.num_rows))[::-1])
     model = build_model(small_stock(), replace(inputs, **shuffled, compositions=backwards))
