@@ -25,7 +25,7 @@ GROWTH = ["growth.linf_mm", "growth.k"]
 
 
 def model_with(changes=None, **ensemble):
-    settings = {"ensemble": {"cold_starts": 0} | ensemble} | (changes or {})
+    settings = {"ensemble": {"cold_starts": 0, "scouts": 0} | ensemble} | (changes or {})
     return build_model(small_stock(settings), small_inputs())
 
 

@@ -27,6 +27,7 @@ REPLICATES = 600
 SETTINGS = {
     "recruitment.deviations.years": [2002, 2010],
     "ensemble.cold_starts": 0,
+    "ensemble.scouts": 0,
     "ensemble.draw": {"natural_mortality": {"uniform": [0.22, 0.38]}},
     "projections.paths": 6000,
     "projections.p_star": 0.3,

@@ -22,6 +22,8 @@ _INWARD_PULL = 10
 # Curvature below this is raised to it, so that no step in a flat direction is absurdly long.
 _LEAST_CURVATURE = 1e-2
 _MOST_ROUNDS = 40
+# From near an optimum: evaluations with a known curvature, then rounds with a fresh one.
+_NEARBY_EVALUATIONS, _NEARBY_ROUNDS = 400, 6
 
 
 class Outcome(NamedTuple):
@@ -143,6 +145,15 @@ class Search:
             is_stalled = outcome[:2] == last[:2]
             if outcome.max_gradient <= tolerance or is_stalled:
                 break
+        return outcome
+
+    def converge_from_nearby(self, position: Floats, whitener: Whitener | None) -> Outcome:
+        """Minimise with a similar fit's curvature, if there is one, and failing that afresh."""
+        outcome = Outcome(np.inf, np.inf, 0)
+        if whitener is not None:
+            outcome = self.minimise(position, whitener, GRADIENT_TOLERANCE, _NEARBY_EVALUATIONS)
+        if not outcome.converged:
+            outcome = outcome.then(self.descend(position, GRADIENT_TOLERANCE, _NEARBY_ROUNDS))
         return outcome
 
     def _inward_pull(self, position: Floats) -> Floats:

@@ -9,11 +9,8 @@ from otolith.assess.compiled import Floats
 from otolith.assess.ensemble.drawing import Drawn
 from otolith.assess.ensemble.multipliers import multiplied_cells
 from otolith.assess.ensemble.resampling import Resampler
+from otolith.assess.ensemble.rivals import Sighting, try_jumps
 from otolith.assess.ensemble.warm_start import WarmStart
-
-# Evaluations with the base fit's curvature, and rounds with fresh curvature, before giving up.
-_WARM_EVALUATIONS = 400
-_FRESH_ROUNDS = 6
 
 
 class Refitter:
@@ -56,20 +53,23 @@ class Refitter:
         cells = search.objective.cells
         if start := self.warm_start:
             position = search.matched_to_catches(start.position_for(cells[self.drawn_cells]))
-            outcome = search.minimise(
-                position, start.whitener, GRADIENT_TOLERANCE, _WARM_EVALUATIONS
-            )
+            outcome = search.converge_from_nearby(position, start.whitener)
+            if outcome.converged:
+                outcome = try_jumps(search, outcome, start.jumps, start.whitener)
         else:
-            position, outcome = (
-                search.clear_of_bounds(search.position()),
-                Outcome(np.inf, np.inf, 0),
-            )
-        if not outcome.converged:
-            outcome = outcome.then(search.descend(position, GRADIENT_TOLERANCE, _FRESH_ROUNDS))
+            outcome = search.converge_from_nearby(search.clear_of_bounds(search.position()), None)
         if not outcome.converged:
             outcome = outcome.then(self.fit_from_cold(cells))
         self.model.program.run(cells)
         return outcome
+
+    def scout(self, search: Search) -> Sighting | None:
+        """Fit the replicate in the cells both ways. None if either way fails."""
+        warm, warm_optimum = self.refit(search), search.position()
+        cold = self.fit_from_cold(search.objective.cells)
+        if not (warm.converged and cold.converged):
+            return None
+        return Sighting(warm.objective - cold.objective, search.position() - warm_optimum)
 
     def fit_from_cold(self, cells: Floats) -> Outcome:
         free_cells = self.model.parameters.cells[self.is_free]

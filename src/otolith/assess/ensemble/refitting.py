@@ -1,6 +1,7 @@
 """Replicates, each refitted from the base fit and its curvature."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from otolith.assess.ensemble.drawing import Drawn, Draws
 from otolith.assess.ensemble.filters import Reasons, check_filters, reasons_of, value_of
 from otolith.assess.ensemble.findings import SUMMARISED
 from otolith.assess.ensemble.refitter import Refitter
+from otolith.assess.ensemble.rivals import jumps_worth_trying
 from otolith.assess.ensemble.variants import check_rebuilt, variant
 from otolith.assess.ensemble.warm_start import warm_start
 from otolith.assess.projections.reading import Reading, StartReader
@@ -63,9 +65,14 @@ class Ensemble:
                 base.hessian[np.ix_(still_free, still_free)],
                 draws.ranges(draws.in_cells),
             )
-            refitter.warm_start = warm_start(
+            refitter.warm_start = start = warm_start(
                 base.model, search, hessian, refitter.drawn_cells, ranges, set_up_pilot
             )
+            sightings = []
+            for number in range(1, base.model.stock.ensemble.scouts + 1):
+                set_up_pilot(number)
+                sightings.append(refitter.scout(search))
+        refitter.warm_start = replace(start, jumps=jumps_worth_trying(filter(None, sightings)))
 
     def draws(self, number: int) -> Drawn:
         """The settings that this replicate draws, by path."""

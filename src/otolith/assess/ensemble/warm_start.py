@@ -6,7 +6,7 @@ fit in a regular way: compositions weigh less, and parameters on a bound come of
 replicates measure that. Together these more than halve the evaluations that a replicate needs.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -40,6 +40,8 @@ class WarmStart:
     position: Floats
     paths: list[Path]
     whitener: Whitener
+    # From a replicate's first optimum towards rival ones.
+    jumps: Sequence[Floats] = ()
 
     def position_for(self, drawn: Floats) -> Floats:
         shifts = (path.shift_at(value) for path, value in zip(self.paths, drawn, strict=True))

@@ -132,5 +132,8 @@ class Ensemble(Section):
     """Errors that many years of a catch share, by a name for each."""
     filters: dict[Name, Filter] = Field(default_factory=dict)
     """Rules that reject replicates, by a name for each."""
+    scouts: Annotated[int, Field(ge=0)] = 16
+    """This many extra replicates are first fitted from the start values. Every replicate then
+    tries the other optima that they find."""
     cold_starts: Annotated[int, Field(ge=0)] = 4
     """This many replicates are fitted again from the start values, to look for a better optimum."""
