@@ -114,7 +114,7 @@ def time_stock(name: str, options: argparse.Namespace, scratch: Path) -> Times:
     return Times(
         *time_peer(name, loaded, ensemble, options, scratch),
         fit=statistics.median(seconds for seconds, _ in fits),
-        replicate=(set_up + seconds) / replicates.num_rows,
+        replicate=set_up / USUAL_REPLICATES + seconds / replicates.num_rows,
         whole_run=np.nan
         if options.no_runs
         else time_whole_run(scratch / "stock", scratch / "lake"),

@@ -95,7 +95,7 @@ def test_a_draft_wiring_gives_a_stock_that_fits(case, tmp_path):
 @pytest.mark.parametrize("name", ["red-snapper", "black-sea-bass"])
 def test_a_replicate_written_as_bam_dat_holds_its_data_and_draws(name, tmp_path):
     base = load(name, tmp_path / "base")
-    ensemble = Ensemble(fit_model(base.model), seed=1)
+    ensemble = Ensemble(fit_model(base.model), seed=1, spread=lambda *_: [])
     inputs, drawn = inputs_of(ensemble.replicate(1), base.inputs), ensemble.draws(1)
     data = replicate_data(reference_data(name), name, base.imported.sources, inputs, drawn)
     write_dat(data, tmp_path / "bam.dat")

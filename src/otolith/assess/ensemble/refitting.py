@@ -1,7 +1,8 @@
 """Replicates, each refitted from the base fit and its curvature."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ from otolith.assess.ensemble.drawing import Drawn, Draws
 from otolith.assess.ensemble.filters import Reasons, check_filters, reasons_of, value_of
 from otolith.assess.ensemble.findings import SUMMARISED
 from otolith.assess.ensemble.refitter import Refitter
-from otolith.assess.ensemble.rivals import jumps_worth_trying
+from otolith.assess.ensemble.rivals import Sighting, jumps_worth_trying
 from otolith.assess.ensemble.variants import check_rebuilt, variant
 from otolith.assess.ensemble.warm_start import warm_start
 from otolith.assess.projections.reading import Reading, StartReader
@@ -29,6 +30,8 @@ from otolith.schemas.inputs import Inputs
 
 _DATA_STREAM, _SETTINGS_STREAM = 0, 1
 _POLISHED_GRADIENT, _POLISHING_ROUNDS = 1e-5, 3
+
+Spread = Callable[[Callable[[int], Any], range], Iterable[Any]]
 
 
 class _Replicate(NamedTuple):
@@ -43,10 +46,13 @@ class _Replicate(NamedTuple):
 class Ensemble:
     """A stock's replicates. Each depends only on the seed and its number, which starts at 1.
 
-    `inputs` are needed only if a drawn setting shapes the model, which is then rebuilt.
+    `inputs` are needed only if a drawn setting shapes the model, which is then rebuilt. `spread`
+    maps over the scouts, which are slow enough to be worth sending to a cluster.
     """
 
-    def __init__(self, base: Fit, seed: int, inputs: Inputs | None = None) -> None:
+    def __init__(
+        self, base: Fit, seed: int, inputs: Inputs | None = None, spread: Spread = map
+    ) -> None:
         self.base, self.seed = base, seed
         self._draws = draws = Draws(base.model, base)
         self.drawn_paths = draws.paths
@@ -54,24 +60,15 @@ class Ensemble:
         check_filters(base.model, draws.paths)
         self._inputs = inputs if draws.rebuilt else None
         self._refitter = refitter = Refitter(base, draws.in_cells)
+
         search, still_free = refitter.new_search(), refitter.is_free[base.model.parameters.matters]
-
-        def set_up_pilot(number: int) -> Floats:
-            data, settings = self._streams(number, is_pilot=True)
-            return refitter.perturb(search.objective.cells, draws.draw(settings), data)
-
+        hessian, ranges = base.hessian[np.ix_(still_free, still_free)], draws.ranges(draws.in_cells)
+        set_up_pilot = partial(self._set_up_pilot, search)
         with one_blas_thread(), np.errstate(all="ignore"):
-            hessian, ranges = (
-                base.hessian[np.ix_(still_free, still_free)],
-                draws.ranges(draws.in_cells),
-            )
             refitter.warm_start = start = warm_start(
                 base.model, search, hessian, refitter.drawn_cells, ranges, set_up_pilot
             )
-            sightings = []
-            for number in range(1, base.model.stock.ensemble.scouts + 1):
-                set_up_pilot(number)
-                sightings.append(refitter.scout(search))
+        sightings = spread(self._scout, range(1, base.model.stock.ensemble.scouts + 1))
         refitter.warm_start = replace(start, jumps=jumps_worth_trying(filter(None, sightings)))
 
     def draws(self, number: int) -> Drawn:
@@ -110,6 +107,16 @@ class Ensemble:
         """A replicate's data and its settings each have a random stream of their own."""
         streams = _DATA_STREAM, _SETTINGS_STREAM
         return [np.random.default_rng([number, is_pilot, one, self.seed]) for one in streams]
+
+    def _set_up_pilot(self, search: Search, number: int) -> Floats:
+        data, settings = self._streams(number, is_pilot=True)
+        return self._refitter.perturb(search.objective.cells, self._draws.draw(settings), data)
+
+    def _scout(self, number: int) -> Sighting | None:
+        search = self._refitter.new_search()
+        with one_blas_thread(), np.errstate(all="ignore"):
+            self._set_up_pilot(search, number)
+            return self._refitter.scout(search)
 
     def _set_up(self, number: int) -> tuple[Refitter, Search]:
         drawn = self.draws(number)

@@ -6,6 +6,7 @@ list it in `ANALYSES`. A new table is declared in `otolith.schemas.results`.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from distributed import Client
 
@@ -49,7 +50,7 @@ def ensemble_and_advice(basis: Basis) -> None:
 
     def refit(advance: Advance) -> None:
         nonlocal starts
-        replicates = Ensemble(basis.fit, seed, basis.inputs)
+        replicates = Ensemble(basis.fit, seed, basis.inputs, partial(fan_out, basis.client))
         gathering = Gathering(replicates)
         for batch in refit_replicates(basis.client, replicates, count):
             basis.results.add(gathering.add(batch))
