@@ -1,6 +1,6 @@
 """Standardises an index from a million simulated trips, and reports time and peak memory.
 
-    python benchmarks/standardise_index.py [--trips N]
+    python -m benchmarks.standardise_index [--trips N]
 
 The peak is that of the whole process, records included. Exits with 1 if it reaches 2 GB.
 """
