@@ -46,7 +46,8 @@ retrospective: {{peels: 1}}
 """
 _FEW_DIAGNOSTICS = """diagnostics:
   {jitter: false, self_test: false, profiles: false, hindcast: false, leave_one_out: false,
-   reweighting: false, missing_catch: false, one_step_ahead: false,
+   reweighting: false, missing_catch: false, one_step_ahead: false, residuals: false,
+   age_structured_production: false, convergence: false,
    sensitivities: {slow growth: {growth.k: 0.22}}}
 """
 _PRODUCTION_ONLY = """name: pelagic
@@ -84,6 +85,7 @@ def estimating_stock(folder):
     data, rng = starter(folder) / "data", np.random.default_rng(6)
     text = (folder / "stock.yaml").read_text(encoding="utf-8")
     typed = text[text.index("natural_mortality: 0.25") : text.index("recruitment:")]
+    edit(folder, text[text.index("reference_points:") : text.index("ensemble:")], "")
     edit(folder, typed, _STEPS + _FEW_DIAGNOSTICS)
     edit(folder, "\ndata:", f"\n{_FILES}")
     edit(folder, "  indices: data/indices.csv\n", "")

@@ -1,6 +1,7 @@
 """Estimated biology and indices, and the production model, through the commands."""
 
 import re
+import shutil
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -131,8 +132,33 @@ def test_the_bootstrap_on_dask_is_that_of_one_process(run):
     assert (row["msy"], row["trials"]) == (run.result["production"]["msy"], 40)
 
 
+def test_the_indices_are_correlated_with_each_other(run):
+    found = run.rows("FROM results.diagnostics WHERE test = 'index_correlation'")
+    assert len(found) == 6
+    assert all(row["value"] > 0.7 for row in found)
+
+
+def test_records_that_are_spelt_another_way_are_read_or_pointed_out(run, tmp_path):
+    data = shutil.copytree(run.stock, tmp_path / "stock") / "data"
+    for name, old, new, count in (
+        ("trips", ",snapper,", ",Snapper.,", 99),
+        ("trips", ",north,", ",NORTH,", 99),
+        ("trips", "\ncommercial,4999,", "\ncomercial,4999,", -1),
+        ("specimens", "\ncommercial,", "\ncomercial,", 1),
+    ):
+        text = (data / f"{name}.csv").read_text(encoding="utf-8")
+        (data / f"{name}.csv").write_text(text.replace(old, new, count), encoding="utf-8")
+    prepared = models_in(data.parent).prepared
+    stored = run.rows("FROM results.standardised_indices WHERE fleet = 'commercial' ORDER BY year")
+    values = prepared.indices["value"].to_pylist()[: len(stored)]
+    assert values == pytest.approx([row["value"] for row in stored], rel=0.02)
+    about = [warning for warning in prepared.warnings if "'comercial'" in warning]
+    assert "under no size limit" in about[0]
+    assert "no step standardises" in about[1]
+
+
 def test_the_report_and_the_terminal_show_each_step(run):
-    shown = {"production-model", "estimated-biology", "standardised-indices"}
+    shown = {"production-model", "estimated-biology", "indices"}
     assert shown <= set(sections(run.result["report"]))
     assert any(one.startswith("life_history.catch_curves: ") for one in run.result["warnings"])
     text = fit(run.stock)
@@ -141,7 +167,9 @@ def test_the_report_and_the_terminal_show_each_step(run):
 
 
 def test_gags_cross_check_is_fitted_when_asked_for():
-    assert "production" not in strict_json(fit(GAG, "--json"))
+    plain = otolith("fit", GAG, "--json", cwd=GAG, PYTHONPROFILEIMPORTTIME=1)
+    assert "production" not in strict_json(plain.stdout)
+    assert not re.search(r"scipy\.optimize|assess\.(production|preparation)", plain.stderr)
     found = strict_json(fit(GAG, "--production", "--json"))["production"]
     assert (found["msy"], found["k"]) == pytest.approx((494.5, 15_610), rel=0.002)
 
@@ -180,6 +208,7 @@ def test_the_production_model_can_be_the_only_one(tmp_path):
     [
         ("[1990, 2019]", "[1988, 2019]", r"line 4: production: There is no yield for 1988, 1989"),
         ("  b1_over_k: 0.9", "  indices: {trap: {}}", "Did you mean 'traps'"),
+        ("other_indices", "indices", "Use data.other_indices"),
         ("2023: {f_", "2043: {f_", r"line 9: .*not one of the projected years"),
     ],
 )
@@ -203,6 +232,8 @@ def test_an_estimate_on_a_bound_is_never_silent(tmp_path):
         ("length_weight: {}", "length_weight: {years: [1900, 1901]}", "length_weight: Too few"),
         ("{commercial: {min_mm", "{comercial: {min_mm", "Did you mean 'commercial'"),
         ("species: snapper", "species: snaper", "Did you mean 'snapper'"),
+        ("[area, season]", "[area, gear]", "no factor 'gear'. .*area"),
+        ("  length_weight: {}", "  length_weight: {}\n  length: standard", "No specimen has a st"),
         ("recruitment:", "natural_mortality: 0.2\nrecruitment:", "estimates it. Keep one"),
     ],
 )

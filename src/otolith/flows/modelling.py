@@ -5,7 +5,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from typing import TYPE_CHECKING
 
 from otolith.assess.catch_age import Model, build_model
@@ -20,6 +19,8 @@ from otolith.warehouse.inputs.workspace import Store
 from otolith.warehouse.stock_file import StockFile
 
 if TYPE_CHECKING:
+    import pyarrow as pa
+
     from otolith.assess.diagnostics.sensitivities import InputBuilder
     from otolith.assess.preparation import Prepared
     from otolith.assess.production.from_stock import StockProduction
@@ -38,6 +39,13 @@ class Models:
     prepared: "Prepared | None"
     catch_age: Model | None
     production: "StockProduction | None"
+
+    @property
+    def indices(self) -> list["pa.Table"]:
+        """Those that the catch-at-age model fits, and any that were made or merged."""
+        if not (self.prepared and self.prepared.indices.num_rows):
+            return [self.given.indices]
+        return [self.given.indices, self.prepared.indices, self.given.records["other_indices"]]
 
     @property
     def warnings(self) -> list[str]:
@@ -63,16 +71,6 @@ class Models:
         return listed(parts)
 
 
-def announce_compilation() -> None:
-    if needs_compiling():
-        _announce_once()
-
-
-@cache
-def _announce_once() -> None:
-    messages.print("The model will be compiled first. That is done once, in under a minute.")
-
-
 def models_of(stock: Stock, given: Inputs, *, cross_check: bool = True) -> Models:
     """Runs the estimation steps and fits any production model, but only builds the other."""
     prepared, production, inputs = None, None, given
@@ -81,12 +79,13 @@ def models_of(stock: Stock, given: Inputs, *, cross_check: bool = True) -> Model
 
         prepared = prepare_stock(stock, given)
         inputs = prepared.completed(given)
+    if stock.fleets and needs_compiling():
+        messages.print("The model will be compiled first. That is done once, in under a minute.")
     estimated = prepared.stock if prepared else stock
     catch_age = build_model(estimated, inputs) if stock.fleets else None
     if stock.production and (cross_check or not stock.fleets):
         from otolith.assess.production.from_stock import StockProduction
 
-        announce_compilation()
         production = StockProduction(stock, given, prepared.indices if prepared else None)
     return Models(given, estimated, inputs, prepared, catch_age, production)
 

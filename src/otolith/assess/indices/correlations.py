@@ -1,6 +1,7 @@
 """Whether indices of one stock agree."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -8,9 +9,11 @@ import numpy as np
 import pyarrow as pa
 from scipy.special import betainc, ndtri
 
-from otolith.assess.indices.series import index_grid
+from otolith.assess.indices.series import index_grid, named_indices
+from otolith.assess.results import Results
 from otolith.assess.statistics.columns import Floats
 from otolith.assess.statistics.estimates import upper_tail
+from otolith.assess.statistics.findings import Findings
 
 _FEWEST_YEARS = 3
 
@@ -39,6 +42,14 @@ def correlate_indices(indices: pa.Table) -> tuple[Correlation, ...]:
     """Each pair's correlation, from a table with the columns `fleet`, `year` and `value`."""
     grid = index_grid(indices)
     return correlate_rows(grid.names, grid.values)
+
+
+def correlation_tables(indices: Iterable[pa.Table]) -> Results:
+    """Those between all the tables' indices, as rows of `results.diagnostics`."""
+    findings = Findings()
+    for pair in correlate_indices(named_indices(indices)):
+        findings.add_checks(f"{pair.first} and {pair.second}", index_correlation=pair.r)
+    return findings.tables()
 
 
 def correlate_rows(names: tuple[str, ...], values: Floats) -> tuple[Correlation, ...]:

@@ -29,6 +29,9 @@ def make_indices(
         with findings.step(f"standardisation.from_trips.{name}"):
             _check_name(name, stock, given)
             made.append(_from_trips(name, step, records[step.source], findings))
+    if "trips" in records:
+        with findings.step("standardisation.from_trips"):
+            _warn_of_unused_trips(records["trips"], stock)
     for name, merging in asked.merged.items():
         with findings.step(f"standardisation.merged.{name}"):
             _check_name(name, stock, given)
@@ -36,8 +39,6 @@ def make_indices(
             made.append(
                 _merged(name, merging, named_indices(given + made, merging.indices), findings)
             )
-    for pair in indices.correlate_indices(named_indices(given + made)):
-        findings.add_checks(f"{pair.first} and {pair.second}", index_correlation=pair.r)
     return pa.concat_tables(made)
 
 
@@ -51,6 +52,17 @@ def _check_name(name: str, stock: Stock, given: list[pa.Table]) -> None:
             "Nothing uses this index. Name it for a fleet or survey, merge it, or list it under "
             f"production.indices. {suggest(name, users)}"
         )
+
+
+def _warn_of_unused_trips(trips: pa.Table, stock: Stock) -> None:
+    steps = stock.standardisation.from_trips
+    used = [name for name, step in steps.items() if step.source == "trips"]
+    announce(
+        f"{found['counts']:,} of the rows of data.trips are for '{found['values']}', which no step "
+        f"standardises, so they are left out. {suggest(found['values'], used)}"
+        for found in trips["fleet"].value_counts().to_pylist()
+        if found["values"] not in used
+    )
 
 
 def _warn_of_counting_twice(name: str, merging: Merging, stock: Stock) -> None:

@@ -10,8 +10,8 @@ from otolith.assess.preparation.settings import Settings
 from otolith.assess.preparation.spawning import estimate_spawning
 from otolith.assess.preparation.specimens import Fish, add_classes, specimens_of
 from otolith.assess.preparation.steps import Steps, as_power
-from otolith.assess.statistics.columns import Floats
-from otolith.assess.statistics.estimates import Estimates
+from otolith.assess.statistics.columns import Floats, listed
+from otolith.assess.statistics.estimates import Estimates, announce
 from otolith.assess.statistics.findings import Findings
 from otolith.schemas.errors import InputError
 from otolith.schemas.estimation_results import ESTIMATED_AGEING_ERROR
@@ -68,6 +68,7 @@ def _growth(steps: Steps, step: schema.GrowthEstimation, path: str) -> dict[str,
     steps.fish.require_fleets(step.size_limits)
     fish = steps.fish.chosen(step)
     fish = fish.where(fish["sex"] == step.sex) if step.sex else fish
+    _warn_of_unknown_fleets(fish, step, steps.stock)
     age, length_mm, (lowest, highest) = (
         fish["fractional_age"],
         fish[steps.length],
@@ -81,6 +82,22 @@ def _growth(steps: Steps, step: schema.GrowthEstimation, path: str) -> dict[str,
     steps.add(method, fit.estimates, fit.fish, aic=fit.aic, drawn=drawn)
     add_classes(steps.findings, ("age_years", age), (steps.length, length_mm), fit.length_mm)
     return {name: fit.estimates[name] for name in fit.estimates.names}
+
+
+def _warn_of_unknown_fleets(fish: Fish, step: schema.GrowthEstimation, stock: Stock) -> None:
+    """A misspelt fleet would lose its size limit, and bias the curve."""
+    known = {*stock.fleets, *stock.surveys, *step.size_limits, *step.fleets}
+    if step.size_limits and (
+        strays := fish.where(np.array([f not in known for f in fish["fleet"]], bool))
+    ):
+        names = listed(dict.fromkeys(f"'{name}'" if name else "none" for name in strays["fleet"]))
+        announce(
+            [
+                f"Fish whose fleet is {names} ({len(strays):,}, first in row "
+                f"{strays.origins()[0]}) are taken to be under no size limit. Correct the name, "
+                "or add it to size_limits, with {} if it has none."
+            ]
+        )
 
 
 def _limits(fish: Fish, step: schema.GrowthEstimation) -> Floats:

@@ -129,8 +129,8 @@ class _Ogives:
 
 def _fecundity(steps: Steps, step: schema.FecundityEstimation) -> Curve:
     fish = steps.fish.chosen(step)
-    by_length = steps.length, fish[steps.length]
-    size = by_length if step.of == "length_mm" else (step.of, 1000 * fish["whole_weight_kg"])
+    by_weight = step.of, 1000 * fish["whole_weight_kg"]
+    size = _size(steps, fish, "length") if step.of == "length_mm" else by_weight
     eggs = fish["batch_eggs"]
     fit = biology.fit_batch_fecundity(size[1], eggs, form=step.form, rows=fish.origins())
     relation: Curve = {"of": step.of}

@@ -26,7 +26,13 @@ class Steps:
     @property
     def length(self) -> str:
         """The column of the length that curves are fitted in."""
-        return f"{self.stock.life_history.length}_length_mm"
+        name = f"{self.stock.life_history.length}_length_mm"
+        if np.isnan(self.fish[name]).all():
+            raise InputError(
+                f"No specimen has a {name}. Give a column that heading, add a conversion to it, or "
+                "set life_history.length to the kind that was measured."
+            )
+        return name
 
     @contextmanager
     def named(self, name: str) -> Iterator[None]:

@@ -1,5 +1,8 @@
 """From catch records to one row for each trip."""
 
+import re
+import unicodedata
+
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -9,8 +12,15 @@ from otolith.schemas.stock.standardisation import DeltaGlm
 
 
 def species_key(name: str) -> str:
-    """Case and leading zeros, which spreadsheets drop, do not tell species apart."""
-    return name.lower().lstrip("0")
+    """Case, punctuation, and the zeros that spreadsheets drop or add, do not tell species apart."""
+    folded = unicodedata.normalize("NFKC", name).casefold().removesuffix(".0")
+    return " ".join(re.findall(r"\w+", folded)).lstrip("0") or name
+
+
+def _species_keys(names: pa.ChunkedArray) -> pa.ChunkedArray:
+    spellings = pc.unique(names).drop_null()
+    keys = pa.array(map(species_key, spellings.to_pylist()), pa.string())
+    return keys.take(pc.index_in(names, spellings))
 
 
 def catches_of(name: str, step: DeltaGlm, records: pa.Table) -> pa.Table:
@@ -32,7 +42,7 @@ def catches_of(name: str, step: DeltaGlm, records: pa.Table) -> pa.Table:
             "step's gears and years."
         )
     trip = pc.binary_join_element_wise(records["trip"], records["year"].cast(pa.string()), " of ")
-    species = pc.utf8_ltrim(pc.utf8_lower(records["species"]), "0")
+    species = _species_keys(records["species"])
     is_caught = pc.fill_null(pc.greater(records["catch"], 0), True)
     others = records.drop_columns(["trip", "species"])
     return others.append_column("trip", trip).append_column(
@@ -44,8 +54,10 @@ def trips_of(catches: pa.Table, step: DeltaGlm) -> pa.Table:
     """`trip`, `year`, `cpue` and the factors that the step's terms name."""
     terms = (*step.terms, *(step.presence_terms or ()))
     named = dict.fromkeys(factor.strip() for term in terms for factor in term.split(":"))
-    for factor in sorted(named.keys() - {"year", *TRIP_FACTORS}):
-        raise InputError(f"Trips have no factor '{factor}'. {suggest(factor, TRIP_FACTORS)}")
+    given = [name for name in TRIP_FACTORS if name in catches.column_names]
+    given = [name for name in given if catches[name].null_count < catches.num_rows]
+    for factor in sorted(named.keys() - {"year", *given}):
+        raise InputError(f"These trips have no factor '{factor}'. {suggest(factor, given)}")
     shared = list(dict.fromkeys(["year", "effort", *named]))
     is_target = pc.fill_null(pc.equal(catches["species"], species_key(step.species)), False)
     if not pc.any(is_target).as_py():
@@ -53,9 +65,9 @@ def trips_of(catches: pa.Table, step: DeltaGlm) -> pa.Table:
         advice = suggest(species_key(step.species), known)
         raise InputError(f"No trip caught the species '{step.species}'. {advice}")
 
-    caught = catches.select(["trip", *shared]).append_column(
-        "caught", pc.if_else(is_target, catches["catch"], 0.0)
-    )
+    levels = {name: _in_one_case(catches[name]) for name in shared}
+    amounts = pc.if_else(is_target, catches["catch"], 0.0)
+    caught = pa.table({"trip": catches["trip"], **levels, "caught": amounts})
     whole = ("caught", "sum", pc.ScalarAggregateOptions(skip_nulls=False))
     ends = [(name, end) for name in shared for end in ("min", "max")]
     trips = caught.group_by("trip", use_threads=False).aggregate([whole, *ends]).sort_by("trip")
@@ -64,6 +76,10 @@ def trips_of(catches: pa.Table, step: DeltaGlm) -> pa.Table:
     cpue = pc.divide(trips["caught_sum"], trips["effort_max"])
     columns = {name: trips[f"{name}_max"] for name in shared}
     return pa.table({"trip": trips["trip"], "cpue": cpue, **columns})
+
+
+def _in_one_case(values: pa.ChunkedArray) -> pa.ChunkedArray:
+    return pc.utf8_lower(values) if values.type == pa.string() else values
 
 
 def _require_one_value(trips: pa.Table, name: str) -> None:

@@ -11,6 +11,7 @@ from otolith.assess.production.data import ProductionData
 from otolith.assess.production.fitting import fit_production
 from otolith.assess.production.results import ProductionFit
 from otolith.assess.statistics.columns import listed
+from otolith.assess.statistics.estimates import announce
 from otolith.assess.statistics.findings import Findings
 from otolith.schemas.errors import InputError, SettingError
 from otolith.schemas.inputs import Inputs
@@ -97,10 +98,23 @@ class StockProduction:
         if not names:
             raise InputError("There is no index. List the file of one under data.other_indices.")
         indices = named_indices([others, *own], names)
+        self._warn_of_numbers(sorted(set(names) - set(others["fleet"].to_pylist())))
         rows = self._in_years(indices.to_pylist())
         for name in sorted(set(names) - {row["fleet"] for row in rows}):
             raise InputError(f"Index '{name}' has no value in the model's years. Leave it out.")
         return pa.Table.from_pylist(rows, indices.schema)
+
+    def _warn_of_numbers(self, names: list[str]) -> None:
+        owners = {**self.stock.fleets, **self.stock.surveys} if self.stock.fleets else {}
+        if counts := [
+            one for one in names if one in owners and owners[one].index.measures == "numbers"
+        ]:
+            announce(
+                [
+                    f"The catch-at-age model fits {listed(counts)} in numbers, but this model "
+                    "takes each index for biomass. List some in weight under data.other_indices."
+                ]
+            )
 
     def _unmerged(self, tables: Iterable[pa.Table]) -> list[str]:
         """The tables' indices, but for those whose data a merged index holds already."""

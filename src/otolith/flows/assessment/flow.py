@@ -9,13 +9,13 @@ from prefect.runtime import flow_run
 
 from otolith.assess.catch_age import Fit, Model, fit_model, fit_tables
 from otolith.assess.diagnostics.sensitivities import InputBuilder
+from otolith.assess.indices.correlations import correlation_tables
 from otolith.flows.assessment.analyses import ANALYSES, Basis
 from otolith.flows.assessment.production import production_results
 from otolith.flows.assessment.record import Run
 from otolith.flows.assessment.steps import step
 from otolith.flows.modelling import (
     Models,
-    announce_compilation,
     checked_model,
     input_builder,
     models_of,
@@ -85,7 +85,6 @@ def _load(stock_file: StockFile, lake: Lake) -> tuple[LoadedStock, Models, Input
         return deliveries, over_limits if is_unchanged else failed_expectations
 
     deliveries, judge = step("Validating the data", validate)
-    announce_compilation()
     doing = "Estimating biology and indices" if stock.needs_preparing else "Checking the model"
     models = step(doing, lambda: checked_model(stock_file, deliveries, LakeSnapshot(lake)))
     loaded = step("Loading the lake", lambda: load_stock(lake, stock_file, deliveries, judge))
@@ -99,6 +98,7 @@ def _load(stock_file: StockFile, lake: Lake) -> tuple[LoadedStock, Models, Input
 def _analyse(models: Models, client: Client, results: Spool, build: InputBuilder) -> None:
     if models.prepared:
         results.add(models.prepared.tables)
+    results.add(correlation_tables(models.indices))
     if models.catch_age and (fit := _fit_base(models.catch_age, results)).converged:
         for analysis in ANALYSES:
             analysis(Basis(models.stock, models.inputs, fit, client, results, build))

@@ -28,9 +28,8 @@ def check(stock: StockPath, lake: LakePath = DEFAULT_LAKE) -> None:
             inputs = work.inputs()
             warnings = examine(work, failed_expectations)[WARNINGS.name].to_pylist()
     with working("Checking the model"):
-        from otolith.flows.modelling import announce_compilation, checked_model
+        from otolith.flows.modelling import checked_model
 
-        announce_compilation()
         models = checked_model(stock_file, deliveries, store, inputs)
 
     from otolith.flows.cli.output import print_table

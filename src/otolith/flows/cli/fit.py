@@ -72,10 +72,9 @@ def _fit(stock_file: "StockFile", cross_check: bool, lake: str) -> "tuple[Models
     with ThreadPoolExecutor(1) as background:
         reading = background.submit(read_inputs, stock_file, store)
         from otolith.assess.catch_age import fit_model
-        from otolith.flows.modelling import announce_compilation, models_of
+        from otolith.flows.modelling import models_of
 
     inputs = reading.result()
-    announce_compilation()
     with stock_file.locating_errors():
         models = models_of(stock_file.stock, inputs, cross_check=cross_check)
         return models, fit_model(models.catch_age) if models.catch_age else None

@@ -23,6 +23,7 @@ def _measure(name: str, comment: str, *aliases: str) -> SourceColumn:
 
 def _yes_or_no(name: str, comment: str, **codes: str) -> SourceColumn:
     usual = {"1": "yes", "y": "yes", "true": "yes", "0": "no", "n": "no", "false": "no"}
+    usual |= {"1.0": "yes", "0.0": "no"}  # As pandas writes a column with blanks.
     return SourceColumn(
         name, "text", comment, required=False, allowed=("yes", "no"), codes=usual | codes
     )

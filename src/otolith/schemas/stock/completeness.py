@@ -1,8 +1,10 @@
-"""Each piece of biology that a catch-at-age model needs is either typed in or estimated."""
+"""A catch-at-age model has each piece of its biology, and a stock without one asks for none."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
+
+from otolith.schemas.stock.projections import Projections
 
 if TYPE_CHECKING:
     from otolith.schemas.stock.root import Stock
@@ -29,6 +31,20 @@ def check_biology(stock: Stock) -> None:
             "life_history.spawning_frequency counts batches of eggs. Add "
             "life_history.batch_fecundity or spawning.eggs_per_batch"
         )
+
+
+def check_without_fleets(stock: Stock) -> None:
+    """Refuses what only the catch-at-age model would read."""
+    data, ensemble = stock.data, stock.ensemble
+    strays = {
+        "data.landings": (data.landings or data.landings_by_gear, "Use data.yields"),
+        "data.indices": (data.indices and not stock.surveys, "Use data.other_indices"),
+        "projections": (stock.projections != Projections(), "Use production.projections"),
+        "ensemble.draw": (ensemble.draw or ensemble.draw_jointly, "Remove it"),
+    }
+    for path, (is_given, remedy) in strays.items():
+        if is_given:
+            raise ValueError(f"{path} needs fleets, for a catch-at-age model. {remedy}")
 
 
 def _typed(stock: Stock) -> dict[str, tuple[str, bool]]:

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from otolith.schemas.stock.acknowledgements import Acknowledgement
 from otolith.schemas.stock.base import Name, Positive, Section, Span
 from otolith.schemas.stock.biology import Growth, LengthBins, LengthWeight, MortalityAtAge, Spawning
-from otolith.schemas.stock.completeness import check_biology
+from otolith.schemas.stock.completeness import check_biology, check_without_fleets
 from otolith.schemas.stock.data import DataFiles
 from otolith.schemas.stock.diagnostics import Diagnostics, Switchable
 from otolith.schemas.stock.ensemble import Ensemble
@@ -93,6 +93,8 @@ class Stock(Section):
             check_biology(self)
         elif self.production is None or self.life_history.steps:
             raise ValueError("give fleets. Only a production model, under production, needs none")
+        else:
+            check_without_fleets(self)
         if self.years[0] == self.years[1]:
             raise ValueError("years must span at least two years")
         if both := sorted(self.fleets.keys() & self.surveys.keys()):

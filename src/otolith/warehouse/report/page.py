@@ -60,7 +60,7 @@ SECTIONS: dict[str, Callable[[Subject], Iterable[Block]]] = {
     "Jitter and self-test": optimum.blocks,
     "Production model": production.blocks,
     "Estimated biology": biology.blocks,
-    "Standardised indices": indices.blocks,
+    "Indices": indices.blocks,
     "Data": holdings.blocks,
     "Reconciliation": reconciliation.blocks,
     "Parameters": parameters.blocks,

@@ -1,4 +1,4 @@
-"""Indices that were standardised from trips, or merged."""
+"""Indices that were standardised from trips or merged, and how well all indices agree."""
 
 from collections.abc import Iterator
 
@@ -39,12 +39,10 @@ _PARTS = {"binomial": "Presence", "lognormal": "Lognormal", "gamma": "Gamma"}
 def blocks(subject: Subject) -> Iterator[Block]:
     run = subject.run
     asked = run.settings.get("standardisation", {})
-    if not any(asked.values()):
-        return
-    for name in asked["from_trips"]:
+    for name in asked.get("from_trips", ()):
         yield Heading(name)
         yield from _from_trips(run, name)
-    for name in asked["merged"]:
+    for name in asked.get("merged", ()):
         yield Heading(name)
         yield from _merged(run, name)
     if correlations := list(correlations_table(run, "index_correlation")):
