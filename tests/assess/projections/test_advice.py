@@ -3,10 +3,8 @@
 import numpy as np
 import pyarrow.compute as pc
 import pytest
-from scipy.optimize import brentq
 
-from otolith.assess.catch_age import build_model, fit_model
-from otolith.assess.ensemble.gathering import Gathering
+from otolith.assess.catch_age import build_model
 from otolith.assess.ensemble.refitting import Ensemble
 from otolith.assess.projections.advice import advice_tables
 from otolith.assess.projections.checks import check_projections
@@ -14,6 +12,7 @@ from otolith.assess.projections.reading import start_of
 from otolith.assess.projections.starts import joined
 from otolith.assess.reference_points.equilibrium import MEAN
 from otolith.schemas.errors import SettingError
+from tests.assess.projections.fresh_draws import P_STARS, fitted, kept_starts, shares_that_overfish
 from tests.assess.projections.made_up import (
     described,
     project,
@@ -24,19 +23,6 @@ from tests.assess.projections.made_up import (
 from tests.assess.small_stock import small_inputs, small_stock
 
 REPLICATES = 600
-SETTINGS = {
-    "recruitment.deviations.years": [2002, 2010],
-    "ensemble.cold_starts": 0,
-    "ensemble.scouts": 0,
-    "ensemble.draw": {"natural_mortality": {"uniform": [0.22, 0.38]}},
-    "projections.paths": 6000,
-    "projections.p_star": 0.3,
-    "projections.management_years": 3,
-}
-
-
-def fitted(changes=None):
-    return fit_model(build_model(small_stock(SETTINGS | (changes or {})), small_inputs()))
 
 
 @pytest.fixture(scope="module")
@@ -46,10 +32,7 @@ def fit():
 
 @pytest.fixture(scope="module")
 def replicates(fit):
-    ensemble = Ensemble(fit, seed=1)
-    gathering = Gathering(ensemble)
-    gathering.add(ensemble.batch(range(1, REPLICATES + 1)))
-    return gathering.finish().starts
+    return kept_starts(fit, REPLICATES)
 
 
 @pytest.fixture(scope="module")
@@ -57,42 +40,23 @@ def advice(fit, replicates):
     return advice_tables(fit, replicates, seed=1)
 
 
-def overfishes(state, catches, random):
-    """One future of one refit, in plain loops: whether each year's catch takes too high an F."""
-    regime, status = state.regime, state.status
-    total = regime.landings_selectivity + regime.discards_selectivity
-    noise = iter(np.exp(0.6 * random.standard_normal(20)))
-    numbers, ssb, verdicts = state.numbers_at_age[-1], state.ssb[-1], []
-    numbers[1:3] *= np.array([next(noise), next(noise)]) / regime.bias
-
-    def excess(f, catch):
-        mortality = regime.natural_mortality + f * total
-        landed = numbers * f * regime.landings_selectivity / mortality * (1 - np.exp(-mortality))
-        return landed @ regime.landings_weight - catch
-
-    for catch in (None, None, *catches):
-        unfished = regime.r0 * regime.unfished_spawning_per_recruit
-        numbers[0] = next(noise) * 0.8 * regime.r0 * 0.8 * ssb / (0.04 * unfished + 0.6 * ssb)
-        f = status.f_current
-        if catch is not None:
-            f = brentq(excess, 0, 3, args=(catch,)) if excess(3, catch) > 0 else 3
-            verdicts.append(f > status.f_reference)
-        mortality = regime.natural_mortality + f * total
-        ssb = numbers * np.exp(-0.3 * mortality) @ regime.spawning_output
-        alive = numbers * np.exp(-mortality)
-        numbers = np.concatenate(([0], alive[:-2], [alive[-2:].sum()]))
-    return verdicts
-
-
 def test_on_fresh_draws_the_advised_catch_overfishes_with_probability_p_star(fit, advice):
-    fresh, random = Ensemble(fit, seed=2), np.random.default_rng(3)
-    states = [fresh.refit(number) for number in range(1, REPLICATES + 1)]
-    for scenario, p_star in (("acceptable_catch", 0.3), ("overfishing_limit", 0.5)):
-        catches = series(advice, "landings", scenario=scenario)[2:]
-        verdicts = [overfishes(state, catches, random) for state in states for _ in range(2)]
+    for scenario, shares in shares_that_overfish(fit, advice, REPLICATES).items():
+        p_star = P_STARS[scenario]
         # Both the advice and this check rest on a sample of replicates.
         error = np.sqrt(2 * p_star * (1 - p_star) / REPLICATES)
-        assert np.mean(verdicts, axis=0) == pytest.approx(p_star, abs=2 * error)
+        assert shares == pytest.approx(p_star, abs=2 * error)
+
+
+def test_the_monte_carlo_error_counts_replicates_or_else_paths(fit, advice):
+    # At current F a replicate overfishes on all of its paths or on none.
+    share, error = (
+        series(advice, column, scenario="f_current")[0]
+        for column in ("p_overfishing", "p_overfishing_error")
+    )
+    assert error == pytest.approx(np.sqrt(share * (1 - share) / (REPLICATES - 1))) and error > 0
+    alone = series(advice_tables(fit, None, 1), "p_overfishing_error", scenario="overfishing_limit")
+    assert alone[-1] == pytest.approx(np.sqrt(0.25 / 6000), rel=0.001)
 
 
 def test_the_acceptable_catch_lies_under_the_overfishing_limit(advice):

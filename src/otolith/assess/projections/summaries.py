@@ -46,9 +46,11 @@ def summarise(paths: Paths, step: Step, goal: Rebuilding) -> YearSummary:
     percentiles = [_percentile(values, share) for share in _PERCENTILES.values()]
     limits = np.sort(paths.landings_at_limit(step.before, step.harvest.shares))
     rebuilt = ssb_over_target(paths, step, goal)
+    f_ratios = paths.each(fished.f / starts.f_reference)
     risks = {
         "overfishing_limit": float(_percentile(limits, 0.5)),
-        "p_overfishing": _share_above(paths.each(fished.f / starts.f_reference), _MARGIN),
+        "p_overfishing": _share_above(f_ratios, _MARGIN),
+        "p_overfishing_error": _error_of_share(f_ratios, _MARGIN, starts.fits),
         "p_overfished": 1 - _share_above(paths.each(fished.ssb / starts.msst), 1.0),
         "p_rebuilt": _share_above(rebuilt, 1.0),
         "p_shortfall": float(np.mean(values[-1] > 0)),
@@ -68,6 +70,15 @@ def _percentile(in_order: Floats, share: float) -> Any:
 def _share_above(ratios: Floats, level: float) -> float:
     """The share at the level or above. NaN if there is no reference point to make ratios with."""
     return np.nan if np.isnan(ratios).any() else float(np.mean(ratios >= level))
+
+
+def _error_of_share(ratios: Floats, level: float, fits: int) -> float:
+    """Paths that extend one replicate are alike, so each replicate counts as one cluster."""
+    share, clusters = _share_above(ratios, level), fits if fits > 1 else ratios.size
+    if clusters == 1:
+        return np.nan
+    totals = np.bincount(np.arange(ratios.size) % clusters, (ratios >= level) - share)
+    return float(np.sqrt(totals @ totals * clusters / (clusters - 1)) / ratios.size)
 
 
 def _shortfall(paths: Paths, step: Step) -> Floats:

@@ -101,6 +101,8 @@ class Advice:
         if row["scenario"] == "overfishing_limit":
             return "It is the overfishing limit, with no buffer for uncertainty."
         chance = words.MISSING if row["p_overfishing"] is None else f"{row['p_overfishing']:.0%}"
+        if error := row.get("p_overfishing_error"):
+            chance += f" (Monte Carlo error {error:.1%})"
         return f"Its chance of overfishing is {chance}."
 
     def _weight(self, amount: float) -> str:

@@ -26,7 +26,8 @@ _METHODS = {
     "simulated_msy": ("MSY by simulation.", "The interval is over {:,} populations."),
     "external_curve": (
         "The curve fitted outside the model.",
-        "The interval is over {:,} resamples of its residuals, and takes the model as known.",
+        "The interval is over {:,} resamples of its residuals, and takes the model as known. "
+        "For autocorrelation, it is what chance alone would give.",
     ),
 }
 _QUANTITIES = {
