@@ -41,12 +41,20 @@ class StoredRun:
         """The stock file as it was run. It is not validated again, so an old run stays readable."""
         return dict(json.loads(self.record["settings"]))
 
+    @cached_property
+    def table_names(self) -> set[str]:
+        """Those of the lake's results. Listing them takes as long as a dozen queries."""
+        found = self.reader.query(
+            "FROM duckdb_tables() WHERE database_name = 'lake' AND schema_name = 'results'"
+        )
+        return set(found["table_name"].to_pylist())
+
     def rows(self, sql: str, **values: object) -> list[Row]:
         return list(self.reader.query(sql, {"run_id": self.id, **values}).to_pylist())
 
     def table(self, name: str, order: str = "ALL") -> list[Row]:
         """The run's rows of a result table. An older lake may lack the table, and then has none."""
-        if not self.reader.has_table("results", name):
+        if name not in self.table_names:
             return []
         return self.rows(
             f"SELECT * EXCLUDE (run_id) FROM results.{name} WHERE run_id = $run_id ORDER BY {order}"

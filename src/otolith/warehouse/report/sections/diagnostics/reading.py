@@ -10,7 +10,7 @@ Figures = defaultdict[str, dict[str, float | None]]
 
 
 def has_diagnostics(run: StoredRun) -> bool:
-    return run.reader.has_table("results", "scorecard")
+    return "scorecard" in run.table_names
 
 
 def figures_of(run: StoredRun) -> Figures:
