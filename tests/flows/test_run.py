@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from types import SimpleNamespace
@@ -17,12 +18,17 @@ import pytest
 
 from otolith.flows.services.child import child_process
 from otolith.flows.services.dask_cluster import dask_cluster
+from otolith.schemas.diagnostic_results import DIAGNOSTIC_TABLES
 from otolith.schemas.results import RESULT_TABLES
 from otolith.schemas.stock import Stock
 from otolith.warehouse.lake import Lake, query, reading, stored_inputs
 from tests.flows.support import COMMAND, NO_OPTIMUM, environment, otolith, starter, strict_json
 
 OPTIONS = ["--replicates", 60, "--seed", 7]
+FEWER_PARTS = """simulated_msy: {populations: 0}
+retrospective: {peels: 0}
+diagnostics: {jitter: false, profiles: false, sensitivities: false, leave_one_out: false}
+projections: {standard: [acceptable_catch]}"""
 
 
 def is_alive(process):
@@ -87,7 +93,10 @@ def first(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def second(first):
-    """The same run on one worker, with a Prefect server and a scheduler that the user names."""
+    """The same run on one worker, with a Prefect server and a scheduler that the user names.
+
+    It is then made once more in another lake, with some of its parts switched off.
+    """
     module, cache = "otolith.flows.services.prefect_process", str(first.folder / "cache")
     settings = environment(
         DO_NOT_TRACK=1,
@@ -96,13 +105,15 @@ def second(first):
         PREFECT_SERVER_REGISTER_BLOCKS_ON_START="false",
     )
     with child_process("Prefect", module, [cache], settings) as server, dask_cluster(1) as cluster:
-        done = otolith(
-            *["run", "my stock", *OPTIONS, "--scheduler", cluster.address],
+        run = partial(
+            otolith,
+            *["run", *OPTIONS, "--scheduler", cluster.address],
             cwd=first.folder,
             PREFECT_API_URL=server.address,
             PREFECT_HOME=first.folder / "prefect",
             no_proxy="127.0.0.1",
         )
+        done = run("my stock")
         with httpx.Client(base_url=server.address, trust_env=False, timeout=60) as api:
             flow_runs = api.post("/flow_runs/filter").json()
             # The server records tasks in the background.
@@ -111,6 +122,8 @@ def second(first):
                 if any(task["name"] == "Writing the report" for task in tasks):
                     break
                 time.sleep(0.2)
+        starter(first.folder / "fewer parts", {"msst: 0.75": FEWER_PARTS})
+        run("fewer parts", "--lake", "other lake")
     run_id = done.stdout.split("Run: ")[1].split()[0]
     return SimpleNamespace(id=run_id, printed=done.stdout, flow_runs=flow_runs, tasks=tasks)
 
@@ -170,6 +183,21 @@ def test_one_worker_and_two_give_the_same_results(first, second):
             assert on_two.equals(on_one), table.name
         sql = "SELECT member FROM results.fits WHERE run_id = ? AND analysis = 'ensemble'"
         assert sorted(reader.query(sql, [second.id])[0].to_pylist()) == list(range(1, 61))
+
+
+def test_switching_parts_off_changes_no_row_that_is_left(first, second):
+    fewer_rows = set()
+    with reading(first.lake) as whole, reading(Lake.at(first.folder / "other lake")) as part:
+        for table in (*RESULT_TABLES, *DIAGNOSTIC_TABLES):
+            # A check's place on the scorecard moves up when another goes.
+            names = ", ".join(f'"{one.name}"' for one in table.columns if one.name != "position")
+            sql = f"SELECT ({names})::text FROM results.{table.name}"
+            left = set(part.query(sql)[0].to_pylist())
+            before = set(whole.query(f"{sql} WHERE run_id = ?", [second.id])[0].to_pylist())
+            assert left <= before, table.name
+            if left and left < before:
+                fewer_rows.add(table.name)
+    assert {"advice", "benchmarks", "fits", "diagnostics", "scorecard"} <= fewer_rows
 
 
 def test_a_named_server_shows_the_flow_and_its_steps(first, second):
