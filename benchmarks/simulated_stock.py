@@ -21,15 +21,13 @@ NORMAL_90 = 1.645
 
 def print_errors(errors: dict[str, list[Any]], covered: dict[str, list[Any]]) -> None:
     """Seeds are independent and years need not be, so the standard error is that of the seeds."""
-    print(markdown_table(["", "Mean error", "Its standard error", "RMS error", "90% limits cover"]))
+    print(markdown_table("", "Mean error", "Its standard error", "RMS error", "90% limits cover"))
     for name, by_seed in errors.items():
         means = np.array([np.mean(each) for each in by_seed])
         spread = np.sqrt(np.mean(np.hstack(by_seed) ** 2))
         coverage = f"{np.mean(np.hstack(covered[name])):.0%}" if name in covered else ""
         error = means.std(ddof=1) / np.sqrt(means.size)
-        print(
-            markdown_row([name, f"{means.mean():+.1%}", f"{error:.1%}", f"{spread:.1%}", coverage])
-        )
+        print(markdown_row(name, f"{means.mean():+.1%}", f"{error:.1%}", f"{spread:.1%}", coverage))
 
 
 def main() -> None:

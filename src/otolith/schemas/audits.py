@@ -20,7 +20,7 @@ class Audit:
 _ALL = (
     Audit("duplicates", "error", 0, "Records that another file has too"),
     Audit("releases_in_records", "error", 0, "MRIP records whose landings are not A + B1"),
-    Audit("sample_units", "error", 1.8, "Factor between weights and what the lengths imply"),
+    Audit("sample_units", "error", 1.7, "Factor by which three quarters of weights are off"),
     Audit("missing_year", "warning", 0, "1 for a year that a series or a source lacks"),
     Audit("missing_state", "warning", 0.05, "An absent state's usual share in the nearest years"),
     Audit("missing_gear", "warning", 0.05, "The same for a gear"),

@@ -29,9 +29,10 @@ _HEADBOAT_CV = 0.25
 _FISH_A_SET_PER_MILLION = 3.0
 
 # Samplers do not follow the landings: most work in the Carolinas.
-_TRIPS_SAMPLED = np.array([20, 12, 6, 8])
-_FISH_A_TRIP = 12
-_TRIP_FISH_BY_GROUND = np.array([40.0, 160.0])
+# With much smaller samples, raising them to their trips' catch has a bias that shows.
+_TRIPS_SAMPLED = np.array([20, 14, 10, 16])
+_FISH_A_TRIP, _FISH_A_HEADBOAT = 30, 10
+_TRIP_FISH_BY_GROUND = np.array([70.0, 140.0])
 
 
 def write_samples(year: Year, files: Files) -> None:
@@ -116,7 +117,7 @@ def _headboat_samples(year: Year) -> Columns:
     caught = year.caught("headboat")
     state, ground, trip_fish = _sampled_trips(year, caught)
     count = len(state)
-    trip = np.repeat(np.arange(count), _FISH_A_TRIP)
+    trip = np.repeat(np.arange(count), _FISH_A_HEADBOAT)
     return {
         "COLLECTION": year.identifiers(count)[trip],
         "YEAR": year.year,

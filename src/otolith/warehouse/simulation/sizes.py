@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Self
 
-_RECORDS_A_YEAR = 7_350
+_RECORDS_A_YEAR = 10_070
 """In all files together, at an intensity of 1."""
 
 

@@ -1,7 +1,8 @@
--- A file's year of fish in pounds, grams, centimetres or inches.
+-- A file's year of fish in pounds, grams, centimetres or inches. Three quarters of them must be
+-- off, since MRIP's early weights, shared out among a trip's fish, can put the median off twofold.
 -- if setting_sample_sources
 SELECT 'sample_units' AS check_name, file AS subject, year,
-    greatest(median(condition), 1 / median(condition)) AS score,
+    greatest(quantile_cont(condition, 0.25), 1 / quantile_cont(condition, 0.75)) AS score,
     format(
         'The fish of {} weigh {} times what their lengths imply, from row {}. Give weights in kg '
             || 'and lengths in mm; if they are, correct `length_weight`.',

@@ -32,7 +32,7 @@ usual AS (
 
 SELECT check_name, source || ' ' || part AS subject, year, share AS score,
     format(
-        '{} has nothing from {} in {}, though it gives {:.0f}% or more of the nearest years. {}',
+        '{} has nothing from {} in {}, though it gives {:.0f}% or more of the nearest years'' total. {}',
         source, part, year, 100 * share,
         if(
             check_name = 'missing_wave',

@@ -8,6 +8,7 @@ WITH matched AS (
     JOIN setting_compositions USING (fleet, measure)
     LEFT JOIN rule_length_shares AS lengths USING (fleet, year, length_bin)
     CROSS JOIN setting_binning
+    WHERE measure = 'length' OR age IS NOT NULL
 )
 
 SELECT * EXCLUDE (share, is_by_length) REPLACE (

@@ -15,7 +15,7 @@ visited AS (
         FROM rule_usable_fish AS fish
         SEMI JOIN rule_reweighted_classes AS classes ON fish.sample = classes.sample
             AND fish.length_bin IS NOT DISTINCT FROM classes.length_bin
-            AND fish.is_random = classes.is_random
+            AND fish.age IS NOT DISTINCT FROM classes.age AND fish.is_random = classes.is_random
     )
     JOIN (SELECT DISTINCT sample, fleet, measure, year FROM rule_sample_cells) USING (sample)
     GROUP BY ALL
