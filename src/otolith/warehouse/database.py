@@ -1,5 +1,6 @@
 """DuckDB connections, and the only ways by which values reach them."""
 
+import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,6 +15,8 @@ Connection = duckdb.DuckDBPyConnection
 
 MEMORY_LIMIT = "1GB"
 """Larger work goes through temporary files."""
+THREADS = min(4, os.cpu_count() or 1)
+"""Each needs its own share of that memory."""
 
 _SQL_TYPES = {
     pa.string(): "VARCHAR",
@@ -33,6 +36,7 @@ def in_memory(**more_settings: bool) -> Iterator[Connection]:
             "autoload_known_extensions": False,
             "python_enable_replacements": False,
             "memory_limit": MEMORY_LIMIT,
+            "threads": THREADS,
             "temp_directory": scratch,
             **more_settings,
         }

@@ -1,7 +1,9 @@
 """Deliveries: files to be read as a source, each known by its content."""
 
 import hashlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from glob import glob
@@ -10,10 +12,11 @@ from pathlib import Path
 from otolith.schemas.errors import SettingError, suggest
 from otolith.schemas.sources import SOURCES, Source
 from otolith.schemas.stock.data import DataFile, FileOptions
+from otolith.warehouse.database import THREADS
 from otolith.warehouse.problems import DataError, Problem, refusal
 from otolith.warehouse.reading.archives import check_file_size
 from otolith.warehouse.reading.encodings import is_text_encoding
-from otolith.warehouse.reading.reader import read_records
+from otolith.warehouse.reading.reader import LARGE_FILE_BYTES, read_records
 from otolith.warehouse.reading.records import Records
 from otolith.warehouse.stock_file import StockFile
 
@@ -33,6 +36,8 @@ class Delivery:
     sha256: str
     _stamp: tuple[int, int] = field(repr=False, compare=False)
     is_ingested: bool = False
+    # Python 3.11's cached_property would let only one delivery be read at a time.
+    _read: list[Records] = field(default_factory=list, init=False, repr=False, compare=False)
 
     @classmethod
     def of(
@@ -60,13 +65,19 @@ class Delivery:
         parts = (READER_VERSION, self.source, name, self.options_json, self.sha256)
         return hashlib.sha256(repr(parts).encode()).hexdigest()[:20]
 
-    @cached_property
+    @property
     def records(self) -> Records:
-        if self._is_as_found():
+        if not self._read and self._is_as_found():
             records = read_records(self.path, self.source, self.options, self.file)
             if self._is_as_found():
-                return records
-        raise refusal(self.file, "It changed while it was being read. Try again.")
+                self._read.append(records)
+        if not self._read:
+            raise refusal(self.file, "It changed while it was being read. Try again.")
+        return self._read[0]
+
+    @property
+    def size_bytes(self) -> int:
+        return self._stamp[0]
 
     @property
     def entry(self) -> dict[str, object]:
@@ -106,17 +117,31 @@ def find_deliveries(stock_file: StockFile) -> list[Delivery]:
 
 
 def check_each(
-    deliveries: Iterable[Delivery], problems_of: Callable[[Delivery], Iterable[Problem]]
+    deliveries: Sequence[Delivery], problems_of: Callable[[Delivery], Iterable[Problem]]
 ) -> None:
     """Read and check every delivery, then raise the problems of all together."""
     problems: list[Problem] = []
-    for delivery in deliveries:
-        try:
-            problems += sorted(problems_of(delivery), key=lambda problem: problem.row or 0)
-        except DataError as error:
-            problems += error.problems
+    with _reading_ahead(deliveries) as reading:
+        for delivery in deliveries:
+            try:
+                if delivery.id in reading:
+                    reading[delivery.id].result()
+                problems += sorted(problems_of(delivery), key=lambda problem: problem.row or 0)
+            except DataError as error:
+                problems += error.problems
     if problems:
         raise DataError(problems)
+
+
+@contextmanager
+def _reading_ahead(deliveries: Sequence[Delivery]) -> Iterator[dict[str, Future[Records]]]:
+    """Read the large files side by side. Most of the work is Arrow's, which frees Python's lock."""
+    large = {one.id: one for one in deliveries if one.size_bytes > LARGE_FILE_BYTES}
+    pool = ThreadPoolExecutor(THREADS)
+    try:
+        yield {name: pool.submit(getattr, one, "records") for name, one in large.items()}
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
 
 
 def check_options(options: FileOptions, source: Source, prefix: str = "") -> None:

@@ -26,7 +26,14 @@ from otolith.flows.services.dask_cluster import dask_cluster
 from otolith.flows.spool import Spool, spool
 from otolith.schemas.errors import InputError
 from otolith.warehouse.deliveries import Delivery, find_deliveries
-from otolith.warehouse.lake import Lake, LakeSnapshot, LoadedStock, known_deliveries, load_stock
+from otolith.warehouse.lake import (
+    Lake,
+    LakeSnapshot,
+    LoadedStock,
+    examine_stock,
+    known_deliveries,
+    load_stock,
+)
 from otolith.warehouse.stock_file import StockFile, read_stock_file
 from otolith.warehouse.validation import validate_deliveries
 from otolith.warehouse.validation.scores import Judge, failed_expectations, over_limits
@@ -85,9 +92,16 @@ def _load(stock_file: StockFile, lake: Lake) -> tuple[LoadedStock, Models, Input
         return deliveries, over_limits if is_unchanged else failed_expectations
 
     deliveries, judge = step("Validating the data", validate)
+    examined = step(
+        "Applying the rules", lambda: examine_stock(lake, stock_file, deliveries, judge)
+    )
     doing = "Estimating biology and indices" if stock.needs_preparing else "Checking the model"
-    models = step(doing, lambda: checked_model(stock_file, deliveries, LakeSnapshot(lake)))
-    loaded = step("Loading the lake", lambda: load_stock(lake, stock_file, deliveries, judge))
+    models = step(
+        doing, lambda: checked_model(stock_file, deliveries, LakeSnapshot(lake), examined.inputs)
+    )
+    loaded = step(
+        "Loading the lake", lambda: load_stock(lake, stock_file, deliveries, judge, examined)
+    )
     if loaded.inputs != models.given:  # The results must be those of what the lake holds.
         with stock_file.locating_errors():
             models = models_of(stock, loaded.inputs)

@@ -28,6 +28,11 @@ class Model:
         opening = takewhile(lambda line: line.startswith("--"), self.sql.splitlines())
         return " ".join(line.removeprefix("--").strip() for line in opening)
 
+    @property
+    def is_view(self) -> bool:
+        """Whether a rule's rows are so many that it is quicker to make them again than to keep."""
+        return "-- as a view" in self.sql.splitlines()
+
     def uses(self, prefix: str) -> list[str]:
         """The names that follow a prefix such as `staging.` or `rule_` in the query."""
         code = _COMMENT_OR_TEXT.sub("", self.sql)

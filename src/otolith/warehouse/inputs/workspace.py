@@ -11,7 +11,7 @@ from otolith.schemas.inputs import INPUT_TABLES, Inputs
 from otolith.schemas.provenance import RECONCILIATION, USED_DELIVERIES
 from otolith.schemas.stock import Stock
 from otolith.schemas.tables import Table
-from otolith.warehouse.database import Connection, fetch, hold, in_memory
+from otolith.warehouse.database import THREADS, Connection, fetch, hold, in_memory
 from otolith.warehouse.deliveries import Delivery
 from otolith.warehouse.inputs.models import Model, macros, models
 from otolith.warehouse.inputs.raw import RawTables
@@ -59,6 +59,15 @@ class Workspace:
             RECONCILIATION.name: self.fetch(models("inputs")[RECONCILIATION.name], RECONCILIATION),
         }
 
+    @contextmanager
+    def in_parallel(self) -> Iterator[None]:
+        """For queries whose last bits do not matter. Call `inputs` first."""
+        self.connection.execute(f"SET threads = {THREADS}")
+        try:
+            yield
+        finally:
+            self.connection.execute("SET threads = 1")
+
     def applies(self, model: Model) -> bool:
         return model.given(self._is_set) is not None
 
@@ -86,8 +95,9 @@ class Workspace:
         if prefix == "setting_":
             hold(self.connection, prefix + name, self._setting(name))
         elif prefix == "rule_":
-            sql = self._prepared(models("rules")[name])
-            self.connection.execute(f"CREATE TEMP TABLE rule_{name} AS {sql}")
+            rule = models("rules")[name]
+            form = "VIEW" if rule.is_view else "TABLE"
+            self.connection.execute(f"CREATE TEMP {form} rule_{name} AS {self._prepared(rule)}")
         else:
             is_raw = prefix == "raw."
             sql = self.raw.select(name) if is_raw else self._prepared(models("staging")[name])

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import pyarrow as pa
 
@@ -13,7 +14,7 @@ from otolith.schemas.tables import Table, text
 from otolith.warehouse.database import Connection, hold, identifier
 from otolith.warehouse.deliveries import Delivery
 from otolith.warehouse.inputs.audits import examine
-from otolith.warehouse.inputs.raw import current_entries, holds, ingested_entries
+from otolith.warehouse.inputs.raw import Entry, current_entries, holds, ingested_entries
 from otolith.warehouse.inputs.workspace import IN_KEY_ORDER, workspace
 from otolith.warehouse.lake.catalog import ensure_tables, writing
 from otolith.warehouse.lake.location import Lake
@@ -36,6 +37,25 @@ class LoadedStock:
     """By name, the result tables that explain the inputs."""
 
 
+class Examined(NamedTuple):
+    """What the rules and checks make of a stock's data, before any of it is stored."""
+
+    inputs: Inputs
+    audits: dict[str, pa.Table]
+    revisions: pa.Table
+    ingested: list[Entry]
+
+
+def examine_stock(
+    lake: Lake, stock_file: StockFile, deliveries: Sequence[Delivery], judge: Judge = over_limits
+) -> Examined:
+    stock = stock_file.stock
+    with stock_file.locating_errors(), workspace(stock, deliveries, LakeSnapshot(lake)) as work:
+        inputs = work.inputs()
+        audits = work.provenance() | examine(work, judge)
+        return Examined(inputs, audits, work.raw.folder_revisions, work.raw.ingested)
+
+
 def known_deliveries(lake: Lake) -> frozenset[str]:
     """The ids of all deliveries that were ever loaded, and so have passed validation."""
     try:
@@ -48,7 +68,11 @@ def known_deliveries(lake: Lake) -> frozenset[str]:
 
 
 def load_stock(
-    lake: Lake, stock_file: StockFile, deliveries: Sequence[Delivery], judge: Judge = over_limits
+    lake: Lake,
+    stock_file: StockFile,
+    deliveries: Sequence[Delivery],
+    judge: Judge = over_limits,
+    examined: Examined | None = None,
 ) -> LoadedStock:
     """Make these validated deliveries the stock's data, and store the inputs built from them.
 
@@ -56,13 +80,13 @@ def load_stock(
     """
     stock = stock_file.stock
     while True:
-        with stock_file.locating_errors(), workspace(stock, deliveries, LakeSnapshot(lake)) as work:
-            inputs = work.inputs()
-            audits = work.provenance() | examine(work, judge)
-            revisions = work.raw.folder_revisions
+        inputs, audits, revisions, ingested = examined or examine_stock(
+            lake, stock_file, deliveries, judge
+        )
+        examined = None
         with writing(lake, f"Load {stock.name}") as transaction:
             connection = transaction.connection
-            if ingested_entries(connection, stock) != work.raw.ingested:
+            if ingested_entries(connection, stock) != ingested:
                 continue  # A delivery came meanwhile, so the snapshot would not give these inputs.
             ensure_raw(connection)
             ensure_tables(connection, "inputs", map(_with_stock, INPUT_TABLES))

@@ -19,6 +19,8 @@ from otolith.warehouse.reading.layout import HeaderFinder, Layout, plain
 from otolith.warehouse.reading.numbers import NumberReader
 from otolith.warehouse.reading.records import Records
 
+LARGE_FILE_BYTES = 8 * 10**6
+"""The records of a larger file go straight to a temporary one, so any thread may read it."""
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _LONGEST_STUB_BYTES = 100
 _SAS_START = bytes(12) + b"\xc2\xea\x81\x60"
@@ -33,7 +35,8 @@ def read_records(path: Path, source: Source, options: FileOptions, name: str) ->
         grid = _open_grid(table_file, HeaderFinder(source, options, name), Path(scratch))
         reader = CellReader(name, options, NumberReader(options.decimal, grid.point_is_decimal))
         with closing(_batches(grid, source, reader)) as batches:
-            return Records(source.record_schema, batches, grid.layout)
+            is_large = path.stat().st_size > LARGE_FILE_BYTES
+            return Records(source.record_schema, batches, grid.layout, is_large=is_large)
 
 
 def _is_stub(path: Path, source: Source) -> bool:

@@ -25,6 +25,7 @@ class Records:
         batches: Iterable[pa.RecordBatch],
         layout: Layout,
         is_stub: bool = False,
+        is_large: bool = False,
     ):
         self.is_stub = is_stub
         """Whether the file is the provider's way of saying that there are no records."""
@@ -34,8 +35,11 @@ class Records:
         self.spool: Path | None = None
         self._held: list[pa.RecordBatch] = []
         self._held_bytes = 0
-        _ALIVE.add(self)
         remaining = iter(batches)
+        if is_large:
+            self._spill(remaining)
+            return
+        _ALIVE.add(self)
         for batch in remaining:
             self._held.append(batch)
             self.count += batch.num_rows
@@ -50,8 +54,14 @@ class Records:
         weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
         self.spool = folder / "records.parquet"
         self._held_bytes = 0
+        # DuckDB joins and groups text several times faster when it comes as a dictionary.
+        texts = [column.name for column in self.schema if column.type == pa.string()]
         with pq.ParquetWriter(
-            self.spool, self.schema, use_dictionary=False, write_statistics=False
+            self.spool,
+            self.schema,
+            use_dictionary=texts,
+            compression="none",
+            write_statistics=False,
         ) as writer:
             while self._held:
                 writer.write_batch(self._held.pop(0))

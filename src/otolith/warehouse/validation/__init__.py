@@ -1,6 +1,6 @@
 """Checking records against what their source declares."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 
 from otolith.warehouse.deliveries import Delivery, check_each
 from otolith.warehouse.validation.rules import emptiness, screen
@@ -16,10 +16,10 @@ def validate_deliveries(
         check_each(new, emptiness)
         from otolith.warehouse.validation.suites import Validator
 
-        check_each(new, Validator().problems)
+        Validator().check(new)
 
 
-def screen_deliveries(deliveries: Iterable[Delivery]) -> None:
+def screen_deliveries(deliveries: Sequence[Delivery]) -> None:
     """Apply the rules for single values at once, without Great Expectations."""
     check_each(deliveries, screen)
 

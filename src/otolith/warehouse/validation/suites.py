@@ -1,7 +1,7 @@
 """Sources and checks as Great Expectations suites. This module is slow to import."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 os.environ.setdefault("GX_ANALYTICS_ENABLED", "false")
@@ -31,7 +31,7 @@ from great_expectations.expectations.expectation import Expectation
 from otolith.schemas.audits import AUDITS
 from otolith.schemas.sources import Source
 from otolith.warehouse.database import expose, identifier, in_memory
-from otolith.warehouse.deliveries import Delivery
+from otolith.warehouse.deliveries import Delivery, check_each
 from otolith.warehouse.problems import MOST_SHOWN, Problem
 from otolith.warehouse.validation.rules import Rule, rules_of, shown
 
@@ -78,8 +78,18 @@ class Validator:
         asset = context.data_sources.add_pandas("deliveries").add_dataframe_asset("records")
         self._batches = asset.add_batch_definition_whole_dataframe("piece")
 
-    def problems(self, delivery: Delivery) -> list[Problem]:
-        return [*self._value_problems(delivery), *self._key_problems(delivery)]
+    def check(self, deliveries: Sequence[Delivery]) -> None:
+        """Raise the files' problems. A suite is slow to start, and MRIP has hundreds of files."""
+        by_source: dict[str, list[Delivery]] = {}
+        for delivery in deliveries:
+            by_source.setdefault(delivery.source.name, []).append(delivery)
+        passed = {name for name, files in by_source.items() if self._pass_in_brief(files)}
+
+        def problems(delivery: Delivery) -> list[Problem]:
+            of_values = [] if delivery.source.name in passed else self._value_problems(delivery)
+            return [*of_values, *self._key_problems(delivery)]
+
+        check_each(deliveries, problems)
 
     def over_limits(self, scores: pa.Table) -> pa.Table:
         """The rows whose score fails its check's expectation."""
@@ -101,7 +111,7 @@ class Validator:
         checked = list(dict.fromkeys(rule.column.name for rule in rules))
         headings = [form.headings for form in source.wide_forms]
         problems: list[Problem] = []
-        if not rules or (delivery.records.spool and self._passes_in_brief(delivery, checked)):
+        if self._pass_in_brief([delivery]):
             return problems
         columns = list(dict.fromkeys(["file_row", *checked, *headings]))
         for table in delivery.records.tables(columns):
@@ -111,14 +121,16 @@ class Validator:
                 break
         return problems
 
-    def _passes_in_brief(self, delivery: Delivery, checked: list[str]) -> bool:
-        """Whether a large file passes, judged by the rows with its blanks, extremes and codes."""
-        rules = rules_of(delivery.source)
+    def _pass_in_brief(self, files: Sequence[Delivery]) -> bool:
+        """Whether one source's files pass, judged by the rows with blanks, extremes and codes."""
+        source = files[0].source
+        rules = rules_of(source)
+        checked = list(dict.fromkeys(rule.column.name for rule in rules))
         pieces = []
-        for table in delivery.records.tables(checked):
+        for table in (table for file in files for table in file.records.tables(checked) if table):
             places = {at for rule in rules for at in rule.deciding_places(table[rule.column.name])}
             pieces.append(table.take(sorted({0, *places})))
-        return not any(self._failures(pa.concat_tables(pieces), value_suite(delivery.source)))
+        return not (pieces and any(self._failures(pa.concat_tables(pieces), value_suite(source))))
 
     def _key_problems(self, delivery: Delivery) -> Iterator[Problem]:
         key = delivery.source.key

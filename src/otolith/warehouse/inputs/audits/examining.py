@@ -44,7 +44,8 @@ def refuse_errors(work: Workspace, judge: Judge = over_limits) -> None:
 
 
 def _scores(work: Workspace, queries: Iterable[Model]) -> pa.Table:
-    parts = [work.fetch(query, _SCORES) for query in queries if work.applies(query)]
+    with work.in_parallel():
+        parts = [work.fetch(query, _SCORES) for query in queries if work.applies(query)]
     return pa.concat_tables([_SCORES.from_rows([]), *parts])
 
 

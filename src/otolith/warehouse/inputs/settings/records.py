@@ -191,12 +191,23 @@ def _owners(stock: Stock, kind: str, source: str, key: str, known: list[str]) ->
     longest_mm=NUMBER,
 )
 def fish(stock: Stock) -> Iterator[Row]:
-    samples, relation = rules_of(stock).samples, stock.length_weight
-    weight: tuple[float | None, float | None] = (None, None)
-    if relation and (whole := 1 if relation.basis == "whole" else stock.whole_per_gutted):
-        weight = relation.a * KG_PER_MASS_UNIT[relation.unit] * whole, relation.b
+    samples, weight = rules_of(stock).samples, _whole_weight(stock)
     places = spelt_out(samples.tip_areas), spelt_out(samples.border_counties)
     yield samples.length_type, *places, *weight, *(samples.lengths_mm or (None, None))
+
+
+@setting(stock=TEXT)
+def no_length_weight(stock: Stock) -> Iterator[Row]:
+    if _whole_weight(stock) == (None, None):
+        yield (stock.name,)
+
+
+def _whole_weight(stock: Stock) -> tuple[float | None, float | None]:
+    """The whole kg of a fish of 1 mm, and the power of length."""
+    relation = stock.length_weight
+    if relation and (whole := 1 if relation.basis == "whole" else stock.whole_per_gutted):
+        return relation.a * KG_PER_MASS_UNIT[relation.unit] * whole, relation.b
+    return None, None
 
 
 @setting(length_type=TEXT, intercept_mm=NUMBER, slope=NUMBER)

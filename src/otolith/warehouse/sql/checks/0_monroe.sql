@@ -7,7 +7,7 @@ SELECT file, min(file_row) AS file_row, if(
     'Published estimates do not set Monroe County apart. Use mrip_catch and mrip_trip for '
         || 'Florida, or leave out records.recreational.monroe.'
 ) AS remedy
-FROM rule_placed_catch
+FROM rule_recreational_records
 ANTI JOIN (SELECT interview FROM staging.recreational_trips WHERE state = 'FL') USING (interview)
 WHERE is_chosen AND species_share > 0 AND state = 'FL'
     AND if(source = 'mrip_catch', coded_coast = 'gulf', source <> 'headboat')

@@ -5,8 +5,8 @@ SELECT 'records.samples.length_from' AS setting,
         'Row {0} of {1} has a {2} length. Give its conversion, such as `{2}: {{slope: 1.03}}`.',
         first(file_row ORDER BY file, file_row), min(file), length_type
     ) AS remedy
-FROM rule_samples
-SEMI JOIN setting_sampled_catches AS catches ON catches.sector = rule_samples.sector
+FROM rule_sample_totals
+SEMI JOIN setting_sampled_catches AS catches ON catches.sector = rule_sample_totals.sector
     AND part = coalesce(gear, mode, '')
-WHERE length_mm IS NOT NULL AND model_length_mm IS NULL
+WHERE lacks_conversion
 GROUP BY length_type

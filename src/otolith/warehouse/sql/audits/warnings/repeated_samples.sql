@@ -1,27 +1,41 @@
 -- Fish that their file has twice: under one identifier, or as a trip whose every row is repeated.
 -- if setting_sample_sources
-WITH alike AS (
-    SELECT source, year, project, trip, specimen, min(file) AS file, min(file_row) AS first_row,
-        max(file_row) AS last_row, count(*) AS copies
+WITH fish AS MATERIALIZED (
+    SELECT source, year, file, file_row, hash(source, year, project, trip) AS trip,
+        hash(specimen) AS specimen_key, specimen IS NOT NULL AS is_identified,
+        hash(source, year, project, trip, specimen, length_mm, weight_kg, age, sex) AS likeness
     FROM rule_samples
     WHERE NOT is_length_imputed
-    GROUP BY source, year, project, trip, specimen, length_mm, weight_kg, age, sex
 ),
 
-judged AS (
-    -- Fish without identifiers can be alike by chance, and an identifier can be that of a basket.
-    SELECT *, copies > 1 AND (
-        (min(copies) OVER one_trip > 1 AND count(*) OVER one_trip >= 3)
-        OR (specimen IS NOT NULL AND count(*) OVER one_trip = count(DISTINCT specimen) OVER one_trip)
-    ) AS is_copied
+-- Few trips have two fish alike, and only those need a closer look.
+suspects AS (
+    SELECT trip FROM fish GROUP BY trip, likeness HAVING count(*) > 1
+),
+
+alike AS (
+    SELECT source, year, trip, specimen_key, is_identified, min(file) AS file,
+        min(file_row) AS first_row, max(file_row) AS last_row, count(*) AS copies
+    FROM fish
+    SEMI JOIN suspects USING (trip)
+    GROUP BY source, year, trip, specimen_key, is_identified, likeness
+),
+
+copied AS (
     FROM alike
-    WINDOW one_trip AS (PARTITION BY source, year, project, trip)
+    WINDOW one_trip AS (PARTITION BY trip)
+    -- Fish without identifiers can be alike by chance, and an identifier can be that of a basket.
+    QUALIFY copies > 1 AND (
+        (min(copies) OVER one_trip > 1 AND count(*) OVER one_trip >= 3)
+        OR count(*) OVER one_trip = count(DISTINCT specimen_key) FILTER (is_identified) OVER one_trip
+    )
 )
 
 SELECT 'repeated_records' AS check_name, source AS subject, year,
-    sum(if(is_copied, copies - 1, 0)) / sum(copies) AS score,
+    coalesce(sum(copies - 1), 0) / all_fish AS score,
     format('{:.0f}% of the fish of {} are copies. ', 100 * score, year) || first(
         format('Row {} of {} repeats row {}.', last_row, file, first_row) ORDER BY file, first_row
-    ) FILTER (is_copied) || ' Check that they were not appended twice.' AS message
-FROM judged
-GROUP BY source, year
+    ) || ' Check that they were not appended twice.' AS message
+FROM (SELECT source, year, count(*) AS all_fish FROM fish GROUP BY ALL)
+LEFT JOIN copied USING (source, year)
+GROUP BY source, year, all_fish

@@ -2,7 +2,11 @@
 -- length_weight, that is the cube of its length, scaled to the median fish.
 SELECT source, year, file, file_row, length_mm, weight_kg,
     coalesce(whole_kg, weight_kg) / coalesce(
-        due_kg, length_mm ** 3 * (SELECT median(weight_kg / length_mm ** 3) FROM rule_samples)
+        due_kg, length_mm ** 3 * (
+            SELECT median(weight_kg / length_mm ** 3) FROM rule_samples -- if setting_no_length_weight
+            UNION ALL -- if setting_no_length_weight
+            SELECT NULL::DOUBLE WHERE false
+        )
     ) AS condition
 FROM rule_samples
 WHERE weight_kg > 0 AND length_mm > 0 AND NOT is_length_imputed AND NOT is_weight_imputed

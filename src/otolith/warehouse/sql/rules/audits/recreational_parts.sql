@@ -7,7 +7,7 @@ WITH cells AS (
     GROUP BY ALL
     UNION ALL
     SELECT DISTINCT 'mrip_catch', year, state, wave, 0
-    FROM staging.recreational_strata AS strata, setting_records AS area_of
+    FROM rule_mrip_strata AS strata, setting_records AS area_of
     WHERE on_coast(state, strata.coast, area_of.coast)
     UNION ALL
     SELECT DISTINCT source, year, state, wave, 0 FROM rule_recreational_catch WHERE is_filled

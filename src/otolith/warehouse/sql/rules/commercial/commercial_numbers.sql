@@ -1,9 +1,9 @@
 -- Commercial landings in numbers, by the mean weight of TIP's fish. A fish that was only measured
 -- has the weight of its length.
 WITH cells AS (
-    SELECT year, state, gear, sum(fish) AS fish, sum(fish * coalesce(whole_kg, due_kg)) AS kg
-    FROM rule_samples
-    WHERE sector = 'commercial' AND is_random AND coalesce(whole_kg, due_kg) > 0
+    SELECT year, state, gear, sum(fish) AS fish, sum(kg) AS kg
+    FROM rule_sample_totals
+    WHERE sector = 'commercial' AND is_random AND has_weight
     GROUP BY ALL
 ),
 

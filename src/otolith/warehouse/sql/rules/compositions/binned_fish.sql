@@ -7,8 +7,13 @@ WITH sets AS (
     GROUP BY ALL
 ),
 
-measured AS NOT MATERIALIZED (
-    SELECT *, hash(source, project, trip) AS trip_key,
+measured AS MATERIALIZED (
+    SELECT hash(source, sector, project, gear, mode, year, state, wave) AS cell,
+        hash(source, project, trip) AS trip_key,
+        CASE WHEN vessel IS NOT NULL THEN hash(vessel) END AS vessel_key,
+        CASE WHEN age >= youngest_age OR pools_tails THEN age END AS age,
+        fish, is_random, survey_weight, coalesce(whole_kg, due_kg) AS whole_kg, trip_fish,
+        trip_whole_lb,
         -- Rounding to nine places removes the error of a conversion, so that a half does go up.
         CASE
             WHEN is_length_imputed THEN NULL
@@ -25,10 +30,7 @@ lengths AS (
     JOIN setting_length_bins ON rounded_mm >= lower_mm AND rounded_mm < upper_mm
 )
 
-SELECT hash(source, sector, project, gear, mode, year, state, wave) AS cell, trip_key,
-    CASE WHEN vessel IS NOT NULL THEN hash(vessel) END AS vessel_key, length_bin,
-    CASE WHEN age >= youngest_age OR pools_tails THEN age END AS age,
-    fish, is_random, survey_weight, coalesce(whole_kg, due_kg) AS whole_kg,
+SELECT cell, trip_key, vessel_key, length_bin, age, fish, is_random, survey_weight, whole_kg,
     coalesce(nullif(trip_fish, 0), caught) AS trip_fish, nullif(trip_whole_lb, 0) AS trip_whole_lb
 FROM measured
 LEFT JOIN lengths USING (rounded_mm)

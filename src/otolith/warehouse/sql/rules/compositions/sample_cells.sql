@@ -2,8 +2,8 @@
 -- one stratum of one year's composition.
 WITH cells AS (
     SELECT source, sector, project, gear, mode, year, state, wave, min(file) AS file,
-        min(file_row) AS file_row
-    FROM rule_samples
+        first(file_row ORDER BY file, file_row) AS file_row
+    FROM rule_sample_totals
     GROUP BY ALL
 )
 

@@ -1,12 +1,8 @@
 -- For each cell of the catch, the mean weight from the finest cell with enough weighed fish.
 -- Area, wave, mode, state, year and coast are dropped in that order.
 WITH fish AS (
-    SELECT coast, year, state, mode, wave, area, sum(fish) AS fish, sum(fish * whole_kg) AS kg,
-        sum(fish * whole_kg ** 2) AS squares
-    FROM rule_samples
-    WHERE source IN ('mrip_size', 'headboat_samples') AND is_random AND NOT is_weight_imputed
-        AND whole_kg > 0
-    GROUP BY ALL
+    FROM rule_sample_totals
+    WHERE source IN ('mrip_size', 'headboat_samples') AND is_random AND is_weighed
 ),
 
 levels AS (
@@ -16,7 +12,7 @@ levels AS (
 donors AS (
     SELECT weight_cell(kept_factors, coast, year, state, mode, wave, area) AS donor,
         sum(kg) / sum(fish) AS mean_kg,
-        greatest(sum(squares) - sum(kg) * mean_kg, 0) / greatest(sum(fish) - 1, 1) / sum(fish)
+        greatest(sum(kg_squares) - sum(kg) * mean_kg, 0) / greatest(sum(fish) - 1, 1) / sum(fish)
             AS mean_kg_variance
     FROM fish, levels, setting_recreational
     GROUP BY donor

@@ -1,5 +1,6 @@
 -- MRIP's interviews, raised, and all published cells, for the stock's species and those mistaken
 -- for it, with what the rules of source and area make of them.
+-- as a view
 WITH species AS (
     SELECT provider, species_code, true AS is_own FROM setting_species
     UNION
@@ -24,7 +25,10 @@ catch AS (
 )
 
 SELECT catch.* REPLACE (coalesce(moved.coast, catch.coast) AS coast), catch.coast AS coded_coast,
-    if(is_own, 1, coalesce(mistaken.share, 0)) AS species_share,
+    if(is_own, 1, coalesce(list_filter(mistakes, lambda rule:
+        rule.species_code = catch.species_code AND among(catch.state, rule.states)
+        AND catch.year BETWEEN rule.first_year AND rule.last_year
+    )[1].share, 0)) AS species_share,
     catch.source = 'headboat' OR (
         coalesce(catch.source = choice.source, true)
         AND coalesce(catch.calibration = own.calibration, true)
@@ -40,14 +44,10 @@ SELECT catch.* REPLACE (coalesce(moved.coast, catch.coast) AS coast), catch.coas
 FROM catch
 CROSS JOIN setting_records AS own
 CROSS JOIN setting_recreational
+CROSS JOIN (
+    SELECT list(rule ORDER BY place) AS mistakes FROM setting_misidentified AS rule
+    WHERE sector = 'recreational'
+)
 LEFT JOIN rule_moved_interviews AS moved USING (interview)
 LEFT JOIN setting_source_choices AS choice
     ON sector = 'recreational' AND year BETWEEN choice.first_year AND choice.last_year
-LEFT JOIN (
-    SELECT species_code, state AS its_state, year AS its_year, arg_min(share, place) AS share
-    FROM (SELECT DISTINCT species_code, state, year FROM catch WHERE NOT is_own)
-    JOIN setting_misidentified USING (species_code)
-    WHERE sector = 'recreational' AND among(state, states) AND year BETWEEN first_year AND last_year
-    GROUP BY ALL
-) AS mistaken ON mistaken.species_code = catch.species_code AND its_year = year
-    AND its_state IS NOT DISTINCT FROM state

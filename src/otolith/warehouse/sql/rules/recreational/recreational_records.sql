@@ -25,7 +25,7 @@ WITH flagged AS (
 SELECT flagged.*, sampling_units,
     if(is_chosen AND is_in_area AND NOT is_overlap, species_share * charter_share, 0) AS share
 FROM flagged
-LEFT JOIN staging.recreational_strata AS strata
+LEFT JOIN rule_mrip_strata AS strata
     ON strata.stratum = flagged.stratum AND strata.calibration = flagged.calibration
     AND strata.year = flagged.year AND strata.wave = flagged.wave AND strata.state = flagged.state
     AND strata.coast IS NOT DISTINCT FROM coded_coast
