@@ -31,7 +31,9 @@ def choice(name: str, comment: str, *aliases: str, **spellings: tuple[str, ...])
 
 
 def yes_or_no(name: str, comment: str, *aliases: str) -> SourceColumn:
-    return choice(name, comment, *aliases, yes=("y", "1", "true"), no=("n", "0", "false"))
+    return choice(
+        name, comment, *aliases, yes=("y", "1", "1.0", "true"), no=("n", "0", "0.0", "false")
+    )
 
 
 OPTIONAL_YEAR = replace(YEAR, required=False)

@@ -65,7 +65,7 @@ def _recoded(text: pa.Array, codes: Mapping[str, str], fold: Callable[..., pa.Ar
 
 
 def _plain(text: pa.Array) -> pa.Array:
-    return pc.replace_substring_regex(pc.utf8_lower(text), r"[\s_-]+", "")
+    return pc.replace_substring_regex(pc.utf8_lower(text), r"[\s_\p{Pd}]+", "")
 
 
 def _by_distinct(cells: Cells, clean: Callable[[Cells], pa.Array]) -> pa.Array:
@@ -137,7 +137,7 @@ class CellReader:
             text = pc.replace_substring(pc.utf8_normalize(text, "NFC"), "\N{NO-BREAK SPACE}", " ")
         own_codes = self.options.codes.get(column.name, {})
         if column.type == "code":
-            text = as_codes(_recoded(text, own_codes, as_codes))
+            text = as_codes(_recoded(text, own_codes, as_codes), self.numbers.may_group_by_points)
         else:
             text = _recoded(text, own_codes, pc.utf8_lower)
         text = _recoded(text, {**{each: each for each in column.allowed}, **column.codes}, _plain)

@@ -9,6 +9,7 @@ LOST_DIGITS = (
     "A spreadsheet has rounded this code, and its last digits are lost. Use the provider's own "
     "file, or format the column as text before you save it."
 )
+_MARK = r"[., \x{a0}\x{202f}]"
 _SCIENTIFIC = r"^\d([.,]\d+)?E\+\d\d$"
 
 
@@ -18,15 +19,19 @@ def are_plain_codes(text: pa.Array) -> bool:
     return bool(is_digits and pc.starts_with(text, "0").true_count == 0)
 
 
-def as_codes(text: pa.Array) -> pa.Array:
+def as_codes(text: pa.Array, point_groups: bool = False) -> pa.Array:
     """In capitals, and if numeric without leading zeros, thousands marks, exponent or `.0`."""
     text = pc.utf8_upper(text)
-    is_odd = pc.match_substring_regex(text, r"^(0\d+|\d+[.,][\d.,]+(E\+\d\d)?|\dE\+\d\d)$")
+    is_odd = pc.match_substring_regex(
+        text, rf"^(0\d+|\d+{_MARK}(\d|{_MARK})+(E\+\d\d)?|\dE\+\d\d)$"
+    )
     if not pc.any(is_odd).as_py():
         return text
     text = pc.replace_substring_regex(text, r"^0*(\d+)([.,]00?)?$", r"\1")
-    is_grouped = pc.match_substring_regex(text, r"^[1-9]\d{0,2}((,\d{3})+|(\.\d{3}){2,})$")
-    text = pc.if_else(is_grouped, pc.replace_substring_regex(text, "[.,]", ""), text)
+    is_grouped = pc.match_substring_regex(text, rf"^[1-9]\d{{0,2}}({_MARK}\d{{3}})+$")
+    if not point_groups:
+        is_grouped = pc.and_not(is_grouped, pc.match_substring_regex(text, r"^\d+\.\d+$"))
+    text = pc.if_else(is_grouped, pc.replace_substring_regex(text, _MARK, ""), text)
     is_scientific = pc.match_substring_regex(text, _SCIENTIFIC).fill_null(False)
     spelt = [_spelt_out(code) for code in text.filter(is_scientific).to_pylist()]
     return pc.replace_with_mask(text, is_scientific, pa.array(spelt, pa.string()))

@@ -35,6 +35,10 @@ class NumberReader:
     decimal: str | None
     point_is_decimal: bool
 
+    @property
+    def may_group_by_points(self) -> bool:
+        return self.decimal == "," or not (self.decimal or self.point_is_decimal)
+
     def quickly(self, cells: pa.Array) -> pa.Array | None:
         """The numbers, if all are in the plain form that programs write."""
         if self.decimal == "." or (self.decimal is None and self.point_is_decimal):
