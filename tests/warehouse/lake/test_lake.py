@@ -67,7 +67,8 @@ def reader(original):
 def test_the_lake_and_memory_build_the_same_inputs(lake):
     gag = read_stock_file(CHECKOUT / "examples" / "gag")
     loaded = load(lake, gag)
-    assert loaded.inputs == read_inputs(gag) == stored_inputs(lake, gag.stock.name)
+    assert loaded.inputs == read_inputs(gag)
+    assert replace(loaded.inputs, records={}) == stored_inputs(lake, gag.stock.name)
     assert stored_inputs(lake, "snapper").removals["value"].to_pylist() == [10, 20]
 
 

@@ -1,0 +1,138 @@
+"""Providers' deliveries in the lake, and stocks that take them."""
+
+from dataclasses import replace
+
+import pytest
+
+from otolith.schemas.errors import InputError
+from otolith.schemas.sources import RECORD_SOURCES, SOURCES
+from otolith.warehouse import deliveries
+from otolith.warehouse.deliveries import find_deliveries
+from otolith.warehouse.inputs import read_inputs
+from otolith.warehouse.intake import incoming, source_named
+from otolith.warehouse.lake import Lake, LakeSnapshot, ingest_deliveries, load_stock, query
+from otolith.warehouse.reading import reader
+from otolith.warehouse.simulation.example import write_simulated
+from otolith.warehouse.simulation.sizes import TINY
+from otolith.warehouse.stock_file import read_stock_file
+from tests.flows.support import otolith
+from tests.warehouse.rules.support import stock_of
+
+ALS = "year,month,state,species,pounds\n"
+FIRST = ALS + "2001,1,NC,1423,1\n2001,7,NC,1423,2\n2001,7,SC,1423,4\n2001,7,NC,1416,8"
+ESTIMATES = "year,wave,st,mode_fx,sp_code,landing,estrel\n2001,3,37,7,7,{},0"
+
+
+@pytest.fixture
+def lake(tmp_path):
+    return Lake.at(tmp_path / "lake")
+
+
+def ingest(lake, source, *texts, calibration=None, **how):
+    paths = [lake.folder.parent / f"{place}.csv" for place in range(len(texts))]
+    for path, text in zip(paths, texts, strict=True):
+        path.write_text(text, encoding="utf-8")
+    files = incoming(SOURCES[source], [*map(str, paths)], None, calibration)
+    return ingest_deliveries(lake, files, **how)
+
+
+def column(lake, sql, at=None):
+    return sorted(query(lake, sql, at=at)[0].to_pylist())
+
+
+def test_a_revision_replaces_only_what_it_covers_and_the_earlier_stays_readable(lake):
+    first = ingest(lake, "als", FIRST)
+    assert ingest(lake, "als", FIRST).snapshot == first.snapshot
+    revised = ingest(lake, "als", ALS + "2001,7,NC,1423,16\n2002,7,NC,1423,32")
+    pounds = "SELECT pounds FROM staging.dealer_landings"
+    assert column(lake, pounds) == [1, 4, 8, 16, 32]
+    (earlier,) = column(lake, "SELECT last_snapshot FROM raw.deliveries WHERE replaced_records = 1")
+    assert column(lake, pounds, at=earlier) == [1, 2, 4, 8]
+    changed = revised.revisions.select(["year", "subject", "earlier_total", "total"]).to_pylist()
+    assert changed == [{"year": 2001, "subject": "1423", "earlier_total": 2, "total": 16}]
+
+    ingest(lake, "als", FIRST)
+    assert column(lake, pounds) == [1, 2, 4, 8, 32]
+    ingest(lake, "als", ALS + "2003,13,GA,1423,64", replace_all=True)
+    assert column(lake, pounds) == [64]
+
+
+def test_calibrations_lie_side_by_side_and_a_stock_takes_one(lake, tmp_path):
+    ingest(lake, "mrip_estimates", ESTIMATES.format(30))
+    ingest(lake, "mrip_estimates", ESTIMATES.format(10), calibration="chts")
+    fleets = {"anglers": {"landings": {"source": "recreational", "cv": 0.1}}}
+
+    def landed(**rules):
+        data = {"data": {"ingested": ["mrip-estimates"]}}
+        stock_file = stock_of(tmp_path, fleets, {"recreational": rules}, data)
+        return read_inputs(stock_file, LakeSnapshot(lake)).removals["value"].to_pylist()
+
+    assert landed(calibration="CHTS") == [10]
+    with pytest.raises(InputError, match="CHTS and FES, which are never mixed"):
+        landed()
+
+
+def test_files_of_one_delivery_that_overlap_are_refused_and_nothing_is_stored(lake):
+    ingest(lake, "mrip_estimates", ESTIMATES.format(1))
+    with pytest.raises(InputError, match=r"1.csv, row 2.*Row 2 of .*0.csv has the same"):
+        ingest(lake, "mrip_estimates", ESTIMATES.format(2), ESTIMATES.format(3))
+    assert column(lake, "SELECT landing FROM raw.mrip_estimates") == [1]
+
+
+def assert_alike(found, expected):
+    """The compositions' sums follow DuckDB's plan, which goes by where the records lie."""
+    assert replace(found, compositions=expected.compositions) == expected
+    ours, theirs = found.compositions, expected.compositions
+    assert ours.drop_columns("proportion") == theirs.drop_columns("proportion")
+    assert ours["proportion"].to_numpy() == pytest.approx(
+        theirs["proportion"].to_numpy(), abs=1e-14
+    )
+
+
+def test_records_give_the_same_inputs_from_the_lake_as_from_the_folder(lake, tmp_path, monkeypatch):
+    write_simulated(tmp_path, TINY)
+    in_folder = read_stock_file(tmp_path)
+    expected = read_inputs(in_folder)
+    for module in (deliveries, reader):
+        monkeypatch.setattr(module, "LARGE_FILE_BYTES", 0)
+    assert_alike(read_inputs(in_folder), expected)
+
+    names = [source.name for source in RECORD_SOURCES]
+    for name in names:
+        files = incoming(SOURCES[name], [str(tmp_path / "data" / f"{name}.csv")], None, None)
+        ingest_deliveries(lake, files)
+    stock = in_folder.stock
+    data = stock.data.model_copy(update={name: [] for name in names} | {"ingested": names})
+    from_lake = replace(in_folder, stock=stock.model_copy(update={"data": data}))
+    loaded = load_stock(lake, from_lake, find_deliveries(from_lake))
+    assert_alike(loaded.inputs, expected)
+    assert sorted(loaded.audits["deliveries"]["source"].to_pylist()) == sorted([*names, "biology"])
+
+
+@pytest.mark.parametrize(
+    ("source", "stock", "message"),
+    [
+        ("mrip-cach", None, "mrip-catch"),
+        ("als", "gag", "Omit --stock"),
+        ("landings", None, "with --stock"),
+    ],
+)
+def test_a_mistaken_source_is_refused(source, stock, message):
+    with pytest.raises(InputError, match=message):
+        source_named(source, stock)
+
+
+def test_a_source_that_the_lake_lacks_says_how_to_load_it(lake, tmp_path):
+    stock_file = stock_of(tmp_path, {"boats": {}}, None, {"data": {"ingested": ["als"]}})
+    with pytest.raises(InputError, match="otolith ingest als FILE"):
+        read_inputs(stock_file, LakeSnapshot(lake))
+
+
+def test_the_command_maps_a_providers_own_headings_and_codes(lake, tmp_path):
+    (tmp_path / "own.csv").write_text("Jahr;st;SPP;LIVE_WT\n2001;07;1423;1,5\n2001;07;1423;-999")
+    options = "columns: {year: Jahr, state: st, species: SPP, pounds: LIVE_WT}\nmissing: [-999]\n"
+    (tmp_path / "own.yaml").write_text(options + "codes: {state: {'07': NC}}")
+    done = otolith("ingest", "als", "own.csv", "--options", "own.yaml", cwd=tmp_path)
+    assert "raw.als" in done.stdout
+    rows = query(lake, "SELECT state, pounds FROM staging.dealer_landings ORDER BY file_row")
+    assert rows.to_pydict() == {"state": ["NC", "NC"], "pounds": [1.5, None]}
