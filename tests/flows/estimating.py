@@ -41,8 +41,9 @@ production:
   bootstrap: {{trials: 40}}
   projections:
     closed: {{years: 3, fishing: {{f: 0}}}}
-projections: {{paths: 200}}
-retrospective: {{peels: 1}}
+projections: {{management_years: 0}}
+reference_points: {{simulated_msy: {{populations: 0}}}}
+retrospective: {{peels: 0}}
 """
 _FEW_DIAGNOSTICS = """diagnostics:
   {jitter: false, self_test: false, profiles: false, hindcast: false, leave_one_out: false,
