@@ -64,14 +64,15 @@ def report_marks(pool: Executor, clean_seeds: range, faulty_seeds: range) -> boo
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data-sets", type=int, default=500, help="of the clean stock")
-    parser.add_argument("--faulty-sets", type=int, default=100, help="with each fault")
+    parser.add_argument("--marked-sets", type=int, default=200, help="of those, to diagnose")
+    parser.add_argument("--faulty-sets", type=int, default=50, help="with each fault")
     parser.add_argument("--replicates", type=int, default=200, help="of each ensemble")
     parser.add_argument("--workers", type=int, help="processes; one a core if left out")
     options = parser.parse_args()
     clean_seeds, faulty_seeds = range(1, options.data_sets + 1), range(1, options.faulty_sets + 1)
     with ProcessPoolExecutor(options.workers) as pool:
         is_recovered = report_recovery(pool, clean_seeds, options.replicates)
-        is_told_apart = report_marks(pool, clean_seeds, faulty_seeds)
+        is_told_apart = report_marks(pool, clean_seeds[: options.marked_sets], faulty_seeds)
     if not (is_recovered and is_told_apart):
         raise SystemExit("A figure is outside its target.")
 

@@ -39,6 +39,7 @@ SETTINGS = {
     "initial": {"f": 0},
     "fleets": {"trawl": {"index": {"measures": "weight"}}},
     "surveys": {"survey": {}},
+    "ensemble": {"scouts": 0},
 }
 
 
