@@ -14,6 +14,7 @@ from otolith.assess.projections.advice import advice_tables
 from otolith.assess.reference_points.benchmarks import benchmark_tables
 from otolith.assess.results import combine
 from otolith.flows.assessment.record import Run
+from otolith.flows.cli.summary import conclude
 from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.lake import Lake, load_stock, reading
 from otolith.warehouse.report.blocks import Figure, Table
@@ -89,7 +90,9 @@ def test_the_first_screen_gives_the_lowest_limit_and_a_column_for_each(advised):
 def test_the_run_warns_of_heavy_filtering_and_of_too_few_replicates(advised):
     cautions = " ".join(advised.subject.cautions)
     assert "The filter low_r0 rejected 8 of 40 replicates" in cautions
-    assert "Acceptable catch: it rests on only 32 replicates" in cautions
+    assert (
+        "Acceptable catch: advice needs at least 200 replicates, and this has only 32" in cautions
+    )
 
 
 def test_a_fan_is_drawn_as_stored(advised):
@@ -137,8 +140,16 @@ def test_the_stock_is_drawn_beside_its_curve_and_its_ages_at_msy(advised):
     assert drawn(ages, "At Fmsy").get_ydata()[0] == pytest.approx(values["recruits_msy"])
 
 
+def test_the_terminal_lists_a_users_scenario(advised, capsys):
+    conclude(advised.subject.standing, [], as_json=False)
+    (line,) = (one for one in capsys.readouterr().out.splitlines() if SCENARIO in one)
+    landed = series(advised.results, "landings", scenario=SCENARIO)[2]
+    assert line.endswith(f"{landed:,.0f}")
+
+
 def test_a_users_scenario_keeps_its_name_and_its_shortfall(advised):
     assert f"{SCENARIO}, year by year" in advised.page.text and not advised.page.all("b")
-    assert "100% of paths cannot give the landings" in advised.page.text
+    (caution,) = (one for one in advised.subject.cautions if SCENARIO in one)
+    assert "100% of paths cannot give the landings" in caution
     legend = blocks(projections, advised, Figure)[2].axes.get_legend()
     assert SCENARIO in [text.get_text().strip() for text in legend.get_texts()]

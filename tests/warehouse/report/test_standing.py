@@ -87,3 +87,29 @@ def test_a_number_keeps_three_digits(value):
 )
 def test_a_share_is_never_rounded_to_certainty(share, text):
     assert words.percent(share) == text
+
+
+def cautions_with(stored, table, where, **values):
+    run_id = stored.store(stored.results | {table: changed(stored.results[table], where, **values)})
+    with reading(stored.lake) as reader:
+        run = StoredRun(reader, run_id)
+        return " ".join(cautions_of(run, standing_of(run)))
+
+
+@pytest.mark.parametrize(
+    ("closed", "warning"),
+    [
+        ({"kind": "discards"}, "There are no recreational discards after 2023, so"),
+        ({"kind": "landings"}, "Nothing was landed after 2023, so"),
+    ],
+)
+def test_a_fleet_without_catch_in_the_last_year_is_warned_of(stored, closed, warning):
+    cautions = cautions_with(stored, "catch_at_age", closed | {"year": 2024}, f=0.0)
+    assert warning in cautions and cautions.count("after 2023") == 1
+
+
+@pytest.mark.parametrize(("estimate", "is_warned_of"), [(5.0, False), (-10.0, True)])
+def test_only_a_low_log_theta_on_its_bound_is_warned_of(stored, estimate, is_warned_of):
+    where = {"path": f"fleets.{stored.fleet}.age_composition.log_theta"}
+    cautions = cautions_with(stored, "parameters", where, on_bound=True, estimate=estimate)
+    assert ("log_theta on a bound" in cautions) == is_warned_of

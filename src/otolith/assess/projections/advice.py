@@ -136,8 +136,8 @@ class Projector:
         is_solved = scenario.solves_for or any(map(_needs_ensemble, scenario.harvests))
         if is_solved and 0 < self._replicates < _ENOUGH_REPLICATES:
             notes.append(
-                f"It rests on only {self._replicates} replicates; advice needs at least "
-                f"{_ENOUGH_REPLICATES}."
+                f"Advice needs at least {_ENOUGH_REPLICATES} replicates, and this has only "
+                f"{self._replicates}."
             )
         for name in dict.fromkeys(one.f for one in scenario.harvests if isinstance(one.f, str)):
             if name != "reference" and (missing := np.isnan(paths.f_called(name)).sum()):

@@ -112,9 +112,10 @@ def _standing(models: "Models", fitted: "Fit | None") -> "Standing":
     return with_estimates(standing, estimated, has_fleets=bool(stock.fleets))
 
 
-def _on_bounds(fitted: "Fit") -> list[str]:
+def _on_bounds(fitted: "Fit") -> list[tuple[str, float]]:
     from otolith.assess.catch_age.fit import is_on_bound
 
     parameters = fitted.model.parameters
-    flags = is_on_bound(parameters, fitted.cells[parameters.cells]) & parameters.matters
-    return [path for (path, _), flag in zip(parameters.labels(), flags, strict=True) if flag]
+    labels, estimates = parameters.labels(), fitted.cells[parameters.cells]
+    (places,) = (is_on_bound(parameters, estimates) & parameters.matters).nonzero()
+    return [(labels[place][0], estimates[place]) for place in places]

@@ -29,6 +29,7 @@ def conclude(
         print_estimates(standing.estimated)
         _print_standing(standing)
         _print_advice(standing.advice)
+        _print_own_scenarios(standing.advice)
         print_cross_check(standing)
         _print_scorecard(scorecard)
     for caution in cautions:
@@ -102,6 +103,18 @@ def _print_advice(advice: Advice) -> None:
     headings, rows = advice.table()
     print_table(headings, rows, numeric=range(len(headings)))
     console.print(f"{advice.caption}\n", soft_wrap=False)
+
+
+def _print_own_scenarios(advice: Advice) -> None:
+    first = [advice.of(name)[0] for name in advice.own if advice.of(name)]
+    if not first:
+        return
+    rows = [
+        (row["scenario"], advice.rule(row["scenario"]), words.number(row["landings"]))
+        for row in first
+    ]
+    print_table(["Scenario", "Rule", "Landings"], rows, numeric=[2])
+    plain_console().print(f"Landings are of {first[0]['year']}, in {advice.unit}.\n")
 
 
 def _print_scorecard(checks: Sequence[Check]) -> None:

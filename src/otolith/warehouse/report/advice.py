@@ -45,6 +45,11 @@ class Advice:
         return [name for name in HEADLINES if name in projected]
 
     @property
+    def own(self) -> list[str]:
+        """The scenarios that the stock file adds."""
+        return [name for name in self.scenarios if name not in TITLES]
+
+    @property
     def unit(self) -> str:
         return words.unit(self.rows[0]["catch_unit"])
 
@@ -132,7 +137,7 @@ def advice_of(run: StoredRun) -> Advice:
 
 
 def cautions_of_advice(run: StoredRun, advice: Advice) -> Iterator[str]:
-    """About the replicates that filters rejected, the benchmarks, and the headline scenarios."""
+    """About the replicates that filters rejected, the benchmarks, and the scenarios shown."""
     for row in run.table("ensemble_filters"):
         tried = run.record["replicates"]
         if row["filter"] != "convergence" and row["rejected"] > _NOTABLE_REJECTIONS * tried:
@@ -145,6 +150,6 @@ def cautions_of_advice(run: StoredRun, advice: Advice) -> Iterator[str]:
     for row in run.table("benchmarks"):
         if row["benchmark"] == "msy" and row["f_full"] is not None and row["note"]:
             yield row["note"]
-    for name, title in HEADLINES.items():
+    for name, title in (HEADLINES | {name: f"Scenario {name}" for name in advice.own}).items():
         if note := advice.scenarios.get(name, {}).get("note"):
             yield f"{title}: {_in_sentence(note)}"

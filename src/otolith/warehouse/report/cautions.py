@@ -13,15 +13,17 @@ from otolith.warehouse.validation.findings import open_warnings
 _BETTER_OPTIMUM = 0.01
 
 
-def cautions_of_fit(standing: Standing, on_bounds: Iterable[str]) -> list[str]:
-    """About the base fit. `on_bounds` are the paths of the estimates that lie on a bound."""
+def cautions_of_fit(standing: Standing, on_bounds: Iterable[tuple[str, float]]) -> list[str]:
+    """About the base fit. `on_bounds` has the path and value of each estimate on a bound."""
     cautions = []
     if not standing.fit["converged"]:
         cautions.append(
             "The base fit did not converge, so its numbers say nothing of the stock. "
             + standing.fit["reason"]
         )
-    if paths := sorted(set(on_bounds)):
+    # A high log_theta only says that the composition is as good as its sample size.
+    on_bounds = (one for one in on_bounds if not (one[0].endswith(".log_theta") and one[1] > 0))
+    if paths := sorted({path for path, _ in on_bounds}):
         cautions.append(
             f"The fit put {words.listed(paths)} on a bound, so the bound and not the data decides "
             "the estimate. Widen the bounds, add a prior, or fix the value."
@@ -37,9 +39,10 @@ def cautions_of_fit(standing: Standing, on_bounds: Iterable[str]) -> list[str]:
 
 
 def cautions_of(run: StoredRun, standing: Standing) -> list[str]:
-    on_bounds = run.columns(f"SELECT path FROM results.parameters WHERE {OF_BASE_FIT} AND on_bound")
+    on_bounds = run.rows(f"FROM results.parameters WHERE {OF_BASE_FIT} AND on_bound")
     return [
-        *cautions_of_fit(standing, on_bounds["path"]),
+        *cautions_of_fit(standing, [(row["path"], row["estimate"]) for row in on_bounds]),
+        *_stopped_fleets(run, standing),
         *_failed_refits(run, "ensemble", "replicate"),
         *_failed_refits(run, "retrospective", "retrospective peel"),
         *_better_optimum(run),
@@ -47,6 +50,29 @@ def cautions_of(run: StoredRun, standing: Standing) -> list[str]:
         *cautions_of_advice(run, standing.advice),
         *open_warnings(run.table(WARNINGS.name)),
     ]
+
+
+def _stopped_fleets(run: StoredRun, standing: Standing) -> Iterator[str]:
+    """A year of catch that is merely late looks just like a fleet that has stopped."""
+    catches = run.rows(
+        f"""SELECT fleet, kind, max(year) AS last_year FROM results.catch_at_age
+        WHERE {OF_BASE_FIT} AND f > 0 GROUP BY ALL ORDER BY ALL"""
+    )
+    landing = [one["last_year"] for one in catches if one["kind"] == "landings"]
+    end = max(landing, default=standing.last_year)
+    if end < standing.last_year:
+        yield (
+            f"Nothing was landed after {end}, so reference points and projections take the fleets "
+            "as they were then. If later landings are missing, add them or shorten years."
+        )
+    first = end - run.settings["reference_points"]["current_years"] + 1
+    for one in catches:
+        if first <= one["last_year"] < end:
+            yield (
+                f"There are no {words.catch_name(one['fleet'], one['kind'])} after "
+                f"{one['last_year']}, so reference points and projections assume that they have "
+                "stopped for good. If they are only missing, add them."
+            )
 
 
 def _failed_refits(run: StoredRun, analysis: str, noun: str) -> Iterator[str]:
