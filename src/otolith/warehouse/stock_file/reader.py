@@ -1,5 +1,6 @@
 """From a stock file's text to a `Stock`."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -87,10 +88,17 @@ def _validate(root: Node) -> tuple[Stock | None, list[ErrorDetails]]:
 
 
 def _reinterpret(root: Node, error: ErrorDetails) -> bool:
-    """Take a number as a name, or nothing as an empty section, where the setting wants that."""
-    node, is_there = root.nearest(keys_of(error["loc"]))
+    """Take a value as the setting wants it: as a name, a number, a choice or an empty section."""
+    keys = keys_of(error["loc"])
+    if error["type"] == "unknown_form" and root.nearest([*keys, "form"])[1]:
+        keys.append("form")
+    node, is_there = root.nearest(keys)
     if not is_there or node.members is not None:
         return False
+    if error["type"] in ("literal_error", "unknown_form") and isinstance(node.scalar, str):
+        is_number = re.fullmatch(r"[0-9]*\.?[0-9]+", node.scalar)
+        node.scalar = float(node.scalar) if is_number else node.scalar.lower()
+        return True
     if error["type"] in ("string_type", "model_type") and isinstance(node.scalar, int | float):
         node.scalar = node.spelling
         return True

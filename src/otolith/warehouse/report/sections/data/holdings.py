@@ -20,7 +20,7 @@ from otolith.warehouse.report.drawing import BLUE, GREY, new_axes
 from otolith.warehouse.report.stored_run import Row
 from otolith.warehouse.validation.findings import findings_of
 
-_ROW_INCHES, _MOST_ROWS = 0.26, 10
+_ROW_INCHES, _MOST_ROWS = 0.32, 10
 _PLOT_POINTS, _LARGEST_DOT_POINTS = 250, 6.5
 
 
@@ -61,7 +61,7 @@ def _name(row: Row) -> str:
 
 
 def _figure(series: list[tuple[str, list[Row]]], span: tuple[int, int]) -> Figure:
-    axes = new_axes("Year", "", height_inches=_ROW_INCHES * len(series))
+    axes = new_axes("Year", "", height_inches=_ROW_INCHES * (len(series) + 0.1))
     largest_dot = min(_LARGEST_DOT_POINTS, 0.85 * _PLOT_POINTS / (span[1] - span[0] + 2))
     described = []
     for place, (name, rows) in enumerate(series):
@@ -69,7 +69,7 @@ def _figure(series: list[tuple[str, list[Row]]], span: tuple[int, int]) -> Figur
         areas = np.maximum(largest_dot**2 * records / records.max(), 1.0)
         axes.scatter(years, np.full(years.size, place), areas, color=BLUE, linewidths=0)
         label = f"{name} ({records.sum():,})"
-        axes.text(span[0] - 0.5, place - 0.2, label, fontsize=7.5, color=GREY, clip_on=True)
+        axes.text(span[0] - 0.5, place - 0.25, label, fontsize=7.5, color=GREY, clip_on=True)
         described.append(f"{label}: {years.size} of the years {words.span(years[0], years[-1])}")
     axes.set(xlim=(span[0] - 1, span[1] + 1), ylim=(len(series) - 0.6, -0.7), yticks=[])
     axes.spines["left"].set_visible(False)
