@@ -65,7 +65,7 @@ def assessed(lake, folder, replicates=0, peels=0):
     stock_file = read_stock_file(folder)
     loaded = load_stock(lake, stock_file, find_deliveries(stock_file))
     fit = fit_model(build_model(stock_file.stock, loaded.inputs))
-    parts = [fit_tables(fit)]
+    parts = [loaded.audits, fit_tables(fit)]
     if replicates:
         parts.append(Ensemble(fit, 1).tables(range(1, replicates + 1)))
     if peels:

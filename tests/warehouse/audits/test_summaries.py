@@ -218,3 +218,11 @@ def test_great_expectations_fails_just_the_scores_over_their_limits(cases):
     expected = [year for year, (_, by) in enumerate(cases) if by and by > 0]
     assert failed_expectations(scores)["year"].to_pylist() == expected
     assert over_limits(scores)["year"].to_pylist() == expected
+
+
+def test_the_manual_has_every_check_with_its_limit():
+    manual = (CHECKOUT / "docs" / "checks.md").read_text(encoding="utf-8")
+    errors, _, warnings = manual.partition("\n## Warnings\n")
+    for audit in AUDITS.values():
+        row = f"| `{audit.name}` | {audit.score} | {audit.limit:g} |"
+        assert row in (errors if audit.severity == "error" else warnings)

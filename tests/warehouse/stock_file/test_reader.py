@@ -49,8 +49,10 @@ def mistakes(text):
         (TEXT + "surveys:\n").encode(),
         TEXT.replace("  k: 0.2", "  <<: [{k: 0.2, linf_mm: 1}, {k: 9}]").encode(),
         TEXT.replace("mortality: 0.2", "mortality: &m 0.2").replace("k: 0.2", "k: *m").encode(),
+        TEXT.replace("logistic", "Logistic").replace("b: 3", "b: 3, unit: KG").encode(),
+        (TEXT + "reference_points: {msst: '0.75'}\n").encode(),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_the_same_stock_however_it_is_saved(tmp_path, content):
     (tmp_path / "stock.yaml").write_bytes(content)
