@@ -58,7 +58,8 @@ _BY_KEY = {
     "log_q": DefaultSearch(-10.0),
     "rate": DefaultSearch(0.0, (-0.01, 0.1), 3),
     "exponent": DefaultSearch(0.0, (-1.0, 1.0), 3),
-    "log_theta": DefaultSearch(0.0, (-10.0, 10.0), 3),
+    # At 5 a sample counts for over 99% of its size. Far above, rounding hides the curvature.
+    "log_theta": DefaultSearch(0.0, (-10.0, 5.0), 3),
 }
 
 
