@@ -8,6 +8,7 @@ objectives differ by no constant.
 
 import argparse
 import hashlib
+import math
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -28,7 +29,8 @@ SAME_OBJECTIVE = 0.01
 class Comparison:
     # Ours less BAM's.
     objective_gap: float
-    # The largest relative gap in yield, F status and SSB status.
+    # The largest relative gap in yield, F status and SSB status. NaN if no reference F lies
+    # below the highest F searched, where BAM reports the end of its grid.
     result_gap: float
 
 
@@ -79,7 +81,7 @@ def main() -> None:
     options = parser.parse_args()
 
     counted = "BAM finished", "Same optimum", "Ours lower", "Ours higher"
-    print(markdown_table("Stock", *counted, "Largest gap in results"))
+    print(markdown_table("Stock", *counted, "Largest gap in results", "No reference F"))
     with tempfile.TemporaryDirectory() as scratch:
         for name in options.stocks:
             program, keep = executable(options.executables, name), options.keep or Path(scratch)
@@ -87,8 +89,9 @@ def main() -> None:
             same = [one for one in results if abs(one.objective_gap) <= SAME_OBJECTIVE]
             lower = sum(one.objective_gap < -SAME_OBJECTIVE for one in results)
             counts = len(results), len(same), lower, len(results) - len(same) - lower
-            worst = max((one.result_gap for one in same), default=float("nan"))
-            print(markdown_row(name, *counts, f"{worst:.3%}"), flush=True)
+            gaps = [one.result_gap for one in same if not math.isnan(one.result_gap)]
+            worst = f"{max(gaps, default=math.nan):.4%}"
+            print(markdown_row(name, *counts, worst, len(same) - len(gaps)), flush=True)
 
 
 if __name__ == "__main__":

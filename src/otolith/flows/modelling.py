@@ -4,7 +4,7 @@
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from otolith.assess.catch_age import Model, build_model
@@ -13,7 +13,7 @@ from otolith.flows.progress import messages
 from otolith.schemas.errors import InputError
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock import Stock
-from otolith.warehouse.deliveries import Delivery, find_deliveries
+from otolith.warehouse.deliveries import Delivery, deliveries_among
 from otolith.warehouse.inputs import build_inputs
 from otolith.warehouse.inputs.workspace import Store
 from otolith.warehouse.stock_file import StockFile
@@ -107,33 +107,25 @@ def checked_model(
         if model := models.catch_age:
             check_ensemble(model, models.inputs)
             check_projections(model)
-            build = input_builder(stock_file, deliveries, models.prepared, lake)
+            build = input_builder(stock_file.stock, deliveries, models.prepared, lake)
             check_diagnostics(model, models.inputs, build)
     return models
 
 
 def input_builder(
-    stock_file: StockFile,
+    base: Stock,
     deliveries: Sequence[Delivery],
     prepared: "Prepared | None" = None,
     lake: Store | None = None,
 ) -> "InputBuilder":
     """Builds a changed stock's inputs, from no files but these, which the lake records."""
-    by_id = {one.id: one for one in deliveries}
 
     def files_of(stock: Stock) -> Sequence[Delivery]:
-        if stock.data == stock_file.stock.data:
+        if stock.data == base.data:
             return deliveries
-        if unread := sorted({*stock.data.ingested} - {*stock_file.stock.data.ingested}):
+        if unread := sorted({*stock.data.ingested} - {*base.data.ingested}):
             raise InputError(f"takes {unread[0]} from the lake, where the base run does not.")
-        wanted = find_deliveries(replace(stock_file, stock=stock))
-        for one in wanted:
-            if one.id not in by_id:
-                raise InputError(
-                    f"reads {one.file} where the base run does not, or in another way. It can "
-                    "only leave files out. To try other data, run a copy of the stock."
-                )
-        return [by_id[one.id] for one in wanted]
+        return deliveries_among(deliveries, stock)
 
     def build(stock: Stock) -> Inputs:
         inputs = build_inputs(stock, files_of(stock), lake)

@@ -1,13 +1,15 @@
-"""The table of runs: what each was given, and what it ran on."""
+"""The tables of runs: what each was given, what it ran on, and how it was labelled."""
 
 import pyarrow as pa
 
-from otolith.schemas.tables import Column, Table, integer, text
+from otolith.schemas.tables import Column, Table, flag, integer, text
 
 
 def _moment(name: str, comment: str) -> Column:
     return Column(name, pa.timestamp("us"), comment)
 
+
+RUN_ID = text("run_id", "The run, which results.runs describes")
 
 RUNS = Table(
     "runs",
@@ -29,5 +31,17 @@ RUNS = Table(
         text("versions", "JSON: the version of Python and of each package that Otolith needs"),
         text("platform", "Operating system and processor type"),
         text("flow_run_id", "Prefect's identifier of the flow run"),
+    ),
+)
+
+LABELS = Table(
+    "labels",
+    "A label put on a run or taken off it. The view results.labelled has those that stand",
+    (
+        RUN_ID,
+        text("label", "Such as accepted"),
+        flag("is_set", "Whether it was put on, not taken off"),
+        _moment("changed_at", "When, in UTC"),
+        text("note", "Who said so, or why"),
     ),
 )

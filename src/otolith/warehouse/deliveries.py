@@ -1,6 +1,7 @@
 """Deliveries: files to be read as a source, each known by its content."""
 
 import hashlib
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
@@ -9,8 +10,9 @@ from functools import cached_property
 from glob import glob
 from pathlib import Path
 
-from otolith.schemas.errors import SettingError, suggest
+from otolith.schemas.errors import InputError, SettingError, suggest
 from otolith.schemas.sources import SOURCES, Source
+from otolith.schemas.stock import Stock
 from otolith.schemas.stock.data import DataFile, FileOptions
 from otolith.warehouse.database import THREADS
 from otolith.warehouse.problems import DataError, Problem, refusal
@@ -55,7 +57,7 @@ class Delivery:
 
     @property
     def options_json(self) -> str:
-        return self.options.model_dump_json(exclude_defaults=True, exclude={"file"})
+        return _as_json(self.options)
 
     @cached_property
     def id(self) -> str:
@@ -97,6 +99,10 @@ class Delivery:
         return self.path.exists() and _stamp(self.path) == self._stamp
 
 
+def _as_json(options: FileOptions) -> str:
+    return options.model_dump_json(exclude_defaults=True, exclude={"file"})
+
+
 def _stamp(path: Path) -> tuple[int, int]:
     status = path.stat()
     return status.st_size, status.st_mtime_ns
@@ -107,13 +113,35 @@ def find_deliveries(stock_file: StockFile) -> list[Delivery]:
     deliveries: dict[str, Delivery] = {}
     with stock_file.locating_errors():
         for source in SOURCES.values():
-            for setting, entry in _entries(stock_file, source):
+            for setting, entry in _entries(stock_file.stock, source):
                 check_options(entry, source, f"{setting}.")
                 for name in matching_files(stock_file.folder, entry.file, setting):
                     delivery = Delivery.of(source, stock_file.folder / name, entry, name)
                     if deliveries.setdefault(delivery.id, delivery) is not delivery:
                         raise SettingError(setting, f"{name} is listed twice. Keep one.")
     return list(deliveries.values())
+
+
+def deliveries_among(known: Sequence[Delivery], stock: Stock) -> list[Delivery]:
+    """Those of some deliveries that a stock lists, in its order, without a look at the disk."""
+    listed = []
+    for source in SOURCES.values():
+        for _, entry in _entries(stock, source):
+            name = Path(entry.file.replace("\\", "/")).as_posix()
+            # Windows matches a pattern whatever the letter case.
+            flags = re.IGNORECASE if "*" in name else re.NOFLAG
+            pattern = re.compile(re.escape(name).replace(r"\*", "[^/]*"), flags)
+            read_alike = (one for one in known if one.options_json == _as_json(entry))
+            found = [
+                one for one in read_alike if one.source is source and pattern.fullmatch(one.file)
+            ]
+            if not found:
+                raise InputError(
+                    f"reads {name} where the base run does not, or in another way. It can only "
+                    "leave files out. To try other data, run a copy of the stock."
+                )
+            listed += sorted(found, key=lambda one: one.file)
+    return list({one.id: one for one in listed}.values())
 
 
 def check_each(
@@ -156,8 +184,8 @@ def check_options(options: FileOptions, source: Source, prefix: str = "") -> Non
         raise SettingError(f"{prefix}encoding", "Name an encoding, such as utf-8 or cp1250.")
 
 
-def _entries(stock_file: StockFile, source: Source) -> Iterator[tuple[str, DataFile]]:
-    given = getattr(stock_file.stock.data, source.name)
+def _entries(stock: Stock, source: Source) -> Iterator[tuple[str, DataFile]]:
+    given = getattr(stock.data, source.name)
     setting = f"data.{source.name}"
     is_list = isinstance(given, list)
     for place, entry in enumerate(given if is_list else [given]):

@@ -3,15 +3,11 @@
 from contextlib import ExitStack
 from dataclasses import replace
 
-from distributed import Client
 from prefect import flow
 from prefect.runtime import flow_run
 
-from otolith.assess.catch_age import Fit, Model, fit_model, fit_tables
 from otolith.assess.diagnostics.sensitivities import InputBuilder
-from otolith.assess.indices.correlations import correlation_tables
-from otolith.flows.assessment.analyses import ANALYSES, Basis
-from otolith.flows.assessment.production import production_results
+from otolith.flows.assessment.analysing import analyse, with_options
 from otolith.flows.assessment.record import Run
 from otolith.flows.assessment.steps import step
 from otolith.flows.modelling import (
@@ -23,8 +19,7 @@ from otolith.flows.modelling import (
 from otolith.flows.progress import working_if_slow
 from otolith.flows.reporting import Reported, report_run
 from otolith.flows.services.dask_cluster import dask_cluster
-from otolith.flows.spool import Spool, spool
-from otolith.schemas.errors import InputError
+from otolith.flows.spool import spool
 from otolith.warehouse.deliveries import Delivery, find_deliveries
 from otolith.warehouse.lake import (
     Lake,
@@ -49,7 +44,8 @@ def assess(
     scheduler: str | None = None,
 ) -> Reported:
     """Assess the stock in a folder, store the results in the lake, and write the report."""
-    stock_file = _with_options(read_stock_file(stock), replicates, seed)
+    stock_file = read_stock_file(stock)
+    stock_file = replace(stock_file, stock=with_options(stock_file.stock, replicates, seed))
     run, place = Run(stock_file, flow_run.id), Lake.at(lake)
     with ExitStack() as stack:
         with working_if_slow("Waiting for Dask"):
@@ -59,25 +55,9 @@ def assess(
         results = stack.enter_context(spool())
         results.add(loaded.audits)
         with stock_file.locating_errors():
-            _analyse(models, client, results, build)
+            analyse(models, client, results, build)
         step("Storing the results", lambda: run.store(place, loaded.snapshot, results.finish()))
     return step("Writing the report", lambda: report_run(place, run.id))
-
-
-def _with_options(stock_file: StockFile, replicates: int | None, seed: int | None) -> StockFile:
-    """Where the production model is the only one, the replicates are its bootstrap's trials."""
-    stock = stock_file.stock
-    if (production := stock.production) and not stock.fleets:
-        if replicates == 1:
-            raise InputError("--replicates 1: One trial gives no interval. Give more, or 0.")
-        replicates = production.bootstrap.trials if replicates is None else replicates
-        bootstrap = production.bootstrap.model_copy(update={"trials": replicates})
-        production = production.model_copy(update={"bootstrap": bootstrap})
-    options = {"replicates": replicates, "seed": seed}
-    given = {name: value for name, value in options.items() if value is not None}
-    ensemble = stock.ensemble.model_validate(dict(stock.ensemble) | given)
-    changes = {"ensemble": ensemble, "production": production}
-    return replace(stock_file, stock=stock.model_copy(update=changes))
 
 
 def _load(stock_file: StockFile, lake: Lake) -> tuple[LoadedStock, Models, InputBuilder]:
@@ -106,24 +86,4 @@ def _load(stock_file: StockFile, lake: Lake) -> tuple[LoadedStock, Models, Input
         with stock_file.locating_errors():
             models = models_of(stock, loaded.inputs)
     as_loaded = LakeSnapshot(lake, loaded.snapshot)
-    return loaded, models, input_builder(stock_file, deliveries, models.prepared, as_loaded)
-
-
-def _analyse(models: Models, client: Client, results: Spool, build: InputBuilder) -> None:
-    if models.prepared:
-        results.add(models.prepared.tables)
-    results.add(correlation_tables(models.indices))
-    if models.catch_age and (fit := _fit_base(models.catch_age, results)).converged:
-        for analysis in ANALYSES:
-            analysis(Basis(models.stock, models.inputs, fit, client, results, build))
-    if models.production:
-        results.add(production_results(models.production, client))
-
-
-def _fit_base(model: Model, results: Spool) -> Fit:
-    def fit_base() -> Fit:
-        fit = fit_model(model)
-        results.add(fit_tables(fit))
-        return fit
-
-    return step("Fitting the base model", fit_base)
+    return loaded, models, input_builder(stock, deliveries, models.prepared, as_loaded)

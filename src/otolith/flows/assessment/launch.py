@@ -23,8 +23,8 @@ def run_assessment(
     """The servers start in the background while this process loads its own libraries."""
     with ExitStack() as stack:
         with working("Starting Prefect and Dask"):
-            server = stack.enter_context(prefect_server())
             cluster = stack.enter_context(dask_cluster(workers, scheduler))
+            server = stack.enter_context(prefect_server())
             from otolith.warehouse.stock_file import read_stock_file
 
             # A slip of the keyboard should not have to wait for the servers.

@@ -17,12 +17,11 @@ from otolith.schemas.audits import AUDIT_TABLES
 from otolith.schemas.diagnostic_results import DIAGNOSTIC_TABLES
 from otolith.schemas.provenance import PROVENANCE_TABLES
 from otolith.schemas.results import RESULT_TABLES
-from otolith.schemas.runs import RUNS
-from otolith.schemas.tables import Table, text
+from otolith.schemas.runs import LABELS, RUN_ID, RUNS
+from otolith.schemas.tables import Table
 from otolith.warehouse.lake import Lake, append_results
 from otolith.warehouse.stock_file import StockFile
 
-_RUN_ID = text("run_id", "The run, which results.runs describes")
 # Otolith needs these only through other packages, but they bear on its numbers.
 _INDIRECT_PACKAGES = ("distributed", "llvmlite")
 
@@ -56,15 +55,14 @@ class Run:
         }
         empty = {name: table.from_rows([]).to_reader() for name, table in declared.items()}
         streams = {**empty, **results, RUNS.name: self._record(snapshot).to_reader()}
-        append_results(
-            lake, dict(self._labelled(declared[name], streams[name]) for name in streams)
-        )
+        tables = dict(self._with_run_id(declared[name], streams[name]) for name in streams)
+        append_results(lake, tables | {LABELS: LABELS.from_rows([])}, with_views=True)
 
-    def _labelled(
+    def _with_run_id(
         self, table: Table, rows: pa.RecordBatchReader
     ) -> tuple[Table, pa.RecordBatchReader]:
-        table = replace(table, columns=(_RUN_ID, *table.columns))
-        batches = (part.add_column(0, _RUN_ID.name, pa.repeat(self.id, len(part))) for part in rows)
+        table = replace(table, columns=(RUN_ID, *table.columns))
+        batches = (part.add_column(0, RUN_ID.name, pa.repeat(self.id, len(part))) for part in rows)
         return table, pa.RecordBatchReader.from_batches(table.arrow_schema, batches)
 
     def _record(self, snapshot: int) -> pa.Table:
@@ -81,14 +79,14 @@ class Run:
             "stock_text": self.stock_file.text,
             "settings": stock.model_dump_json(),
             "otolith_version": metadata.version("otolith"),
-            "versions": json.dumps(_versions()),
+            "versions": json.dumps(package_versions()),
             "platform": f"{platform.system()} {platform.machine()}",
             "flow_run_id": self.flow_run_id,
         }
         return RUNS.from_rows([row])
 
 
-def _versions() -> dict[str, str]:
+def package_versions() -> dict[str, str]:
     required = [line for line in metadata.requires("otolith") or () if "extra ==" not in line]
     names = {re.split(r"[^\w.-]", line)[0] for line in required}
     versions = {"python": platform.python_version()}

@@ -1,10 +1,11 @@
-"""A step of a flow: one Prefect task, shown in the terminal while it runs."""
+"""A step of work, shown in the terminal while it runs. Within a flow it is one Prefect task."""
 
 from collections.abc import Callable
 from typing import TypeVar
 
 from prefect import task
 from prefect.cache_policies import NO_CACHE
+from prefect.context import FlowRunContext
 
 from otolith.flows.progress import Advance, working
 
@@ -19,9 +20,11 @@ def counted_step(doing: str, total: int | None, work: Callable[[Advance], Result
     """A step with a progress bar, which `work` moves on."""
 
     # It takes no arguments, or Prefect would search every table and model for its futures.
-    @task(name=doing, task_run_name=doing, cache_policy=NO_CACHE, persist_result=False)
     def run() -> Result:
         with working(doing, total) as advance:
             return work(advance)
 
-    return run()
+    if FlowRunContext.get() is None:
+        return run()
+    as_task = task(name=doing, task_run_name=doing, cache_policy=NO_CACHE, persist_result=False)
+    return as_task(run)()

@@ -5,12 +5,31 @@ from typing import Annotated
 
 import typer
 
-from otolith.flows.cli import bam, check, fit, ingest, init, run, sql, stored
+from otolith.flows.cli import (
+    bam,
+    check,
+    compact,
+    diff,
+    fit,
+    history,
+    ingest,
+    init,
+    run,
+    sql,
+    stored,
+)
 
 _COMMANDS: dict[str, list[Callable[..., object]]] = {
     "Assess a stock": [run.demo, init.init, check.check, fit.fit, run.run],
     "Load providers' files": [ingest.ingest],
     "Look at the lake": [stored.runs, stored.report, sql.sql],
+    "Trace and keep runs": [
+        diff.diff,
+        history.lineage,
+        history.reproduce,
+        history.label,
+        compact.compact,
+    ],
     "Move to and from BAM": [bam.import_bam, bam.export_bam],
 }
 

@@ -11,9 +11,19 @@ StockPath = Annotated[
     str, typer.Argument(metavar="STOCK", help="A stock's folder, or its stock.yaml.")
 ]
 RunName = Annotated[
-    str, typer.Argument(metavar="RUN", help="A run's id, the start of one, or 'latest'.")
+    str,
+    typer.Argument(
+        metavar="RUN", help="A run's id or its start, 'latest', a label, or STOCK:latest."
+    ),
 ]
 LakePath = Annotated[
     str, typer.Option("--lake", envvar="OTOLITH_LAKE", metavar="LAKE", help="The lake's folder.")
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+Workers = Annotated[
+    int | None,
+    typer.Option(min=1, metavar="N", help="Worker processes. By default one a core, up to 8."),
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Refit on this Dask cluster instead.")
+]

@@ -6,9 +6,8 @@ from typing import Annotated
 
 import typer
 
-from otolith.flows.cli.options import DEFAULT_LAKE, AsJson, LakePath, StockPath
+from otolith.flows.cli.options import DEFAULT_LAKE, AsJson, LakePath, Scheduler, StockPath, Workers
 from otolith.flows.progress import messages
-from otolith.schemas.errors import InputError
 
 _DEMO_FOLDER = "otolith-demo"
 
@@ -19,13 +18,6 @@ Replicates = Annotated[
 Seed = Annotated[
     int | None,
     typer.Option(min=0, metavar="N", help="Seed of random draws, in place of the stock file's."),
-]
-Workers = Annotated[
-    int | None,
-    typer.Option(min=1, metavar="N", help="Worker processes. By default one a core, up to 8."),
-]
-Scheduler = Annotated[
-    str | None, typer.Option(metavar="ADDRESS", help="Refit on this Dask cluster instead.")
 ]
 
 
@@ -42,8 +34,6 @@ def run(
 
     Example: otolith run my-stock --replicates 4000 --seed 7
     """
-    if workers and scheduler:
-        raise InputError("Give --workers or --scheduler, not both: a cluster has its own workers.")
     from otolith.flows.assessment.launch import run_assessment
 
     done = run_assessment(

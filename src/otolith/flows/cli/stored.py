@@ -25,8 +25,8 @@ def runs(lake: LakePath = DEFAULT_LAKE, as_json: AsJson = False) -> None:
     if as_json:
         print_json(found)
     elif found:
-        headings = ["Run", "Stock", "Seed", "Replicates", "F/limit", "SSB/MSST"]
-        print_table(headings, map(_cells, found), numeric=range(2, len(headings)))
+        headings = ["Run", "Stock", "Seed", "Replicates", "F/limit", "SSB/MSST", "Labels"]
+        print_table(headings, map(_cells, found), numeric=range(2, 6))
     else:
         messages.print(f"There are no runs in {Lake.at(lake)}. `otolith run STOCK` makes one.")
 
@@ -36,7 +36,8 @@ def _cells(run: dict[str, Any]) -> list[str]:
 
     status = [number(run[name]) for name in ("f_over_reference", "ssb_over_msst")]
     start = [run["run_id"], run["stock"], str(run["seed"]), f"{run['replicates']:,}"]
-    return start + (status if run["converged"] else ["not converged", ""])
+    shown = status if run["converged"] else ["not converged", ""]
+    return [*start, *shown, ", ".join(run["labels"])]
 
 
 def report(

@@ -45,6 +45,8 @@ class Cluster:
 @contextmanager
 def dask_cluster(workers: int | None = None, scheduler: str | None = None) -> Iterator[Cluster]:
     """Returns at once. Without a scheduler's address it starts workers, by default one a core."""
+    if workers and scheduler:
+        raise InputError("Give --workers or --scheduler, not both: a cluster has its own workers.")
     if scheduler is not None:
         yield Cluster(scheduler)
         return

@@ -86,16 +86,17 @@ def _states() -> Model:
     )
 
 
-def staging_models() -> list[Model]:
-    """The staging views, each after those that it reads."""
-    staging = models("staging")
+def views(schema: str) -> list[Model]:
+    """The views of one of the lake's schemas, each after those that it reads."""
+    declared = models(schema)
     ordered: dict[str, Model] = {}
 
     def add(model: Model) -> None:
-        for name in model.uses("staging."):
-            add(staging[name])
+        for name in model.uses(f"{schema}."):
+            if name in declared:
+                add(declared[name])
         ordered.setdefault(model.name, model)
 
-    for model in staging.values():
+    for model in declared.values():
         add(model)
     return list(ordered.values())

@@ -14,7 +14,7 @@ from otolith.warehouse.database import (
     literal,
     sql_type,
 )
-from otolith.warehouse.inputs.models import staging_models
+from otolith.warehouse.inputs.models import views
 from otolith.warehouse.lake.location import Lake
 
 # New tables and columns need no new version. Raise it when an older Otolith would do harm.
@@ -103,16 +103,17 @@ def ensure_tables(connection: Connection, schema: str, tables: Iterable[Table]) 
             connection.execute(f"COMMENT ON COLUMN {name}.{added} IS {literal(column.comment)}")
 
 
-def ensure_staging_views(connection: Connection) -> None:
+def ensure_views(connection: Connection, schema: str) -> None:
     """Make the views those of this release. A view's comment ends in a checksum of its SQL."""
     present = dict(
         connection.execute(
             "SELECT view_name, comment FROM duckdb_views() "
-            "WHERE database_name = 'lake' AND schema_name = 'staging'"
+            "WHERE database_name = 'lake' AND schema_name = ?",
+            [schema],
         ).fetchall()
     )
-    for model in staging_models():
+    for model in views(schema):
         comment = f"{model.comment} (SQL {hashlib.sha256(model.sql.encode()).hexdigest()[:12]})"
         if present.get(model.name) != comment:
-            connection.execute(f"CREATE OR REPLACE VIEW staging.{model.name} AS {model.sql}")
-            connection.execute(f"COMMENT ON VIEW staging.{model.name} IS {literal(comment)}")
+            connection.execute(f"CREATE OR REPLACE VIEW {schema}.{model.name} AS {model.sql}")
+            connection.execute(f"COMMENT ON VIEW {schema}.{model.name} IS {literal(comment)}")

@@ -10,9 +10,10 @@ import duckdb
 import pyarrow as pa
 
 from otolith.schemas.errors import InputError
-from otolith.warehouse.database import Connection, has_table, in_memory, literal
+from otolith.warehouse.database import Connection, has_table, identifier, in_memory, literal
 from otolith.warehouse.lake.catalog import check_format, latest_snapshot
 from otolith.warehouse.lake.location import Lake
+from otolith.warehouse.reading.records import BATCH_ROWS
 
 Parameters = Sequence[object] | Mapping[str, object]
 
@@ -29,6 +30,10 @@ _TOKEN = re.compile(rb'"((?:[^"]|"")*)"|\'([^\']*)\'|(\w+|.)', re.DOTALL)
 
 class NoLakeError(InputError):
     """Nothing has been stored at this place yet."""
+
+
+def no_lake(lake: Lake) -> NoLakeError:
+    return NoLakeError(f"There is no lake at {lake}. A run makes one, or --lake names another.")
 
 
 class Reader:
@@ -48,6 +53,20 @@ class Reader:
 
     def has_table(self, schema: str, name: str) -> bool:
         return has_table(self._connection, schema, name)
+
+    def tables(self, schema: str) -> list[str]:
+        found = "SELECT table_name FROM duckdb_tables() WHERE database_name = 'lake'"
+        return list(
+            self.query(f"{found} AND schema_name = ? ORDER BY ALL", [schema])[0].to_pylist()
+        )
+
+    def columns(self, schema: str, table: str) -> list[str]:
+        return list(self.query(f"FROM {schema}.{identifier(table)} LIMIT 0").column_names)
+
+    def batches(self, sql: str, parameters: Parameters = ()) -> pa.RecordBatchReader:
+        """For more rows than fit in memory. Read them all before the next query."""
+        self._refuse_all_but_reading(sql)
+        return self._connection.execute(sql, parameters).to_arrow_reader(BATCH_ROWS)
 
     def query(self, sql: str, parameters: Parameters = ()) -> pa.Table:
         """The rows of one query. Values go in `parameters`, for `?` or `$name` in the SQL."""
@@ -81,13 +100,12 @@ def _tokens(sql: str) -> list[str]:
 @contextmanager
 def reading(lake: Lake, at: int | None = None) -> Iterator[Reader]:
     """The lake at one snapshot, the latest by default. Later writes are not seen."""
-    no_lake = NoLakeError(f"There is no lake at {lake}. A run makes one, or --lake names another.")
     if not lake.exists():
-        raise no_lake
+        raise no_lake(lake)
     with lake.connection() as connection:
         snapshot = _attach_snapshot(connection, lake, at)
         if snapshot is None:
-            raise no_lake
+            raise no_lake(lake)
         connection.execute(
             f"SET allowed_directories = [{literal(lake.data_path)}]; "
             "SET enable_external_access = false; SET lock_configuration = true"

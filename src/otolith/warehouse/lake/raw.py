@@ -9,7 +9,7 @@ from otolith.schemas.sources import SOURCES, Source
 from otolith.warehouse.database import Connection, hold
 from otolith.warehouse.deliveries import Delivery
 from otolith.warehouse.inputs.raw import select_raw
-from otolith.warehouse.lake.catalog import ensure_staging_views, ensure_tables
+from otolith.warehouse.lake.catalog import ensure_tables, ensure_views
 
 _BEFORE_THIS_CHANGE = "(FROM lake.current_snapshot())"
 
@@ -17,7 +17,7 @@ _BEFORE_THIS_CHANGE = "(FROM lake.current_snapshot())"
 def ensure_raw(connection: Connection) -> None:
     tables = [DELIVERIES, REVISIONS, *(source.raw_table for source in SOURCES.values())]
     ensure_tables(connection, "raw", tables)
-    ensure_staging_views(connection)
+    ensure_views(connection, "staging")
 
 
 def add_deliveries(connection: Connection, stock: str | None, new: Sequence[Delivery]) -> None:

@@ -6,19 +6,24 @@ import pyarrow as pa
 
 from otolith.schemas.tables import Table
 from otolith.warehouse.database import identifier, streaming
-from otolith.warehouse.lake.catalog import ensure_tables, writing
+from otolith.warehouse.lake.catalog import ensure_tables, ensure_views, writing
 from otolith.warehouse.lake.location import Lake
 
 
-def append_results(lake: Lake, tables: Mapping[Table, pa.Table | pa.RecordBatchReader]) -> int:
+def append_results(
+    lake: Lake, tables: Mapping[Table, pa.Table | pa.RecordBatchReader], with_views: bool = False
+) -> int:
     """Append rows to tables of `results`, all or none, and return the snapshot that has them.
 
-    Tables and columns that the lake lacks are added. Columns that the rows lack are null.
+    Tables and columns that the lake lacks are added. Columns that the rows lack are null. With
+    a whole run's tables, the views over them can be made too.
     """
     typed = {table: _as_declared(table, rows) for table, rows in tables.items()}
     with writing(lake, "Add results") as transaction:
         connection = transaction.connection
         ensure_tables(connection, "results", typed)
+        if with_views:
+            ensure_views(connection, "results")
         for table, rows in typed.items():
             with streaming(connection, rows) as stream:
                 name = identifier(table.name)

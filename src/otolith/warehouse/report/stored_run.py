@@ -5,14 +5,17 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 from numpy.typing import NDArray
 
 from otolith.schemas.errors import InputError
+from otolith.schemas.runs import LABELS
 from otolith.warehouse.lake import Lake, Reader, reading
 
 Row = dict[str, Any]
 Columns = dict[str, NDArray[Any]]
 
+LATEST = "latest"
 OF_BASE_FIT = "run_id = $run_id AND analysis = 'base'"
 """A condition on any table of fits."""
 
@@ -30,7 +33,7 @@ class StoredRun:
     """Queries name the run as `$run_id`, and any other value by its keyword."""
 
     def __init__(self, reader: Reader, name: str) -> None:
-        """`name` is `latest`, a run's id, or as much of its start as tells it from the others."""
+        """`name` is an id or its start, or `latest` or a label, perhaps after `STOCK:`."""
         self.reader = reader
         self.record = _find(reader, name)
         """Its row of `results.runs`."""
@@ -41,13 +44,23 @@ class StoredRun:
         """The stock file as it was run. It is not validated again, so an old run stays readable."""
         return dict(json.loads(self.record["settings"]))
 
+    @property
+    def versions(self) -> dict[str, str]:
+        return dict(json.loads(self.record["versions"]))
+
+    @property
+    def labels(self) -> list[str]:
+        return [row["label"] for row in self.rows("FROM results.labelled WHERE run_id = $run_id")]
+
     @cached_property
-    def table_names(self) -> set[str]:
-        """Those of the lake's results. Listing them takes as long as a dozen queries."""
-        found = self.reader.query(
-            "FROM duckdb_tables() WHERE database_name = 'lake' AND schema_name = 'results'"
-        )
-        return set(found["table_name"].to_pylist())
+    def table_names(self) -> list[str]:
+        """The tables that runs write. Listing them takes as long as a dozen queries."""
+        return [name for name in self.reader.tables("results") if name != LABELS.name]
+
+    def as_stored(self, name: str) -> pa.Table:
+        """The run's rows of a result table, in no order."""
+        rows = f"SELECT * EXCLUDE (run_id) FROM results.{name} WHERE run_id = ?"
+        return self.reader.query(rows, [self.id])
 
     def rows(self, sql: str, **values: object) -> list[Row]:
         return list(self.reader.query(sql, {"run_id": self.id, **values}).to_pylist())
@@ -85,11 +98,9 @@ def list_runs(lake: Lake) -> list[Row]:
         if not reader.has_table("results", "runs"):
             return []
         runs = reader.query(
-            """SELECT run_id, stock, finished_at, seed, replicates, snapshot, converged,
-                f_over_reference, ssb_over_msst
-            FROM results.runs
-            JOIN (FROM results.fits WHERE analysis = 'base') USING (run_id)
-            JOIN (FROM results.reference_points WHERE analysis = 'base') USING (run_id)
+            """SELECT run_id, runs.stock, runs.finished_at, seed, replicates, snapshot, converged,
+                f_over_reference, ssb_over_msst, labels
+            FROM results.runs JOIN results.status USING (run_id)
             ORDER BY finished_at DESC, run_id DESC"""
         )
     return list(runs.to_pylist())
@@ -98,11 +109,21 @@ def list_runs(lake: Lake) -> list[Row]:
 def _find(reader: Reader, name: str) -> Row:
     if not reader.has_table("results", "runs"):
         raise InputError("The lake holds no runs yet. `otolith run STOCK` makes one.")
-    if name == "latest":
-        found = reader.query("FROM results.runs ORDER BY finished_at DESC, run_id DESC LIMIT 1")
-    else:
-        found = reader.query("FROM results.runs WHERE starts_with(run_id, ?) LIMIT 2", [name])
-    if found.num_rows != 1:
-        problem = "Several runs begin with" if found.num_rows else "The lake has no run"
+    stock, _, word = name.rpartition(":")
+    is_id = not stock and word[:1].isdigit()
+    found = reader.query(
+        """SELECT run_id, stock FROM results.runs
+        WHERE $stock IN ('', stock) AND (
+            $word = $latest OR ($is_id AND starts_with(run_id, $word))
+            OR run_id IN (SELECT run_id FROM results.labelled WHERE label = $word)
+        ) ORDER BY finished_at DESC, run_id DESC""",
+        {"stock": stock, "word": word, "latest": LATEST, "is_id": is_id},
+    ).to_pylist()
+    if not found or (is_id and found[1:]):
+        problem = "Several runs begin with" if found else "The lake has no run"
         raise InputError(f"{problem} '{name}'. `otolith runs` lists them, and `latest` names one.")
-    return dict(found.to_pylist()[0])
+    if word != LATEST and any(row["stock"] != found[0]["stock"] for row in found):
+        example = f"{found[0]['stock']}:{word}"
+        raise InputError(f"Several stocks have a run labelled '{word}'. Name one, as in {example}.")
+    record = reader.query("FROM results.runs WHERE run_id = ?", [found[0]["run_id"]])
+    return dict(record.to_pylist()[0])

@@ -1,0 +1,56 @@
+"""From a stock's models to all their results."""
+
+from collections.abc import Callable, Sequence
+
+from distributed import Client
+
+from otolith.assess.catch_age import Fit, Model, fit_model, fit_tables
+from otolith.assess.diagnostics.sensitivities import InputBuilder
+from otolith.assess.indices.correlations import correlation_tables
+from otolith.flows.assessment.analyses import ANALYSES, Basis
+from otolith.flows.assessment.production import production_results
+from otolith.flows.assessment.steps import step
+from otolith.flows.modelling import Models
+from otolith.flows.spool import Spool
+from otolith.schemas.errors import InputError
+from otolith.schemas.stock import Stock
+
+
+def with_options(stock: Stock, replicates: int | None, seed: int | None = None) -> Stock:
+    """Where the production model is the only one, the replicates are its bootstrap's trials."""
+    if (production := stock.production) and not stock.fleets:
+        if replicates == 1:
+            raise InputError("--replicates 1: One trial gives no interval. Give more, or 0.")
+        replicates = production.bootstrap.trials if replicates is None else replicates
+        bootstrap = production.bootstrap.model_copy(update={"trials": replicates})
+        production = production.model_copy(update={"bootstrap": bootstrap})
+    options = {"replicates": replicates, "seed": seed}
+    given = {name: value for name, value in options.items() if value is not None}
+    ensemble = stock.ensemble.model_validate(dict(stock.ensemble) | given)
+    return stock.model_copy(update={"ensemble": ensemble, "production": production})
+
+
+def analyse(
+    models: Models,
+    client: Client,
+    results: Spool,
+    build: InputBuilder,
+    analyses: Sequence[Callable[[Basis], None]] = ANALYSES,
+) -> None:
+    if models.prepared:
+        results.add(models.prepared.tables)
+    results.add(correlation_tables(models.indices))
+    if models.catch_age and (fit := _fit_base(models.catch_age, results)).converged:
+        for analysis in analyses:
+            analysis(Basis(models.stock, models.inputs, fit, client, results, build))
+    if models.production:
+        results.add(production_results(models.production, client))
+
+
+def _fit_base(model: Model, results: Spool) -> Fit:
+    def fit_base() -> Fit:
+        fit = fit_model(model)
+        results.add(fit_tables(fit))
+        return fit
+
+    return step("Fitting the base model", fit_base)

@@ -1,0 +1,33 @@
+"""`otolith compact`."""
+
+from datetime import timedelta
+from typing import Annotated
+
+import typer
+
+from otolith.flows.cli.options import DEFAULT_LAKE, LakePath
+from otolith.flows.progress import working
+
+KeepDays = Annotated[
+    int,
+    typer.Option(
+        min=0,
+        max=36_500,
+        metavar="N",
+        help="Keep all of the last N days. Give 0 only while nothing else uses the lake.",
+    ),
+]
+
+
+def compact(keep_days: KeepDays = 7, lake: LakePath = DEFAULT_LAKE) -> None:
+    """Merge the lake's small files, and drop the snapshots that nothing needs.
+
+    Example: otolith compact --keep-days 30
+    """
+    with working("Compacting the lake"):
+        from otolith.warehouse.lake import Lake
+        from otolith.warehouse.lake.compaction import compact_lake
+
+        done = compact_lake(Lake.at(lake), timedelta(days=keep_days))
+    print(f"Snapshots: {done.snapshots_expired:,} dropped, {done.snapshots_kept:,} kept.")
+    print(f"Parquet files: {done.files_before:,} before, {done.files_after:,} now.")

@@ -1,0 +1,82 @@
+"""What changed between two runs, and how much of the change in results each part caused."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from distributed import Client
+
+from otolith.assess.bridging.bridge import cross
+from otolith.assess.bridging.changes import Change, Changes, Version
+from otolith.flows.assessment.analyses import ensemble_and_advice
+from otolith.flows.assessment.analysing import analyse, with_options
+from otolith.flows.modelling import models_of
+from otolith.flows.progress import messages, working
+from otolith.flows.spool import spool
+from otolith.schemas.errors import InputError
+from otolith.warehouse.history.bridge import Bridge, Step
+from otolith.warehouse.history.headline import Headline, headline_of
+from otolith.warehouse.history.origins import Difference, differences_of_origin
+from otolith.warehouse.history.recall import recall
+from otolith.warehouse.inputs import build_inputs
+from otolith.warehouse.lake import Lake, reading
+from otolith.warehouse.report.stored_run import StoredRun
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two runs as the lake holds them."""
+
+    run_ids: list[str]
+    stored: list[Headline | None]
+    changes: Changes
+    differences: list[Difference]
+
+
+def read_pair(lake: Lake, names: Sequence[str], replicates: int | None) -> Pair:
+    with working("Reading the runs"), reading(lake) as reader:
+        before, after = runs = [StoredRun(reader, name) for name in names]
+        versions = [_version(lake, run) for run in runs]
+        listed = [Difference(one.kind, one.name, one.detail) for one in Changes(*versions).listed]
+        if replicates is not None:
+            versions = [one._replace(stock=with_options(one.stock, replicates)) for one in versions]
+        return Pair(
+            [before.id, after.id],
+            [headline_of(run.table) for run in runs],
+            Changes(*versions),
+            [*differences_of_origin(before, after), *listed],
+        )
+
+
+def bridge_of(pair: Pair, client: Client) -> Bridge:
+    """The first run is refitted too, so that what the software does differently stands apart."""
+    assess = partial(_assess, pair.changes, client)
+    start = assess([])
+    steps = [
+        Step([change.name for change in group], outcome)
+        for group, outcome in cross(pair.changes.steps, assess)
+    ]
+    return Bridge.between(pair.run_ids, pair.stored, start, steps, pair.differences)
+
+
+def _version(lake: Lake, run: StoredRun) -> Version:
+    recalled = recall(lake, run)
+    return Version(recalled.stock, build_inputs(recalled.stock, recalled.deliveries, recalled.lake))
+
+
+def _assess(changes: Changes, client: Client, applied: Sequence[Change]) -> Headline | None:
+    total = len(changes.steps)
+    what = f"change {len(applied)} of {total}, {applied[-1].name}" if applied else "no change"
+    messages.print(f"Assessing with {what}", style="bold")
+    with spool() as results:
+        try:
+            stock, inputs = changes.applied(applied)
+            models = models_of(stock, inputs, cross_check=False)
+            analyse(models, client, results, lambda _: inputs, [ensemble_and_advice])
+        except InputError:
+            messages.print("  It makes no model without another change.", style="dim")
+            return None
+        streams = results.finish()
+        return headline_of(
+            lambda name: streams[name].read_all().to_pylist() if name in streams else []
+        )

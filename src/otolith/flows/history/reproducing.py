@@ -1,0 +1,68 @@
+"""Repeating a run from the lake alone."""
+
+from dataclasses import dataclass
+
+import pyarrow as pa
+from distributed import Client
+
+from otolith.flows.assessment.analysing import analyse
+from otolith.flows.assessment.record import package_versions
+from otolith.flows.assessment.steps import step
+from otolith.flows.modelling import input_builder, models_of
+from otolith.flows.spool import spool
+from otolith.schemas.audits import AUDIT_TABLES
+from otolith.schemas.inputs import INPUT_TABLES, Inputs
+from otolith.schemas.provenance import RECONCILIATION, USED_DELIVERIES
+from otolith.schemas.runs import RUNS
+from otolith.warehouse.history.comparison import first_difference
+from otolith.warehouse.history.recall import Recalled, recall
+from otolith.warehouse.inputs.workspace import workspace
+from otolith.warehouse.lake import Lake, reading, stored_inputs
+from otolith.warehouse.report.stored_run import StoredRun
+
+# These describe the run and its files, and are not results of the models.
+_NOT_REPEATED = {table.name for table in (RUNS, USED_DELIVERIES, *AUDIT_TABLES)}
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    run_id: str
+    tables: int
+    rows: int
+    differences: dict[str, str]
+    """By table."""
+    other_versions: dict[str, list[str | None]]
+    """By package, the run's version and this one, where they differ."""
+
+
+def reproduce_run(lake: Lake, name: str, client: Client, tolerance: float) -> Reproduction:
+    with reading(lake) as reader, spool() as results:
+        run = StoredRun(reader, name)
+        recalled = step("Reading the records", lambda: recall(lake, run))
+        inputs, reconciliation = step("Building the inputs", lambda: _rebuild(recalled))
+        results.add({RECONCILIATION.name: reconciliation})
+        models = step("Building the model", lambda: models_of(recalled.stock, inputs))
+        build = input_builder(recalled.stock, recalled.deliveries, models.prepared, recalled.lake)
+        analyse(models, client, results, build)
+
+        held = stored_inputs(lake, recalled.stock.name, recalled.lake.at)
+        verdicts, rows, streams = {}, 0, results.finish()
+        for table in (each.name for each in INPUT_TABLES):
+            stored, again = getattr(held, table), getattr(inputs, table)
+            verdicts[f"inputs.{table}"] = first_difference(stored, again, tolerance)
+            rows += stored.num_rows
+        for table in (each for each in run.table_names if each not in _NOT_REPEATED):
+            stored = run.as_stored(table)
+            again = streams[table].read_all() if table in streams else stored.slice(0, 0)
+            if stored.num_rows or again.num_rows:
+                verdicts[f"results.{table}"] = first_difference(stored, again, tolerance)
+                rows += stored.num_rows
+    differences = {table: verdict for table, verdict in verdicts.items() if verdict}
+    then, now = run.versions, package_versions()
+    other = {key: [then[key], now.get(key)] for key in then if then[key] != now.get(key)}
+    return Reproduction(run.id, len(verdicts), rows, differences, other)
+
+
+def _rebuild(recalled: Recalled) -> tuple[Inputs, pa.Table]:
+    with workspace(recalled.stock, recalled.deliveries, recalled.lake) as work:
+        return work.inputs(), work.provenance()[RECONCILIATION.name]

@@ -1,0 +1,1 @@
+"""Where a stored run came from, and what has been said of it since."""

@@ -1,0 +1,4 @@
+-- The labels that each run has now.
+SELECT run_id, label, changed_at AS labelled_at, note
+FROM results.labels
+QUALIFY is_set AND row_number() OVER (PARTITION BY run_id, label ORDER BY changed_at DESC) = 1

@@ -1,0 +1,26 @@
+-- Each run's stock status: that of its base fit, with its ensemble's probabilities. A fit that
+-- did not converge has none.
+SELECT
+    run_id, stock, finished_at, converged,
+    coalesce(labels, []) AS labels,
+    if(converged, f_over_reference > 1, NULL) AS is_overfishing,
+    if(converged, ssb_over_msst < 1, NULL) AS is_overfished,
+    p_overfishing, p_overfished,
+    f_over_reference, ssb_over_msst, ssb_over_reference, f_reference, basis, msy, catch_unit
+FROM results.runs
+JOIN (SELECT run_id, converged FROM results.fits WHERE analysis = 'base') USING (run_id)
+LEFT JOIN (
+    FROM results.reference_points
+    SEMI JOIN (FROM results.fits WHERE analysis = 'base' AND converged) USING (run_id)
+    WHERE analysis = 'base'
+) USING (run_id)
+LEFT JOIN (
+    SELECT
+        run_id,
+        any_value(probability) FILTER (status = 'overfishing') AS p_overfishing,
+        any_value(probability) FILTER (status = 'overfished') AS p_overfished
+    FROM results.status_probabilities GROUP BY run_id
+) USING (run_id)
+LEFT JOIN (
+    SELECT run_id, list(label ORDER BY label) AS labels FROM results.labelled GROUP BY run_id
+) USING (run_id)
