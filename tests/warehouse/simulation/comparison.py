@@ -89,8 +89,3 @@ class Comparison:
             "ssb_over_reference": float(recent[-1]["ssb_t"]) / ssb_msy,
         }
         return {name: found[name] / value - 1 for name, value in true.items()}
-
-
-def t_of(errors):
-    """Their mean, in its standard errors."""
-    return np.mean(errors) / np.std(errors, ddof=1) * np.sqrt(len(errors))

@@ -3,7 +3,8 @@ WITH own AS (
     SELECT revisions.*, provider IS NOT NULL AS is_of_species
     FROM raw.revisions
     LEFT JOIN setting_providers USING (source)
-    WHERE provider IS NULL OR (provider, subject) IN (SELECT (provider, species_code) FROM setting_species)
+    WHERE provider IS NULL
+        OR (provider, subject) IN (SELECT (provider, species_code) FROM setting_species)
 ),
 
 compared AS (
