@@ -273,3 +273,14 @@ def test_a_real_export_with_a_preamble_and_mixed_encodings(read):
     )
     assert rows_of(table, ["file_row", "year", "value"])[0] == [48, 1981, 1557828]
     assert table["year"].to_pylist() == list(range(1981, 2025))
+
+
+@pytest.mark.parametrize("bins", [",2,3", "1,,3", "1,2,", "#DIV/0!,2,3", "1,2,n/a", "about 1,2,3"])
+def test_a_bin_whose_heading_is_damaged_is_not_dropped(read, bins):
+    with pytest.raises(DataError, match=r"no heading|seems to be a bin|header has"):
+        read(f"fleet,year,fish,{bins}\ntrap,2001,9,2,3,4", SOURCES["age_compositions"])
+
+
+def test_an_empty_column_may_set_the_bins_off(read):
+    table = read(",fleet,year,,1,2,,total\n1,trap,2001,,2,3,,5", SOURCES["age_compositions"])
+    assert table["proportion"].to_pylist() == [2, 3]

@@ -76,6 +76,7 @@ class RecordSieve:
             remedy = "This row is not a record, yet records follow. Remove it, or start it with #."
             raise DataError([Problem(self._file, remedy, row, value=text)])
         self._refuse_cells_past_header(block)
+        self._refuse_numbers_without_heading(block)
         return block
 
     def _may_not_be_record(self, block: Block) -> NDArray[np.bool_]:
@@ -150,3 +151,13 @@ class RecordSieve:
             for place in np.flatnonzero(as_mask(pc.not_equal(pc.utf8_trim_whitespace(column), ""))):
                 cells = [each[place].as_py() for each in block.columns]
                 raise DataError([self._ragged(int(block.rows[place]), cells)])
+
+    def _refuse_numbers_without_heading(self, block: Block) -> None:
+        """In a wide table they are a bin or fleet that would be lost."""
+        for at in self._layout.near_spread:
+            if self._layout.headings[at] or at >= len(block.columns):
+                continue
+            for row, cell in zip(block.rows.tolist(), block.columns[at].to_pylist(), strict=True):
+                if _NUMBER.fullmatch(cell.strip()):
+                    remedy = f"Column {at + 1} has numbers but no heading. Add one, or remove it."
+                    raise DataError([Problem(self._file, remedy, row, value=cell)])

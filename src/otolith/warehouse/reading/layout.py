@@ -17,6 +17,7 @@ HEADER_WITHIN_ROWS = 200
 _BIN = re.compile(
     r"(?:x|a|age|l|len|length|bin)?[ _.]?(\d+(?:[.,\s]\d+)*(?:e[-+]?\d+)?) ?(?:\+|plus|mm|\.)?"
 )
+_DAMAGED_BIN = re.compile(r"\b\d+$|^#\w.*[!?]$|^(#?n/?a|nan)$", re.IGNORECASE)
 _ASIDES = re.compile(r"x?|totals?|sum|notes?|comments?|remarks?|source")
 
 
@@ -45,6 +46,13 @@ class Layout:
     """In a wide file, the value that each further column's heading stands for."""
     titles: dict[str, str] = field(default_factory=dict)
     """The values that lines above the header give to columns that the file lacks."""
+
+    @property
+    def near_spread(self) -> range:
+        """The wide columns, and one on either side. A first column may only number the rows."""
+        if not self.spread:
+            return range(0)
+        return range(max(min(self.spread) - 1, 1), min(max(self.spread) + 2, len(self.headings)))
 
 
 @dataclass(frozen=True)
@@ -149,10 +157,13 @@ class HeaderFinder:
         ]
         if layout.wide and self.source.column(layout.wide.headings).is_numeric:
             among_bins = layout.headings[min(layout.spread) : max(layout.spread)]
+            beside = [layout.headings[place] for place in layout.near_spread]
             remedies += [
                 f"The heading {quoted(heading)} seems to be a bin. Write it as one number."
                 for heading in unused
-                if re.match(r"[<>=\s]*\d", heading) or (heading and heading in among_bins)
+                if re.match(r"[<>=\s]*\d", heading)
+                or (heading and heading in among_bins)
+                or (heading in beside and _DAMAGED_BIN.search(heading))
             ]
         return remedies
 
@@ -166,7 +177,7 @@ class HeaderFinder:
             heading = by_plain[near[0]]
             return [
                 f"There is no column {quoted(wanted)}. If it is {quoted(heading)}, rename that or "
-                f"add `columns: {{{name}: {heading}}}` to the file's entry in the stock file."
+                f"add `columns: {{{name}: {quoted(heading)}}}` to the file's entry in the stock file."
             ]
         if not is_needed:
             return []

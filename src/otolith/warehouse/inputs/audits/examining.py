@@ -32,7 +32,9 @@ def examine(work: Workspace, judge: Judge = over_limits) -> dict[str, pa.Table]:
         WARNINGS.name: WARNINGS.from_rows(warnings),
         RECORD_COUNTS.name: counts,
         SAMPLE_SIZES.name: (
-            work.fetch(sizes, SAMPLE_SIZES) if work.applies(sizes) else SAMPLE_SIZES.from_rows([])
+            work.fetch("FROM rule_sample_sizes", SAMPLE_SIZES)
+            if work.applies(sizes)
+            else SAMPLE_SIZES.from_rows([])
         ),
     }
 
