@@ -1,14 +1,18 @@
 """The time and memory in which simulated records become a model's inputs.
 
-    python -m benchmarks.records [--records 1000000 10000000]
+    python -m benchmarks.records [--records 1000000 10000000] [--mix all commercial]
 
 Otolith's part is all that a first run does before it fits: it reads and validates the files,
 applies the rules and checks, and stores records and inputs in the lake. Its peer is DuckDB copying
 the same CSV files to Parquet. Each runs in a new process, and is timed once its imports are done.
+
+The mix `all` is the simulated example, in which over half the records are the stock's measured
+fish. `commercial` is its dealers' records and logbooks alone.
 """
 
 import argparse
 import multiprocessing
+import shutil
 import tempfile
 import time
 from collections.abc import Callable
@@ -17,18 +21,51 @@ from pathlib import Path
 from typing import NamedTuple
 
 import duckdb
+import numpy as np
 import psutil
+import yaml
 
 from benchmarks.timing import markdown_row, markdown_table
 from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.lake import Lake, load_stock
+from otolith.warehouse.simulation.commercial import write_commercial
 from otolith.warehouse.simulation.example import write_simulated
-from otolith.warehouse.simulation.sizes import Size
+from otolith.warehouse.simulation.fish import Year
+from otolith.warehouse.simulation.population import simulate_population
+from otolith.warehouse.simulation.sizes import EXAMPLE, Size
+from otolith.warehouse.simulation.writing import Files
 from otolith.warehouse.stock_file import read_stock_file
 from otolith.warehouse.validation import suites, validate_deliveries
+from otolith.warehouse.validation.scores import failed_expectations
 
 SECONDS_BETWEEN_SAMPLES = 0.02
+COMMERCIAL_RECORDS_OF_THE_EXAMPLE = 51_200
 _SLOW_IMPORTS = (suites,)
+
+
+def write_all(folder: Path, records: int) -> int:
+    return sum(write_simulated(folder, Size.of_records(records)).values())
+
+
+def write_commercial_only(folder: Path, records: int) -> int:
+    write_simulated(folder)
+    shutil.rmtree(folder / "data")
+    size = Size(EXAMPLE.years, records / COMMERCIAL_RECORDS_OF_THE_EXAMPLE)
+    generator, files = np.random.default_rng(1), Files(folder / "data", 1)
+    population = simulate_population(size.years, generator)
+    for place in range(size.years):
+        write_commercial(Year(population, place, size, generator), files)
+    stock = yaml.safe_load((folder / "stock.yaml").read_text(encoding="utf-8"))
+    stock["data"] = {name: stock["data"][name] for name in files.records}
+    stock["fleets"] = {name: stock["fleets"][name] for name in ("handline", "longline")}
+    kept = ("species", "states", "coast", "commercial")
+    stock["records"] = {key: stock["records"][key] for key in kept}
+    del stock["surveys"]
+    (folder / "stock.yaml").write_text(yaml.safe_dump(stock), encoding="utf-8")
+    return sum(files.records.values())
+
+
+MIXES = {"all": write_all, "commercial": write_commercial_only}
 
 
 class Cost(NamedTuple):
@@ -41,7 +78,7 @@ def to_inputs(folder: Path) -> None:
     stock_file = read_stock_file(folder)
     deliveries = find_deliveries(stock_file)
     validate_deliveries(deliveries)
-    load_stock(Lake.at(folder / "lake"), stock_file, deliveries)
+    load_stock(Lake.at(folder / "lake"), stock_file, deliveries, failed_expectations)
 
 
 def to_parquet(folder: Path) -> None:
@@ -67,27 +104,35 @@ def cost(work: Callable[[Path], None], folder: Path) -> Cost:
             with suppress(psutil.Error):
                 peak_bytes = max(peak_bytes, psutil.Process(worker.pid).memory_info().rss)
             result.wait(SECONDS_BETWEEN_SAMPLES)
+        pool.close()
+        pool.join()
         return Cost(*result.get(), peak_bytes / 1e9)
+
+
+def compare(mix: str, sizes: list[int]) -> None:
+    seconds = []
+    for size in sizes:
+        with tempfile.TemporaryDirectory() as scratch:
+            folder = Path(scratch)
+            records = MIXES[mix](folder, size)
+            megabytes = sum(file.stat().st_size for file in (folder / "data").iterdir()) / 1e6
+            peer, ours = cost(to_parquet, folder), cost(to_inputs, folder)
+        seconds.append(ours.seconds)
+        ratios = ours.seconds / peer.seconds, ours.cpu_seconds / peer.cpu_seconds
+        times = (ours.seconds, peer.seconds, *ratios, ours.seconds / seconds[0])
+        figures = *(f"{each:.1f}" for each in times), f"{ours.peak_gb:.2f}"
+        print(markdown_row(mix, f"{records:,}", f"{megabytes:,.0f}", *figures), flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--records", type=int, nargs="+", default=[1_000_000, 10_000_000])
-    headings = "CSV, MB", "Otolith, s", "DuckDB, s", "Ratio", "Ratio in CPU time", "Peak GB"
-    sizes, seconds = parser.parse_args().records, []
-    print(markdown_table("Records", *headings, "Time over the first row's"))
-    for size in sizes:
-        with tempfile.TemporaryDirectory() as scratch:
-            folder = Path(scratch)
-            records = sum(write_simulated(folder, Size.of_records(size)).values())
-            megabytes = sum(file.stat().st_size for file in (folder / "data").iterdir()) / 1e6
-            peer, ours = cost(to_parquet, folder), cost(to_inputs, folder)
-        seconds.append(ours.seconds)
-        ratios = ours.seconds / peer.seconds, ours.cpu_seconds / peer.cpu_seconds
-        figures = (f"{each:.1f}" for each in (ours.seconds, peer.seconds, *ratios))
-        growth = f"{ours.seconds / seconds[0]:.1f}"
-        row = f"{records:,}", f"{megabytes:,.0f}", *figures, f"{ours.peak_gb:.2f}", growth
-        print(markdown_row(*row), flush=True)
+    parser.add_argument("--mix", choices=MIXES, nargs="+", default=[*MIXES])
+    options = parser.parse_args()
+    times = "Otolith, s", "DuckDB, s", "Ratio", "Ratio in CPU time", "Over the smallest"
+    print(markdown_table("Mix", "Records", "CSV, MB", *times, "Peak GB"))
+    for mix in options.mix:
+        compare(mix, sorted(options.records))
 
 
 if __name__ == "__main__":

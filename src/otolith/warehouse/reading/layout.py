@@ -174,10 +174,10 @@ class HeaderFinder:
         by_plain = {plain(heading): heading for heading in unused}
         near = get_close_matches(plain(wanted), by_plain, n=1, cutoff=0.6 if is_needed else 0.85)
         if near and (is_needed or self.source.typed_by_hand):
-            heading = by_plain[near[0]]
+            heading = quoted(by_plain[near[0]])
             return [
-                f"There is no column {quoted(wanted)}. If it is {quoted(heading)}, rename that or "
-                f"add `columns: {{{name}: {quoted(heading)}}}` to the file's entry in the stock file."
+                f"There is no column {quoted(wanted)}. If it is {heading}, rename that or "
+                f"add `columns: {{{name}: {heading}}}` to the file's entry in the stock file."
             ]
         if not is_needed:
             return []
