@@ -82,6 +82,10 @@ def test_the_first_screen_gives_the_lowest_limit_and_a_column_for_each(advised):
     assert answer.answer == f"{stored[0].min():.0f} t whole"
     in_klb = replace(advice, rows=[row | {"catch_unit": "klb_gutted"} for row in advice.rows])
     assert in_klb.answer().answer == f"{stored[0].min():.0f},000 lb gutted"
+    closed = [
+        row | {"landings": 0.0} if row["scenario"] == "rebuilding" else row for row in advice.rows
+    ]
+    assert replace(advice, rows=closed).answer().evidence.startswith("The plan to rebuild by 2036")
     assert f"{answer.question} {answer.answer}" in advised.page.text
     solved = described(advised.results, "rebuilding")["rebuilding_f"]
     assert f"F = {solved:.3f}, for a 90% chance by 2036" in advice.caption

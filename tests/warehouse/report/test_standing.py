@@ -113,3 +113,9 @@ def test_only_a_low_log_theta_on_its_bound_is_warned_of(stored, estimate, is_war
     where = {"path": f"fleets.{stored.fleet}.age_composition.log_theta"}
     cautions = cautions_with(stored, "parameters", where, on_bound=True, estimate=estimate)
     assert ("log_theta on a bound" in cautions) == is_warned_of
+
+
+def test_a_stock_without_fmsy_or_its_proxy_is_said_to_have_no_status(stored):
+    missing = {"fmsy": None, "f_reference": None, "basis": "spr_30"}
+    cautions = cautions_with(stored, "reference_points", {"analysis": "base"}, **missing)
+    assert "There is no F30% below" in cautions and "Status is judged" not in cautions

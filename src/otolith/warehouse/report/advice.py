@@ -67,7 +67,9 @@ class Advice:
         if not (known := [row for row in first if row["landings"] is not None]):
             return Answer(question, "Unknown", "There is no reference F to set a limit from.")
         row = min(known, key=lambda row: row["landings"])
-        evidence = f"That is about {_rounded(row['landed_fish'])} fish. {self._purpose(row)}"
+        evidence = self._purpose(row)
+        if row["landings"]:
+            evidence = f"That is about {_rounded(row['landed_fish'])} fish. {evidence}"
         if row["scenario"] != "overfishing_limit" and row["overfishing_limit"] is not None:
             evidence += f" The overfishing limit is {self._weight(row['overfishing_limit'])}."
         return Answer(question, self._weight(row["landings"]), evidence)
@@ -102,6 +104,8 @@ class Advice:
 
     def _purpose(self, row: Row) -> str:
         if deadline := self.scenarios[row["scenario"]]["rebuilding_deadline"]:
+            if not row["landings"]:
+                return f"The plan to rebuild by {deadline} leaves no room for fishing."
             return f"It follows the plan to rebuild by {deadline}."
         if row["scenario"] == "overfishing_limit":
             return "It is the overfishing limit, with no buffer for uncertainty."

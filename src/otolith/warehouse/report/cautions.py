@@ -28,7 +28,12 @@ def cautions_of_fit(standing: Standing, on_bounds: Iterable[tuple[str, float]]) 
             f"The fit put {words.listed(paths)} on a bound, so the bound and not the data decides "
             "the estimate. Widen the bounds, add a prior, or fix the value."
         )
-    if standing.values["fmsy"] is None:
+    if standing.values["f_reference"] is None:
+        cautions.append(
+            f"There is no F{standing.reference} below reference_points.max_f, so the stock has no "
+            "status. Raise max_f, or spr_percent."
+        )
+    elif standing.values["fmsy"] is None:
         cautions.append(
             "Fmsy is undefined: yield has no peak below reference_points.max_f. Status is judged "
             f"against F{standing.reference}, the F that leaves {standing.reference} of unfished "
