@@ -12,7 +12,8 @@ totals AS (
 )
 
 SELECT file, file_row, fleet, fleet AS named, kind, measure, year, bin,
-    coalesce(weight, 0) / sum(weight) OVER (PARTITION BY fleet, measure, year) AS proportion,
+    -- The order of the sums, and so their last bits, depends on where the records lie.
+    round(coalesce(weight, 0) / sum(weight) OVER (PARTITION BY fleet, measure, year), 9) AS proportion,
     sample_size, fish
 FROM rule_sample_sizes
 JOIN all_bins USING (fleet, measure)
