@@ -275,7 +275,9 @@ def test_a_real_export_with_a_preamble_and_mixed_encodings(read):
     assert table["year"].to_pylist() == list(range(1981, 2025))
 
 
-@pytest.mark.parametrize("bins", [",2,3", "1,,3", "1,2,", "#DIV/0!,2,3", "1,2,n/a", "about 1,2,3"])
+@pytest.mark.parametrize(
+    "bins", [",2,3", "1,,3", "1,2,", "inf,2,3", "#DIV/0!,2,3", "1,2,n/a", "about 1,2,3"]
+)
 def test_a_bin_whose_heading_is_damaged_is_not_dropped(read, bins):
     with pytest.raises(DataError, match=r"no heading|seems to be a bin|header has"):
         read(f"fleet,year,fish,{bins}\ntrap,2001,9,2,3,4", SOURCES["age_compositions"])

@@ -17,7 +17,7 @@ HEADER_WITHIN_ROWS = 200
 _BIN = re.compile(
     r"(?:x|a|age|l|len|length|bin)?[ _.]?(\d+(?:[.,\s]\d+)*(?:e[-+]?\d+)?) ?(?:\+|plus|mm|\.)?"
 )
-_DAMAGED_BIN = re.compile(r"\b\d+$|^#\w.*[!?]$|^(#?n/?a|nan)$", re.IGNORECASE)
+_DAMAGED_BIN = re.compile(r"\b\d+$|^#\w.*[!?]$|^(#?n/?a|nan|-?inf)$", re.IGNORECASE)
 _ASIDES = re.compile(r"x?|totals?|sum|notes?|comments?|remarks?|source")
 
 
