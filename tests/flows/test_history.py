@@ -21,11 +21,13 @@ from otolith.schemas.errors import InputError
 from otolith.schemas.stock.paths import with_changes
 from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.history.labels import label_run
+from otolith.warehouse.history.lineage import lineage_of
 from otolith.warehouse.lake import Lake, load_stock, query, reading
 from otolith.warehouse.lake.catalog import writing
 from otolith.warehouse.lake.compaction import compact_lake
 from otolith.warehouse.report.stored_run import StoredRun
 from otolith.warehouse.stock_file import read_stock_file
+from tests.flows.estimating import production_stock
 from tests.flows.support import otolith, starter, strict_json
 from tests.reference import reference_path
 
@@ -74,7 +76,7 @@ def change_landings(file, fleet, new_value):
 
 @pytest.fixture(scope="module")
 def runs(tmp_path_factory, cluster):
-    """A run, one with more landings, and one with those and another M. Their files are gone."""
+    """A run, one with more landings, and one with those and another sigma. Their files are gone."""
     folder = tmp_path_factory.mktemp("history")
     stock, lake = starter(folder / "stock"), Lake.at(folder / "lake")
     landings = stock / "data" / "landings.csv"
@@ -83,7 +85,7 @@ def runs(tmp_path_factory, cluster):
     first = store_run(lake, stock, cluster, {"diagnostics": fewer_files, "retrospective.peels": 2})
     change_landings(landings, "recreational", lambda year, value: value * (1 + (year > 2015) / 2))
     revised = store_run(lake, stock, cluster)
-    last = store_run(lake, stock, cluster, {"natural_mortality": 0.27})
+    last = store_run(lake, stock, cluster, {"recruitment.sigma": 0.55})
     shutil.rmtree(stock)
     return SimpleNamespace(**locals())
 
@@ -106,7 +108,7 @@ def test_two_changes_add_up_and_each_is_what_a_run_of_it_alone_gives(runs, clust
     options = "--scheduler", cluster.address, "--json"
     bridge = strict_json(otolith("diff", runs.first, "latest", *options, cwd=runs.folder).stdout)
     steps = bridge["steps"]
-    assert [step["changes"] for step in steps] == [["recreational landings"], ["natural_mortality"]]
+    assert [step["changes"] for step in steps] == [["recreational landings"], ["recruitment.sigma"]]
     first, revised, last = (
         stored_values(runs.lake, run) for run in (runs.first, runs.revised, runs.last)
     )
@@ -114,7 +116,7 @@ def test_two_changes_add_up_and_each_is_what_a_run_of_it_alone_gives(runs, clust
         assert steps[0]["effects"][name] == revised[name] - first[name]
         whole = sum(step["effects"][name] for step in steps)
         assert whole == pytest.approx(last[name] - first[name], abs=1e-12)
-    assert all(step["effects"]["acceptable_catch"] for step in steps)
+    assert all(abs(step["effects"]["acceptable_catch"]) > 1 for step in steps)
     listed = {(change["kind"], change["name"]) for change in bridge["changes"]}
     assert {("file", "data/landings.csv"), ("setting", "retrospective.peels")} <= listed
 
@@ -141,7 +143,7 @@ def test_fewer_replicates_leave_a_remainder_that_is_shown(runs, cluster):
     bridge = bridge_of(pair, cluster.client)
     assert [step.changes for step in bridge.steps] == [
         ["refitting the first run"],
-        ["natural_mortality"],
+        ["recruitment.sigma"],
         ["not explained by the refits"],
     ]
     assert [bool(effect["f_over_reference"]) for effect in bridge.effects] == [False, True, False]
@@ -160,6 +162,23 @@ def test_a_run_is_reproduced_after_its_files_were_revised_and_the_lake_compacted
     assert outcome.tables > 20
     earlier = query(copy, "SELECT last_snapshot FROM raw.deliveries WHERE NOT is_current")
     assert query(copy, "FROM raw.landings", at=earlier[0][0].as_py()).num_rows
+
+
+def test_a_run_of_the_production_model_alone_is_traced_and_reproduced(tmp_path, cluster):
+    production_stock(tmp_path / "stock")
+    lake = Lake.at(tmp_path / "lake")
+    ids = [
+        store_run(lake, tmp_path / "stock", cluster, {"production.b1_over_k": share})
+        for share in (0.9, 0.6)
+    ]
+    outcome = reproduce_run(lake, ids[0], cluster.client, tolerance=0)
+    assert outcome.differences == {} and outcome.rows > 60
+    assert {row["file"] for row in lineage_of(lake, ids[0])["files"]} == {
+        "yields.csv",
+        "indices.csv",
+    }
+    bridge = bridge_of(read_pair(lake, ids, None), cluster.client)
+    assert [step.changes for step in bridge.steps] == [["production.b1_over_k"]]
 
 
 def test_compaction_keeps_recent_snapshots(copy):

@@ -140,8 +140,6 @@ def test_status_does_not_depend_on_how_f_is_measured(fit, measure):
     summed = with_rules(fit, {"fishing.full_f": measure}, current_years=1).status
     assert summed.fmsy > apical.fmsy
     assert summed.f_over_reference == pytest.approx(apical.f_over_reference, rel=1e-6)
-    mixed = with_rules(fit, {"fishing.full_f": measure}, current_years=1, f_measure="apical").status
-    assert (mixed.fmsy, mixed.f_current) == (apical.fmsy, summed.f_current)
 
 
 @given(st.sampled_from(["beverton_holt", "ricker"]), st.integers(0, 1000))

@@ -40,6 +40,15 @@ def test_the_stock_area_goes_by_coast_then_water_body_then_logbooks(tmp_path):
     assert made.changes("boats", 2001) == {"Total in als": 627, "Stock area": -507}
 
 
+def test_a_logbook_row_counts_for_each_of_its_trips(tmp_path):
+    logbook = """year,state,area,gear,species,totlbs,trips
+2003,FL,2480,H,1423,10,9
+2003,FL,5,H,1423,30,1"""
+    area = [{"states": ["FL"], "share_from": "logbook"}]
+    made = built(tmp_path, "2003,11,,610,1423,400", area=area, tables={"logbook": logbook})
+    assert made.series("boats") == approx({2003: 400 * 90 / 120})
+
+
 GEARS = "2001,NC,,610,1423,90 2001,NC,,760,1423,10 2001,SC,,943,1423,100 2001,NC,,999,1423,50"
 
 

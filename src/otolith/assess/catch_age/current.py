@@ -74,7 +74,7 @@ def record_current(
         _combined(frame, [s for s in active if s.catch.kind == kind], rows, weights, catch_unit)
         for kind in ("landings", "discards")
     )
-    unit_f = _full_f(rules.f_measure or frame.stock.fishing.full_f, landed, discarded)
+    unit_f = _full_f(frame.stock.fishing.full_f, landed, discarded)
     at_age = [
         biology.natural_mortality,
         biology.spawning_output[-1],

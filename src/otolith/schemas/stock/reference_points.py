@@ -77,8 +77,6 @@ class ReferencePoints(Section):
     """How those years' F is averaged."""
     current_ssb: Literal["last_year", "next_year"] = "last_year"
     """Judge the spawning output of the model's last year, or of the year after it."""
-    f_measure: Literal["apical", "sum", "sum_of_landings"] | None = None
-    """How reference and projected F are measured. As `fishing.full_f` if left out."""
     max_f: Positive = 3.0
     """The highest F searched, per year."""
     f_step: Positive | None = None

@@ -108,7 +108,11 @@ def stored_inputs(lake: Lake, stock: str, at: int | None = None) -> Inputs:
                 stored = f"SELECT * EXCLUDE (stock) FROM inputs.{table.name} WHERE stock = ?"
                 rows = reader.query(f"{stored} {IN_KEY_ORDER}", [stock])
                 tables[table.name] = table.from_rows(rows.to_pylist())
-    if not any(rows.num_rows for rows in tables.values()):
+        # A stock with only a production model has files, but no rows in these tables.
+        is_known = any(rows.num_rows for rows in tables.values()) or (
+            tables and reader.query("FROM raw.deliveries WHERE stock = ?", [stock]).num_rows
+        )
+    if not is_known:
         when = "" if at is None else f" at snapshot {at}"
         raise InputError(f"The lake holds no inputs of {stock!r}{when}. Check the stock's name.")
     return Inputs(**tables)
