@@ -5,13 +5,17 @@ ifeq ($(OS),Windows_NT)
   BIN := .venv/Scripts
 endif
 
-.PHONY: demo test lint pins
+.PHONY: demo test faults lint pins
 
 demo: .venv/installed
 	$(BIN)/otolith demo
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
+
+# The fault tests that take too long for every change. The full disk needs root, on Linux.
+faults: .venv/installed-dev
+	$(BIN)/python -m pytest -m slow_fault
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check

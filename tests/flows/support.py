@@ -4,6 +4,10 @@ import json
 import os
 import subprocess
 import sys
+import time
+from contextlib import suppress
+
+import psutil
 
 from otolith.assess.catch_age import build_model, fit_model, fit_tables
 from otolith.assess.diagnostics.retrospective import peel_tables, retrospective_diagnostics
@@ -12,18 +16,24 @@ from otolith.assess.results import combine
 from otolith.flows.assessment.record import Run
 from otolith.flows.stock_folders import create_stock_folder
 from otolith.warehouse.deliveries import find_deliveries
-from otolith.warehouse.lake import load_stock
+from otolith.warehouse.lake import load_stock, reading
 from otolith.warehouse.stock_file import read_stock_file
 
 COMMAND = [sys.executable, "-m", "otolith"]
 
 # Rounding error in so large a term keeps the gradient far from zero.
 NO_OPTIMUM = {"  trawl_survey:": "  trawl_survey:\n    index: {weight: 1.0e+14}"}
+QUICK = {
+    "  replicates: 1000": "  replicates: 20\n  scouts: 0\n  cold_starts: 0",
+    "msst: 0.75": "simulated_msy: {populations: 0}\nretrospective: {peels: 1}\ndiagnostics: false\n"
+    "projections: {paths: 200, standard: [acceptable_catch]}",
+}
+# No test may reach the lake or the servers of whoever runs it.
+USERS_OWN = ("PREFECT_", "AWS_", "PG", "DASK_", "OTOLITH_LAKE", "OTOLITH_SCHEDULER")
 
 
 def environment(**changes):
-    ours = {name for name in os.environ if name.startswith("PREFECT_")} | {"OTOLITH_LAKE"}
-    kept = {name: value for name, value in os.environ.items() if name not in ours}
+    kept = {name: value for name, value in os.environ.items() if not name.startswith(USERS_OWN)}
     return kept | {"NO_COLOR": "1"} | {name: str(value) for name, value in changes.items()}
 
 
@@ -39,6 +49,34 @@ def otolith(*arguments, cwd, status=0, encoding="utf-8", **variables):
     assert done.returncode == status, done.stderr
     assert "Traceback" not in done.stderr
     return done
+
+
+def is_alive(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+def eventually(find, seconds=300):
+    """What `find` returns, once that is anything."""
+    deadline = time.monotonic() + seconds
+    while not (found := find()):
+        assert time.monotonic() < deadline, "It never happened."
+        time.sleep(0.5)
+    return found
+
+
+def results_by_run(lake):
+    """For each run that any table names: the size and checksum of its part of each table."""
+    found = {}
+    with reading(lake) as reader:
+        for table in reader.tables("results"):
+            columns = [f'"{name}"' for name in reader.columns("results", table) if name != "run_id"]
+            content = "0" if table == "runs" else f"hash({', '.join(columns)})"
+            sql = f"SELECT run_id, count(*), sum({content})::text FROM results.{table} GROUP BY 1"
+            for run_id, *digest in zip(*reader.query(sql).to_pydict().values(), strict=True):
+                found.setdefault(run_id, {})[table] = digest
+    return found
 
 
 def strict_json(text):

@@ -22,19 +22,21 @@ from otolith.schemas.diagnostic_results import DIAGNOSTIC_TABLES
 from otolith.schemas.results import RESULT_TABLES
 from otolith.schemas.stock import Stock
 from otolith.warehouse.lake import Lake, query, reading, stored_inputs
-from tests.flows.support import COMMAND, NO_OPTIMUM, environment, otolith, starter, strict_json
+from tests.flows.support import (
+    COMMAND,
+    NO_OPTIMUM,
+    environment,
+    is_alive,
+    otolith,
+    starter,
+    strict_json,
+)
 
 OPTIONS = ["--replicates", 60, "--seed", 7]
 FEWER_PARTS = """simulated_msy: {populations: 0}
 retrospective: {peels: 0}
 diagnostics: {jitter: false, profiles: false, sensitivities: false, leave_one_out: false}
 projections: {standard: [acceptable_catch]}"""
-
-
-def is_alive(process):
-    with suppress(psutil.NoSuchProcess):
-        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
-    return False
 
 
 def watch(process):

@@ -1,10 +1,10 @@
-import socket
 import subprocess
 import sys
 
 import psutil
 import pytest
 
+from otolith.flows.services.addresses import require_password, require_tls
 from otolith.flows.services.child import ServiceError, child_process
 from otolith.flows.services.dask_cluster import dask_cluster
 from otolith.schemas.errors import InputError
@@ -23,14 +23,6 @@ with child_process("Server", "server", [], os.environ) as child:
     print(child.address, flush=True)
     time.sleep(600)
 """
-
-
-@pytest.fixture
-def closed_port():
-    """A port of ours on which nothing listens."""
-    with socket.socket() as held:
-        held.bind(("127.0.0.1", 0))
-        yield held.getsockname()[1]
 
 
 def test_a_server_ends_when_its_parent_is_killed(tmp_path):
@@ -76,3 +68,20 @@ def test_a_prefect_server_that_does_not_answer_is_named_without_its_password(tmp
     )
     assert f"Prefect server at http://127.0.0.1:{closed_port}/api does not answer" in done.stderr
     assert "made-up" not in done.stderr
+
+
+# These guards only read the address, so nothing here is looked up or contacted.
+@pytest.mark.parametrize("host", ["dask.invalid", "127.0.0.1.invalid", "localhost@far.invalid"])
+def test_another_machine_needs_tls_or_a_password(host):
+    with pytest.raises(InputError, match="needs TLS"):
+        require_tls(f"{host}:8786")
+    with pytest.raises(InputError, match="needs a password"):
+        require_password(f"http://{host}:4200/api", has_password=False)
+    assert require_tls(f"tls://{host}:8786") is None
+    assert require_password(f"http://{host}:4200/api", has_password=True) is None
+
+
+@pytest.mark.parametrize("host", ["127.0.0.1", "LOCALHOST", "[::1]"])
+def test_this_machine_needs_neither(host):
+    assert require_tls(f"tcp://{host}:8786") is require_tls(f"{host}:8786") is None
+    assert require_password(f"http://{host}:4200/api", has_password=False) is None

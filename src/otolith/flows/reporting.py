@@ -20,10 +20,10 @@ class Reported:
 
 
 def report_run(lake: Lake, run: str, path: Path | None = None) -> Reported:
-    """The report goes into the lake's folder unless `path` names a file."""
+    """The report goes into the lake's folder of reports, unless `path` names a file."""
     with reading(lake) as reader:
         subject = subject_of(StoredRun(reader, run))
-        path = path or lake.folder / "reports" / f"{subject.run.id}.html"
+        path = path or lake.reports_folder / f"{subject.run.id}.html"
         write_report(subject, path)
         scorecard = scorecard_of(subject.run)
     return Reported(subject.run.id, path, subject.standing, subject.cautions, scorecard)

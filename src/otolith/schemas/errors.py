@@ -1,4 +1,4 @@
-"""The error that a user can mend."""
+"""The errors that a user can mend."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -18,6 +18,10 @@ class SettingError(InputError):
 
     def __str__(self) -> str:
         return f"{self.path}: {self.problem}"
+
+
+class UnreachableError(InputError):
+    """A server does not answer. Its address is wrong, or the fault will pass."""
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

@@ -16,7 +16,7 @@ from otolith.warehouse.reading.encodings import decode
 from otolith.warehouse.stock_file.document import Mistake, Node, UnreadableError, parse_document
 from otolith.warehouse.stock_file.reader import MAX_BYTES
 
-_IN_A_STOCK, _ON_ITS_OWN = "the file's entry in the stock file", "a YAML file named by --options"
+_IN_A_STOCK = "the file's entry in the stock file"
 
 
 def source_named(name: str, stock: str | None) -> Source:
@@ -36,7 +36,7 @@ def source_named(name: str, stock: str | None) -> Source:
 def incoming(
     source: Source, patterns: Sequence[str], options_file: str | None, calibration: str | None
 ) -> list[Delivery]:
-    options = _read_options(Path(options_file), source) if options_file else FileOptions()
+    options = read_options(Path(options_file) if options_file else None, source)
     if calibration is not None:
         if not calibration.strip() or all(each.name != "calibration" for each in source.columns):
             raise InputError("--calibration takes a name, such as CHTS, for MRIP's files alone.")
@@ -50,18 +50,19 @@ def incoming(
 
 
 @contextmanager
-def naming_the_options_file() -> Iterator[None]:
+def naming_the_options_file(name: str) -> Iterator[None]:
     """The readers' remedies speak of a stock file, which a delivery on its own has not."""
     try:
         yield
     except DataError as error:
         raise DataError(
-            replace(each, remedy=each.remedy.replace(_IN_A_STOCK, _ON_ITS_OWN))
-            for each in error.problems
+            replace(each, remedy=each.remedy.replace(_IN_A_STOCK, name)) for each in error.problems
         ) from None
 
 
-def _read_options(path: Path, source: Source) -> FileOptions:
+def read_options(path: Path | None, source: Source) -> FileOptions:
+    if path is None:
+        return FileOptions()
     try:
         if path.stat().st_size > MAX_BYTES:
             raise InputError(f"{path}: It is over {MAX_BYTES:,} bytes, too much for options.")

@@ -1,14 +1,18 @@
 """The assessment's steps, from a stock's files to its report."""
 
+from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import replace
+from functools import partial
 
 from prefect import flow
 from prefect.runtime import flow_run
 
 from otolith.assess.diagnostics.sensitivities import InputBuilder
 from otolith.flows.assessment.analysing import analyse, with_options
+from otolith.flows.assessment.artifacts import publish
 from otolith.flows.assessment.record import Run
+from otolith.flows.assessment.retrying import retried
 from otolith.flows.assessment.steps import step
 from otolith.flows.modelling import (
     Models,
@@ -42,11 +46,28 @@ def assess(
     seed: int | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
+    pauses_seconds: Sequence[int] = (),
 ) -> Reported:
-    """Assess the stock in a folder, store the results in the lake, and write the report."""
+    """Assess the stock in a folder, store the results in the lake, and write the report.
+
+    After a fault that may pass, it tries again once for each of `pauses_seconds`.
+    """
     stock_file = read_stock_file(stock)
     stock_file = replace(stock_file, stock=with_options(stock_file.stock, replicates, seed))
-    run, place = Run(stock_file, flow_run.id), Lake.at(lake)
+    place = Lake.at(lake)
+    attempt = partial(_assess_and_store, stock_file, place, workers, scheduler)
+    run_id = retried("Assessing", attempt, pauses_seconds)
+    # Apart from the rest, or a fault here would store the run twice.
+    write = partial(step, "Writing the report", partial(report_run, place, run_id))
+    done = retried("Reporting", write, pauses_seconds)
+    publish(done)
+    return done
+
+
+def _assess_and_store(
+    stock_file: StockFile, place: Lake, workers: int | None, scheduler: str | None
+) -> str:
+    run = Run(stock_file, flow_run.id)
     with ExitStack() as stack:
         with working_if_slow("Waiting for Dask"):
             cluster = stack.enter_context(dask_cluster(workers, scheduler))
@@ -57,7 +78,7 @@ def assess(
         with stock_file.locating_errors():
             analyse(models, client, results, build)
         step("Storing the results", lambda: run.store(place, loaded.snapshot, results.finish()))
-    return step("Writing the report", lambda: report_run(place, run.id))
+    return run.id
 
 
 def _load(stock_file: StockFile, lake: Lake) -> tuple[LoadedStock, Models, InputBuilder]:

@@ -25,10 +25,13 @@ def run_assessment(
         with working("Starting Prefect and Dask"):
             cluster = stack.enter_context(dask_cluster(workers, scheduler))
             server = stack.enter_context(prefect_server())
+            from otolith.warehouse.lake import Lake
             from otolith.warehouse.stock_file import read_stock_file
 
             # A slip of the keyboard should not have to wait for the servers.
             read_stock_file(stock)
+            # Prefect records the flow's parameters, so a password among them is refused first.
+            Lake.at(lake).exists()
             from otolith.flows.assessment.flow import assess
 
             stack.enter_context(server.connected())

@@ -26,5 +26,8 @@ def counted_step(doing: str, total: int | None, work: Callable[[Advance], Result
 
     if FlowRunContext.get() is None:
         return run()
-    as_task = task(name=doing, task_run_name=doing, cache_policy=NO_CACHE, persist_result=False)
+    # Given as text, the run's name would be a template, and it may hold a user's file name.
+    as_task = task(
+        name=doing, task_run_name=lambda: doing, cache_policy=NO_CACHE, persist_result=False
+    )
     return as_task(run)()

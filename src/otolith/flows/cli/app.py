@@ -15,6 +15,7 @@ from otolith.flows.cli import (
     ingest,
     init,
     run,
+    service,
     sql,
     stored,
 )
@@ -22,6 +23,7 @@ from otolith.flows.cli import (
 _COMMANDS: dict[str, list[Callable[..., object]]] = {
     "Assess a stock": [run.demo, init.init, check.check, fit.fit, run.run],
     "Load providers' files": [ingest.ingest],
+    "Run as a service": [service.refresh, service.serve],
     "Look at the lake": [stored.runs, stored.report, sql.sql],
     "Trace and keep runs": [
         diff.diff,

@@ -44,7 +44,7 @@ def ingest(
 
         place = Lake.at(lake)
         deliveries = incoming(source_named(source, stock), files, options, calibration)
-        with naming_the_options_file():
+        with naming_the_options_file("a YAML file named by --options"):
             validate_deliveries(deliveries, already_valid=known_deliveries(place))
     with working("Loading the lake"):
         outcome = ingest_deliveries(place, deliveries, stock, replace_all)

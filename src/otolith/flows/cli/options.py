@@ -17,7 +17,10 @@ RunName = Annotated[
     ),
 ]
 LakePath = Annotated[
-    str, typer.Option("--lake", envvar="OTOLITH_LAKE", metavar="LAKE", help="The lake's folder.")
+    str,
+    typer.Option(
+        "--lake", envvar="OTOLITH_LAKE", metavar="LAKE", help="The lake's folder or its address."
+    ),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Workers = Annotated[
@@ -25,5 +28,8 @@ Workers = Annotated[
     typer.Option(min=1, metavar="N", help="Worker processes. By default one a core, up to 8."),
 ]
 Scheduler = Annotated[
-    str | None, typer.Option(metavar="ADDRESS", help="Refit on this Dask cluster instead.")
+    str | None,
+    typer.Option(
+        envvar="OTOLITH_SCHEDULER", metavar="ADDRESS", help="Refit on this Dask cluster instead."
+    ),
 ]

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 
 import psutil
 
+from otolith.flows.services.addresses import require_tls
 from otolith.flows.services.child import Child, child_process
-from otolith.schemas.errors import InputError
+from otolith.schemas.errors import InputError, UnreachableError
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -38,7 +39,7 @@ class Cluster:
     def connected(self) -> Iterator["Client"]:
         """Wait until there is a worker, and give a client."""
         with _client(self.address) as client:
-            _check_workers(client, self.address)
+            _check_workers(client)
             yield client
 
 
@@ -46,8 +47,12 @@ class Cluster:
 def dask_cluster(workers: int | None = None, scheduler: str | None = None) -> Iterator[Cluster]:
     """Returns at once. Without a scheduler's address it starts workers, by default one a core."""
     if workers and scheduler:
-        raise InputError("Give --workers or --scheduler, not both: a cluster has its own workers.")
+        raise InputError(
+            "Give --workers or a scheduler, by --scheduler or OTOLITH_SCHEDULER, but not both: a "
+            "cluster has its own workers."
+        )
     if scheduler is not None:
+        require_tls(scheduler)
         yield Cluster(scheduler)
         return
     name, module = "The local Dask cluster", "otolith.flows.services.dask_process"
@@ -66,22 +71,35 @@ def _client(address: str) -> "Client":
 
     try:
         return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError):
-        raise InputError(
+    except (OSError, ValueError, TypeError) as error:
+        if address.startswith("tls://") and ("SSL" in repr(error) or "TLS" in repr(error)):
+            raise InputError(
+                f"The Dask scheduler at {address} and this machine do not trust each other. Check "
+                "the certificates under distributed.comm.tls in Dask's configuration."
+            ) from None
+        raise UnreachableError(
             f"The Dask scheduler at {address} does not answer. Check --scheduler, which looks "
-            "like tcp://HOST:8786, or leave it out to use this machine's cores."
+            "like tls://HOST:8786, or leave it out to use this machine's cores."
         ) from None
 
 
-def _check_workers(client: "Client", address: str) -> None:
+def _check_workers(client: "Client") -> None:
+    await_worker(client)
+    for worker, theirs in client.run(version, "otolith", on_error="return").items():
+        refuse_other_version(worker, theirs, version("otolith"))
+
+
+def await_worker(client: "Client") -> None:
     try:
         client.wait_for_workers(1, timeout=_FIRST_WORKER_SECONDS)
     except TimeoutError:
-        raise InputError(
+        address = client.scheduler.address if client.scheduler else "ADDRESS"
+        raise UnreachableError(
             f"The Dask scheduler at {address} has no workers. Start one: dask worker {address}"
         ) from None
-    ours = version("otolith")
-    for worker, theirs in client.run(version, "otolith", on_error="return").items():
-        if theirs != ours:
-            has = f"Otolith {theirs}" if isinstance(theirs, str) else "no Otolith"
-            raise InputError(f"The Dask worker at {worker} has {has}. Install {ours} there.")
+
+
+def refuse_other_version(worker: str, theirs: object, ours: str) -> None:
+    if theirs != ours:
+        has = f"Otolith {theirs}" if isinstance(theirs, str) else "no Otolith"
+        raise InputError(f"The Dask worker at {worker} has {has}. Install {ours} there.")

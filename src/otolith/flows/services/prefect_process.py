@@ -16,6 +16,7 @@ from otolith.flows.services.child import LOOPBACK, announce
 
 def serve(home: Path, cache: Path) -> None:
     os.environ["PREFECT_HOME"] = str(home)
+    os.environ["PREFECT_SERVER_UI_STATIC_DIRECTORY"] = str(home / "page")
     # Prefect would read settings from files in the user's working folder.
     os.chdir(home)
     # A third of the start-up would go on searching new, live objects for garbage.
@@ -24,7 +25,9 @@ def serve(home: Path, cache: Path) -> None:
     from prefect.server.api.server import create_app
 
     _create_database(home / "prefect.db", cache / f"prefect-{version('prefect')}.db")
-    server = uvicorn.Server(uvicorn.Config(create_app(ephemeral=True), log_level="warning"))
+    # An ephemeral server has no page, and follows no schedule.
+    app = create_app(ephemeral=os.environ.get("PREFECT_SERVER_UI_ENABLED") != "true")
+    server = uvicorn.Server(uvicorn.Config(app, log_level="warning"))
     gc.freeze()
     gc.enable()
     with socket.create_server((LOOPBACK, 0)) as listener:

@@ -40,7 +40,7 @@ class Transaction:
 @contextmanager
 def writing(lake: Lake, message: str) -> Iterator[Transaction]:
     """One transaction, with the lake to itself. One that changes nothing makes no snapshot."""
-    with lake.connection() as connection, lake.locked():
+    with lake.connection() as connection, lake.turn_to_write():
         lake.attach(connection)
         try:
             transaction = Transaction(connection)

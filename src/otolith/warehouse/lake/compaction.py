@@ -33,7 +33,7 @@ def compact_lake(lake: Lake, keep: timedelta) -> Compacted:
     if not lake.exists():
         raise no_lake(lake)
     cutoff = datetime.now(UTC) - keep
-    with lake.connection() as connection, lake.locked():
+    with lake.connection() as connection, lake.turn_to_write():
         lake.attach(connection)
         try:
             if not check_format(connection, lake):

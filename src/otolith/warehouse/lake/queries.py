@@ -12,7 +12,7 @@ import pyarrow as pa
 from otolith.schemas.errors import InputError
 from otolith.warehouse.database import Connection, has_table, identifier, in_memory, literal
 from otolith.warehouse.lake.catalog import check_format, latest_snapshot
-from otolith.warehouse.lake.location import Lake
+from otolith.warehouse.lake.location import STORAGE_FAULTS, Lake
 from otolith.warehouse.reading.records import BATCH_ROWS
 
 Parameters = Sequence[object] | Mapping[str, object]
@@ -73,6 +73,8 @@ class Reader:
         try:
             self._refuse_all_but_reading(sql)
             return self._connection.execute(sql, parameters).to_arrow_table()
+        except STORAGE_FAULTS:
+            raise
         except duckdb.Error as error:
             raise InputError(f"The query failed. {error}") from None
 
@@ -136,7 +138,7 @@ class LakeSnapshot:
 
 def _attach_snapshot(connection: Connection, lake: Lake, at: int | None) -> int | None:
     """The snapshot that is now attached, or None if the lake holds nothing."""
-    with lake.locked():
+    with lake.turn_to_attach():
         lake.attach(connection, "READ_ONLY")
         if not check_format(connection, lake):
             return None

@@ -1,0 +1,25 @@
+"""What a run shows on Prefect's page. Tables only: in Markdown, users' text would be markup."""
+
+import re
+
+from prefect.artifacts import create_table_artifact
+
+from otolith.flows.reporting import Reported
+from otolith.warehouse.report.standing import INTERVAL
+
+
+def publish(done: Reported) -> None:
+    standing = done.standing
+    facts = [("Stock", standing.stock), ("Run", done.run_id), ("Report", str(done.report))]
+    rows = [(name, value, "", "") for name, value in facts]
+    if standing.fit["converged"]:
+        rows += [(verdict.question, verdict.answer, "", "") for verdict in standing.verdicts()]
+        rows += standing.quantities()
+    else:
+        rows.append(("Status", "None: the fit did not converge", "", ""))
+    status = [dict(zip(("Result", "Value", INTERVAL, "Unit"), row, strict=True)) for row in rows]
+    warnings = [{"Warning": each} for each in done.cautions or ["There are none."]]
+    # A key gathers a stock's artifacts into one history.
+    key = "-".join(re.findall("[a-z0-9]+", standing.stock.lower())) or "stock"
+    create_table_artifact(status, key=f"{key}-status", description="Stock status")
+    create_table_artifact(warnings, key=f"{key}-warnings", description="Warnings")

@@ -1,0 +1,77 @@
+"""The flows that `otolith serve` offers. Prefect runs each in a process of its own."""
+
+import os
+from typing import Annotated, Any
+
+from prefect import State, flow, serve
+from prefect.deployments.runner import EntrypointType, RunnerDeployment
+from prefect.states import Completed, Failed
+from pydantic import Field, TypeAdapter
+
+from otolith.flows.assessment.flow import assess
+from otolith.flows.assessment.retrying import UNATTENDED_PAUSES_SECONDS
+from otolith.flows.serving.centre import Centre
+from otolith.flows.serving.refreshing import refresh
+from otolith.warehouse.report.words import listed
+
+# Not a parameter, or whoever may start a run could aim it at any folder or server.
+_CENTRE_VARIABLE = "_OTOLITH_CENTRE"
+_CENTRE = TypeAdapter(Centre)
+# Each may start a cluster of its own. Further runs wait on Prefect's page as late.
+_MOST_RUNS_AT_ONCE = 4
+
+Count = Annotated[int, Field(ge=0)]
+
+
+@flow(name="refresh", persist_result=False)
+def scheduled_refresh() -> State[Any]:
+    """Load what is new in the inbox, and assess the stocks whose inputs have changed."""
+    outcomes = refresh.fn(_centre(), UNATTENDED_PAUSES_SECONDS)
+    if failed := [each.subject for each in outcomes if each.result == "failed"]:
+        return Failed(message=f"{listed(failed)} could not be assessed. The artifact says why.")
+    done = [f"{each.subject}: {each.result}." for each in outcomes if each.result != "unchanged"]
+    return Completed(message=" ".join(done) or "Nothing is new.")
+
+
+@flow(name="assess", persist_result=False)
+def assess_on_demand(
+    stock: str, replicates: Count | None = None, seed: Count | None = None
+) -> State[Any]:
+    """Assess one stock, store the results in the lake, and write the report.
+
+    Args:
+        stock: The name of its folder among the service's stocks.
+        replicates: Ensemble refits, in place of the stock file's number.
+        seed: Seed of random draws, in place of the stock file's.
+    """
+    centre = _centre()
+    done = assess.fn(
+        str(centre.stock_folder(stock)),
+        centre.lake,
+        replicates,
+        seed,
+        centre.workers,
+        centre.scheduler,
+        UNATTENDED_PAUSES_SECONDS,
+    )
+    if not done.standing.fit["converged"]:
+        return Failed(message=f"The fit of run {done.run_id} did not converge.")
+    return Completed(message=f"Run {done.run_id}")
+
+
+def _centre() -> Centre:
+    return _CENTRE.validate_json(os.environ[_CENTRE_VARIABLE])
+
+
+def serve_deployments(centre: Centre, cron: str) -> None:
+    """Until stopped. The schedule is then paused, so that no backlog builds up."""
+    os.environ[_CENTRE_VARIABLE] = _CENTRE.dump_json(centre).decode()
+    by_module = EntrypointType.MODULE_PATH
+    serve(
+        RunnerDeployment.from_flow(
+            scheduled_refresh, "refresh", cron=cron, entrypoint_type=by_module
+        ),
+        RunnerDeployment.from_flow(assess_on_demand, "assess", entrypoint_type=by_module),
+        limit=_MOST_RUNS_AT_ONCE,
+        print_starting_message=False,
+    )

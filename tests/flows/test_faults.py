@@ -1,0 +1,200 @@
+"""What a crash, a full disk or a lost worker does to a run. `make faults` runs the slow ones."""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from functools import partial
+from types import SimpleNamespace
+
+import psutil
+import pytest
+
+from otolith.flows.assessment.retrying import may_pass
+from otolith.flows.fan_out import fan_out
+from otolith.flows.services.dask_cluster import dask_cluster
+from otolith.schemas.errors import InputError, UnreachableError
+from otolith.warehouse.lake import Lake
+from otolith.warehouse.lake.location import StorageError
+from otolith.warehouse.problems import refusal
+from tests.deploy.services import local_services
+from tests.flows.support import (
+    COMMAND,
+    QUICK,
+    assessed,
+    environment,
+    eventually,
+    is_alive,
+    otolith,
+    results_by_run,
+    starter,
+)
+
+slow = pytest.mark.slow_fault
+RUN = ["run", "stock", "--replicates", "1500"]
+LOADING, REFITTING, STORING = "Loading the lake", "Refitting the replicates", "Storing the results"
+
+
+@contextmanager
+def running(folder, *options, **variables):
+    command, settings = [*COMMAND, *RUN, *options], environment(TMPDIR=folder, **variables)
+    pipes = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "text": True}
+    with psutil.Popen(command, cwd=folder, env=settings, **pipes) as process:
+        try:
+            yield process
+        finally:
+            if process.poll() is None:
+                process.kill()
+
+
+def reach(process, step):
+    assert any(line.startswith(step) for line in process.stderr), f"The run never got to {step}."
+
+
+@pytest.fixture(scope="module")
+def undisturbed(tmp_path_factory):
+    """A run's results, and when each of its steps began."""
+    folder = tmp_path_factory.mktemp("undisturbed")
+    starter(folder / "stock", QUICK)
+    with running(folder, "--workers", "1") as process:
+        steps = [(line.rstrip(".\n"), time.monotonic()) for line in process.stderr if "..." in line]
+        steps.append(("The end", time.monotonic()))
+        assert process.wait() == 0
+    (results,) = results_by_run(Lake.at(folder / "lake")).values()
+    steps = [step for step in steps if not step[0].endswith(" s)")]
+    return SimpleNamespace(folder=folder, results=results, steps=steps)
+
+
+def moment(steps, name, share):
+    """The step under way, and the seconds into it, at a share of one step or of the whole run."""
+    names, times = zip(*steps, strict=True)
+    first = names.index(name) if name else 0
+    then = times[first] + share * (times[first + 1 if name else -1] - times[first])
+    step, began = [step for step in steps if step[1] <= then][-1]
+    return step, then - began
+
+
+KILLS = [
+    (STORING, 0.7),
+    *(pytest.param(None, (n + 0.5) / 20, marks=slow) for n in range(20)),
+    *(pytest.param(step, n / 8, marks=slow) for step in (LOADING, STORING) for n in (3, 5, 6, 7)),
+]
+
+
+@pytest.mark.parametrize(("step", "share"), KILLS)
+def test_after_a_kill_the_lake_opens_has_no_partial_run_and_takes_the_next(
+    undisturbed, tmp_path, step, share
+):
+    stock, lake = starter(tmp_path / "stock", QUICK), Lake.at(tmp_path / "lake")
+    step, seconds = moment(undisturbed.steps, step, share)
+    with running(tmp_path, "--workers", "1") as process:
+        reach(process, step)
+        time.sleep(seconds)
+        family = process.children(recursive=True)
+    eventually(lambda: not any(map(is_alive, family)), seconds=60)
+    results, store = assessed(lake, stock)
+    next_run = store(results)
+    runs = results_by_run(lake)
+    assert "fits" in runs.pop(next_run)
+    assert list(runs.values()) in ([], [undisturbed.results])
+
+
+def test_a_worker_killed_in_mid_run_changes_no_result(undisturbed, tmp_path):
+    starter(tmp_path / "stock", QUICK)
+    with running(tmp_path, "--workers", "2") as process:
+        reach(process, REFITTING)
+        family = process.children(recursive=True)
+        workers = [one for one in family if "--multiprocessing-fork" in one.cmdline()]
+        before = workers[0].cpu_times().user
+        while workers[0].cpu_times().user < before + 0.5:
+            time.sleep(0.02)
+        workers[0].kill()
+        reach(process, "Projecting")
+        assert process.communicate()[1] and process.returncode == 0
+    assert list(results_by_run(Lake.at(tmp_path / "lake")).values()) == [undisturbed.results]
+
+
+@slow
+@pytest.mark.parametrize("free_kb", [0, 64, 256, 1024, 1536])
+def test_a_full_disk_is_named_and_loses_nothing(undisturbed, tmp_path, free_kb):
+    disk = tmp_path / "disk"
+    disk.mkdir()
+    mounting = ["mount", "-t", "tmpfs", "-o", "size=64m", "tmpfs", disk]
+    if sys.platform != "linux" or subprocess.run(mounting).returncode:
+        pytest.skip("needs root on Linux, to mount a small disk")
+    try:
+        lake = Lake.at(shutil.copytree(undisturbed.folder / "lake", disk / "lake"))
+        (disk / "filler").write_bytes(bytes(shutil.disk_usage(disk).free - free_kb * 1024))
+        run = partial(otolith, *RUN, "--lake", lake, "--workers", 2, cwd=undisturbed.folder)
+        said = run(status=1).stderr
+        assert "is full" in said or "No space left" in said
+        (disk / "filler").unlink()
+        assert all(results == undisturbed.results for results in results_by_run(lake).values())
+        run_id = run().stdout.split("Run: ")[1].split()[0]
+        assert results_by_run(lake)[run_id] == undisturbed.results
+    finally:
+        subprocess.run(["umount", disk], check=True)
+
+
+def run_four_at_once(folder, lake, **variables):
+    """On a lake that does not exist yet. Gives all that a reader saw meanwhile."""
+    command = [*COMMAND, *RUN, *([] if variables else ["--workers", "1"]), "--lake", str(lake)]
+    quiet = {"stdout": subprocess.DEVNULL, "env": environment(**variables)}
+    runs, seen = [subprocess.Popen(command, cwd=folder, **quiet) for _ in range(4)], []
+    while any(run.poll() is None for run in runs):
+        try:
+            seen += results_by_run(lake).values()
+        except InputError as error:
+            assert "There is no lake" in str(error)
+        time.sleep(0.2)
+    assert [run.returncode for run in runs] == [0] * 4
+    return seen
+
+
+@slow
+def test_four_runs_at_once_all_land_on_sqlite(undisturbed, tmp_path):
+    seen = run_four_at_once(undisturbed.folder, lake := Lake.at(tmp_path / "lake"))
+    assert list(results_by_run(lake).values()) == [undisturbed.results] * 4
+    assert seen and all(run == undisturbed.results for run in seen)
+
+
+@slow
+def test_four_runs_at_once_all_land_on_postgresql(undisturbed, tmp_path):
+    with local_services(tmp_path, workers=2) as services:
+        lake = Lake.at(services.variables["OTOLITH_LAKE"])
+        seen = run_four_at_once(undisturbed.folder, lake, **services.variables)
+        assert list(results_by_run(lake).values()) == [undisturbed.results] * 4
+    assert seen and all(run == undisturbed.results for run in seen)
+
+
+@slow
+def test_a_scheduler_that_dies_in_mid_run_is_named(undisturbed, tmp_path):
+    lake = tmp_path / "lake"
+    with running(undisturbed.folder, "--workers", "1", "--lake", str(lake)) as process:
+        reach(process, REFITTING)
+        next(one for one in process.children() if "dask_process" in str(one.cmdline())).kill()
+        said = process.communicate(timeout=120)[1]
+    assert process.returncode == 2 and "Traceback" not in said
+    assert "The Dask scheduler at tcp://127.0.0.1" in said
+    assert results_by_run(Lake.at(lake)) == {}
+
+
+def test_a_worker_of_another_version_is_refused_at_the_start_or_later(tmp_path, monkeypatch):
+    record = tmp_path / "otolith-9.9.dist-info"
+    record.mkdir()
+    (record / "METADATA").write_text("Metadata-Version: 2.1\nName: otolith\nVersion: 9.9\n")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    message = r"worker at tcp://127\.0\.0\.1:\d+ has Otolith 9\.9\. Install"
+    with dask_cluster(1) as cluster:
+        with pytest.raises(InputError, match=message), cluster.connected():
+            pass
+        monkeypatch.setattr("otolith.flows.services.dask_cluster._check_workers", lambda _: None)
+        with cluster.connected() as client, pytest.raises(InputError, match=message):
+            list(fan_out(client, abs, [-1]))
+
+
+def test_faults_that_may_pass_are_retried_and_bad_data_are_not():
+    assert may_pass(UnreachableError()) and may_pass(StorageError()) and may_pass(TimeoutError())
+    assert not any(map(may_pass, [refusal("a.csv", "Mend it."), InputError(), KeyError()]))
