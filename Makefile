@@ -11,7 +11,7 @@ demo: .venv/installed
 	$(BIN)/otolith demo
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 # The fault tests that take too long for every change. The full disk needs root, on Linux.
 faults: .venv/installed-dev

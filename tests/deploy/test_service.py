@@ -158,7 +158,7 @@ def test_a_run_on_demand_outlasts_a_passing_fault_and_publishes_its_status(
     services, centre, served
 ):
     assert served.asked["state_type"] == "COMPLETED"
-    assert "does not answer" in served.log
+    assert "does not answer" in served.log and "compiled first" not in served.log
     sql = """SELECT run_id, seed, replicates, f_over_reference
         FROM results.runs JOIN results.status USING (run_id) WHERE flow_run_id = ?"""
     (run,) = query(centre.lake, sql, [served.asked["id"]]).to_pylist()
@@ -168,7 +168,7 @@ def test_a_run_on_demand_outlasts_a_passing_fault_and_publishes_its_status(
     status = {row["Result"]: row["Value"] for row in tables["north-status"]}
     assert status["Run"] == run["run_id"]
     assert float(status["F / Fmsy"]) == pytest.approx(run["f_over_reference"], abs=1e-3)
-    assert any("10 replicates" in row["Warning"] for row in tables["north-warnings"])
+    assert any("this has only 10" in row["Warning"] for row in tables["north-warnings"])
 
 
 def test_only_the_services_own_stocks_can_be_asked_for(served):

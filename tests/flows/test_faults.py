@@ -101,6 +101,7 @@ def test_after_a_kill_the_lake_opens_has_no_partial_run_and_takes_the_next(
     assert list(runs.values()) in ([], [undisturbed.results])
 
 
+@slow
 def test_a_worker_killed_in_mid_run_changes_no_result(undisturbed, tmp_path):
     starter(tmp_path / "stock", QUICK)
     with running(tmp_path, "--workers", "2") as process:

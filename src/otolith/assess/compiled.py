@@ -36,8 +36,6 @@ _ENTRY_POINT: dict[str, Any] = _ARITHMETIC | {
     "no_cfunc_wrapper": True,
 }
 
-_declared: list[Any] = []
-
 
 def kernel(function: Function) -> Function:
     """Mark a function that compiled code may call. It must not allocate arrays."""
@@ -66,17 +64,14 @@ def entry_point(function: Function) -> Function:
     source_folder = Path(inspect.getfile(function)).parent
     numba.config.CACHE_DIR = str(cache_folder(source_folder))  # type: ignore[attr-defined]
     try:
-        compile_lazily = numba.njit(**_ENTRY_POINT)
-        _declared.append(compile_lazily(function))
-        return cast(Function, _declared[-1])
+        return cast(Function, numba.njit(**_ENTRY_POINT)(function))
     finally:
         numba.config.CACHE_DIR = users_folder  # type: ignore[attr-defined]
 
 
-def needs_compiling() -> bool:
-    """Whether some code imported so far has never been compiled, so that its first call is slow."""
-    folders = {Path(function.stats.cache_path) for function in _declared}
-    return not all(any(folder.glob("*.nbi")) for folder in folders)
+def needs_compiling(function: Callable[..., Any]) -> bool:
+    """Whether an entry point's folder has never been compiled, so that its first call is slow."""
+    return not any(Path(cast(Any, function).stats.cache_path).glob("*.nbi"))
 
 
 def one_blas_thread() -> AbstractContextManager[object]:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from otolith.assess.catch_age import Model, build_model
 from otolith.assess.compiled import needs_compiling
+from otolith.assess.engine.search import minimise
 from otolith.flows.progress import messages
 from otolith.schemas.errors import InputError
 from otolith.schemas.inputs import Inputs
@@ -79,7 +80,7 @@ def models_of(stock: Stock, given: Inputs, *, cross_check: bool = True) -> Model
 
         prepared = prepare_stock(stock, given)
         inputs = prepared.completed(given)
-    if stock.fleets and needs_compiling():
+    if stock.fleets and needs_compiling(minimise):
         messages.print("The model will be compiled first. That is done once, in under a minute.")
     estimated = prepared.stock if prepared else stock
     catch_age = build_model(estimated, inputs) if stock.fleets else None

@@ -100,11 +100,12 @@ def no_rows(connection: Connection, table: Table) -> str:
 
 def has_table(connection: Connection, schema: str, name: str) -> bool:
     """Whether a lake is attached that has this table."""
-    found = connection.execute(
-        "FROM duckdb_tables() WHERE database_name = 'lake' AND schema_name = ? AND table_name = ?",
-        [schema, name],
-    )
-    return bool(found.fetchall())
+    # duckdb_tables() would read the statistics of every table, which takes half a second.
+    try:
+        connection.execute(f"DESCRIBE lake.{identifier(schema)}.{identifier(name)}")
+    except (duckdb.CatalogException, duckdb.BinderException):
+        return False
+    return True
 
 
 def fetch(connection: Connection, sql: str, table: Table) -> pa.Table:

@@ -55,10 +55,14 @@ class Reader:
         return has_table(self._connection, schema, name)
 
     def tables(self, schema: str) -> list[str]:
-        found = "SELECT table_name FROM duckdb_tables() WHERE database_name = 'lake'"
-        return list(
-            self.query(f"{found} AND schema_name = ? ORDER BY ALL", [schema])[0].to_pylist()
+        """Without the views."""
+        within = "WHERE database_name = 'lake' AND schema_name = $schema"
+        found = self.query(
+            f"SELECT table_name FROM duckdb_columns() {within} "
+            f"EXCEPT SELECT view_name FROM duckdb_views() {within} ORDER BY ALL",
+            {"schema": schema},
         )
+        return list(found[0].to_pylist())
 
     def columns(self, schema: str, table: str) -> list[str]:
         return list(self.query(f"FROM {schema}.{identifier(table)} LIMIT 0").column_names)

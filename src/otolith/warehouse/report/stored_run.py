@@ -54,7 +54,7 @@ class StoredRun:
 
     @cached_property
     def table_names(self) -> list[str]:
-        """The tables that runs write. Listing them takes as long as a dozen queries."""
+        """The tables that runs write."""
         return [name for name in self.reader.tables("results") if name != LABELS.name]
 
     def as_stored(self, name: str) -> pa.Table:
