@@ -12,7 +12,7 @@ from uuid import uuid4
 
 from distributed import Client, Future, KilledWorker, get_worker
 from distributed.client import ClosedClientError
-from distributed.comm import CommClosedError
+from distributed.comm.core import CommClosedError
 
 from otolith.assess.ensemble.batches import Batch
 from otolith.assess.ensemble.refitting import Ensemble

@@ -4,8 +4,9 @@ import os
 from typing import Annotated, Any
 
 from prefect import State, flow, serve
-from prefect.deployments.runner import EntrypointType, RunnerDeployment
+from prefect.deployments.runner import RunnerDeployment
 from prefect.states import Completed, Failed
+from prefect.types.entrypoint import EntrypointType
 from pydantic import Field, TypeAdapter
 
 from otolith.flows.assessment.flow import assess
