@@ -5,6 +5,7 @@ import hashlib
 import shutil
 from dataclasses import replace
 from datetime import timedelta
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -117,6 +118,7 @@ def test_two_changes_add_up_and_each_is_what_a_run_of_it_alone_gives(runs, clust
         whole = sum(step["effects"][name] for step in steps)
         assert whole == pytest.approx(last[name] - first[name], abs=1e-12)
     assert all(abs(step["effects"]["acceptable_catch"]) > 1 for step in steps)
+    assert "recruitment.sigma: " in Path(bridge["report"]).read_text(encoding="utf-8")
     listed = {(change["kind"], change["name"]) for change in bridge["changes"]}
     assert {("file", "data/landings.csv"), ("setting", "retrospective.peels")} <= listed
 

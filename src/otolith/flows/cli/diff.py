@@ -1,13 +1,23 @@
 """`otolith diff`."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from otolith.flows.cli.options import DEFAULT_LAKE, AsJson, LakePath, RunName, Scheduler, Workers
+from otolith.flows.cli.options import (
+    DEFAULT_LAKE,
+    AsJson,
+    LakePath,
+    PagePath,
+    RunName,
+    Scheduler,
+    Workers,
+    check_page_path,
+)
 
 if TYPE_CHECKING:
-    from otolith.warehouse.history.bridge import Bridge, Step, Values
+    from otolith.warehouse.history.bridge import Bridge, Step
 
 Replicates = Annotated[
     int | None,
@@ -18,6 +28,7 @@ Replicates = Annotated[
 def diff(
     before: RunName,
     after: RunName,
+    out: PagePath = None,
     replicates: Replicates = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
@@ -30,17 +41,23 @@ def diff(
     """
     from otolith.flows.services.dask_cluster import dask_cluster
 
+    check_page_path(out)
     with dask_cluster(workers, scheduler) as cluster:
         from otolith.flows.history.diffing import bridge_of, read_pair
         from otolith.warehouse.lake import Lake
 
-        pair = read_pair(Lake.at(lake), [before, after], replicates)
+        place = Lake.at(lake)
+        pair = read_pair(place, [before, after], replicates)
         with cluster.connected() as client:
             bridge = bridge_of(pair, client)
-    (_print_as_json if as_json else _print_as_tables)(bridge)
+    from otolith.warehouse.history.bridge_page import write_bridge_page
+
+    page = out or place.reports_folder / f"{pair.run_ids[0]}-to-{pair.run_ids[1]}.html"
+    write_bridge_page(bridge, pair.stock_names, page)
+    (_print_as_json if as_json else _print_as_tables)(bridge, page)
 
 
-def _print_as_json(bridge: "Bridge") -> None:
+def _print_as_json(bridge: "Bridge", page: Path) -> None:
     from otolith.flows.cli.output import print_json
 
     def point(step: "Step") -> dict[str, object]:
@@ -59,35 +76,20 @@ def _print_as_json(bridge: "Bridge") -> None:
             "after": {"run_id": bridge.last.changes[0], **point(bridge.last)},
             "changes": [one._asdict() for one in bridge.differences],
             "steps": [{"changes": one.changes, **point(one), "effects": by} for one, by in steps],
+            "report": str(page),
         }
     )
 
 
-def _print_as_tables(bridge: "Bridge") -> None:
+def _print_as_tables(bridge: "Bridge", page: Path) -> None:
     from otolith.flows.cli.output import print_table
-    from otolith.warehouse.history.bridge_words import caption, causes, signed
-    from otolith.warehouse.history.headline import QUANTITIES
-    from otolith.warehouse.report.words import listed, number
+    from otolith.warehouse.history.bridge_words import NO_DIFFERENCE, caption, causes, table
 
     if bridge.differences:
         print_table(["Kind", "What changed", "How"], bridge.differences)
     else:
-        print("The two runs have the same files, settings and software.")
-    names = bridge.quantities
-
-    def levels(step: "Step") -> list[str]:
-        return [f"Run {step.changes[0]}", *(number(step.values[name]) for name in names)]
-
-    def changes(title: str, values: "Values") -> list[str]:
-        return [title, *(signed(bridge, name, values[name]) for name in names)]
-
-    steps = zip(bridge.steps, bridge.effects, strict=True)
-    rows = [
-        levels(bridge.first),
-        *(changes(f"  {listed(step.changes, 3)}", effects) for step, effects in steps),
-        levels(bridge.last),
-        changes("Whole change", bridge.whole),
-    ]
+        print(NO_DIFFERENCE)
     print()
-    print_table(["", *(QUANTITIES[name] for name in names)], rows, range(1, len(names) + 1))
-    print("", *causes(bridge), caption(bridge), sep="\n")
+    headings, rows = table(bridge)
+    print_table(headings, rows, range(1, len(headings)))
+    print("", *causes(bridge), caption(bridge), f"Report: {page}", sep="\n")

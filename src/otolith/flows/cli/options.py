@@ -1,8 +1,11 @@
 """The arguments, options and exit statuses that commands share."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
+
+from otolith.schemas.errors import InputError
 
 FAILED, MISTAKE, INTERRUPTED = 1, 2, 130
 DEFAULT_LAKE = "lake"
@@ -33,3 +36,12 @@ Scheduler = Annotated[
         envvar="OTOLITH_SCHEDULER", metavar="ADDRESS", help="Refit on this Dask cluster instead."
     ),
 ]
+PagePath = Annotated[
+    Path | None,
+    typer.Option("--out", metavar="FILE", help="An .html file. By default, in the lake's reports."),
+]
+
+
+def check_page_path(path: Path | None) -> None:
+    if path and path.suffix.lower() not in {".html", ".htm"}:
+        raise InputError(f"--out {path}: The report is a web page. Name a file that ends in .html.")

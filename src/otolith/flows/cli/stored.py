@@ -5,7 +5,14 @@ from typing import Annotated, Any
 
 import typer
 
-from otolith.flows.cli.options import DEFAULT_LAKE, AsJson, LakePath, RunName
+from otolith.flows.cli.options import (
+    DEFAULT_LAKE,
+    AsJson,
+    LakePath,
+    PagePath,
+    RunName,
+    check_page_path,
+)
 from otolith.flows.progress import messages, working, working_if_slow
 from otolith.schemas.errors import InputError
 from otolith.warehouse.startup import without_pandas
@@ -42,21 +49,28 @@ def _cells(run: dict[str, Any]) -> list[str]:
 
 def report(
     run: RunName,
-    out: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="An .html file. By default, in the lake's folder."),
+    out: PagePath = None,
+    png: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Also save each figure as PNG.")
+    ] = None,
+    pdf: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Also save each figure as PDF.")
+    ] = None,
+    xlsx: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also save all tables as a workbook.")
     ] = None,
     lake: LakePath = DEFAULT_LAKE,
 ) -> None:
     """Write a stored run's report again, from the lake alone.
 
-    Example: otolith report latest --out gag.html
+    Example: otolith report latest --out gag.html --png figures --xlsx gag.xlsx
     """
-    if out and out.suffix.lower() not in {".html", ".htm"}:
-        raise InputError(f"--out {out}: The report is a web page. Name a file that ends in .html.")
+    check_page_path(out)
+    if xlsx and xlsx.suffix.lower() != ".xlsx":
+        raise InputError(f"--xlsx {xlsx}: Name a file that ends in .xlsx.")
     with without_pandas(), working("Writing the report"):
         from otolith.flows.reporting import report_run
         from otolith.warehouse.lake import Lake
 
-        written = report_run(Lake.at(lake), run, out)
-    print(written.report)
+        written = report_run(Lake.at(lake), run, out, {"png": png, "pdf": pdf}, xlsx)
+    print(*filter(None, (written.report, png, pdf, xlsx)), sep="\n")

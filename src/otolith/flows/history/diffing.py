@@ -28,6 +28,7 @@ class Pair:
     """Two runs as the lake holds them."""
 
     run_ids: list[str]
+    stock_names: list[str]
     stored: list[Headline | None]
     changes: Changes
     differences: list[Difference]
@@ -42,6 +43,7 @@ def read_pair(lake: Lake, names: Sequence[str], replicates: int | None) -> Pair:
             versions = [one._replace(stock=with_options(one.stock, replicates)) for one in versions]
         return Pair(
             [before.id, after.id],
+            [run.record["stock"] for run in runs],
             [headline_of(run.table) for run in runs],
             Changes(*versions),
             [*differences_of_origin(before, after), *listed],

@@ -2,10 +2,31 @@
 
 from collections.abc import Iterator
 
-from otolith.warehouse.history.bridge import Bridge
+from otolith.warehouse.history.bridge import Bridge, Step, Values
 from otolith.warehouse.history.headline import QUANTITIES
 from otolith.warehouse.report import words
 from otolith.warehouse.report.advice import HEADLINES
+
+NO_DIFFERENCE = "The two runs have the same files, settings and software."
+
+
+def table(bridge: Bridge) -> tuple[list[str], list[list[str]]]:
+    """Its headings and rows: the two runs' values, and between them each step's effects."""
+    names = bridge.quantities
+
+    def levels(step: Step) -> list[str]:
+        return [f"Run {step.changes[0]}", *(words.number(step.values[name]) for name in names)]
+
+    def changes(title: str, values: Values) -> list[str]:
+        return [title, *(signed(bridge, name, values[name]) for name in names)]
+
+    steps = zip(bridge.steps, bridge.effects, strict=True)
+    return ["", *(QUANTITIES[name] for name in names)], [
+        levels(bridge.first),
+        *(changes(f"  {words.listed(step.changes, 3)}", effects) for step, effects in steps),
+        levels(bridge.last),
+        changes("Whole change", bridge.whole),
+    ]
 
 
 def signed(bridge: Bridge, quantity: str, effect: float | None) -> str:

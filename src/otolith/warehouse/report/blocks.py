@@ -1,6 +1,6 @@
 """What a section of the report is made of. All text is plain, and is escaped on the page."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -90,3 +90,10 @@ class Folded:
 
 
 Block = Paragraph | Heading | Listing | Verdicts | Marks | Cautions | Figure | Table | Folded
+Sections = dict[str, list[Block]]
+"""By title, in the page's order."""
+
+
+def unfolded(blocks: Sequence[Block]) -> Iterator[Block]:
+    for block in blocks:
+        yield from unfolded(block.blocks) if isinstance(block, Folded) else [block]

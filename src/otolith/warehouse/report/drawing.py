@@ -5,7 +5,7 @@ import math
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Literal
 
 import matplotlib.style
 import numpy as np
@@ -58,6 +58,7 @@ _STYLE: dict[str, Any] = {
     "legend.borderaxespad": 0.4,
     "legend.columnspacing": 1.2,
     "legend.handletextpad": 0.5,
+    "pdf.fonttype": 42,  # Publishers refuse the default, Type 3.
     "svg.fonttype": "none",
     "svg.hashsalt": "otolith",
 }
@@ -122,6 +123,13 @@ def as_svg(axes: Axes) -> bytes:
     image = io.BytesIO()
     _figure_of(axes).savefig(image, format="svg", metadata={"Date": None, "Creator": None})
     return image.getvalue().replace(b"'DejaVu Sans'", b"system-ui, 'Segoe UI', Arial")
+
+
+def as_file(axes: Axes, form: Literal["png", "pdf"]) -> bytes:
+    """For print. Like the page, it is the same each time that it is made."""
+    image, undated = io.BytesIO(), {"CreationDate": None} if form == "pdf" else {}
+    _figure_of(axes).savefig(image, format=form, dpi=300, metadata=undated)
+    return image.getvalue()
 
 
 def _figure_of(axes: Axes) -> Figure:

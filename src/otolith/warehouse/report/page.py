@@ -1,19 +1,15 @@
-"""The report: one HTML file that needs no other."""
+"""A run's report: its sections, in order."""
 
-import base64
-import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from uuid import uuid4
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-from matplotlib.axes import Axes
-
-from otolith.schemas.errors import InputError
+from otolith.warehouse.report import words
 from otolith.warehouse.report.blocks import Block, Subject
 from otolith.warehouse.report.cautions import cautions_of
-from otolith.warehouse.report.drawing import as_svg, house_style
+from otolith.warehouse.report.drawing import house_style
 from otolith.warehouse.report.estimated import estimated_of
+from otolith.warehouse.report.exports import Figures, save_figures, save_tables
+from otolith.warehouse.report.html import Page, write_page
 from otolith.warehouse.report.production_standing import with_estimates
 from otolith.warehouse.report.sections import (
     benchmarks,
@@ -76,48 +72,22 @@ def subject_of(run: StoredRun) -> Subject:
     return Subject(run, standing, cautions_of(run, standing))
 
 
-def write_report(subject: Subject, path: Path) -> None:
-    """The file appears whole or not at all."""
-    page, unfinished = _html(subject), path.with_name(f".{uuid4().hex}.html")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            unfinished.write_bytes(page.encode())
-            unfinished.replace(path)
-        finally:
-            unfinished.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(
-            f"The report cannot be written to {path}: {error.strerror}. Choose another place "
-            f"with `otolith report {subject.run.id} --out FILE`."
-        ) from None
-
-
-def _html(subject: Subject) -> str:
-    templates = Environment(
-        loader=PackageLoader("otolith.warehouse.report"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters |= {"image_address": _image_address, "anchor": _anchor}
+def write_report(
+    subject: Subject, path: Path, figures: Figures | None = None, workbook: Path | None = None
+) -> None:
+    """The page and, if asked for, its figures and tables as files of their own."""
+    record, years = subject.run.record, words.span(*subject.run.settings["years"])
     with house_style():
         sections = {
-            title: list(blocks(subject))
+            title: shown
             for title, blocks in SECTIONS.items()
-            if subject.standing.has_ages or blocks not in _NEED_AGES
+            if (subject.standing.has_ages or blocks not in _NEED_AGES)
+            and (shown := list(blocks(subject)))
         }
-        return templates.get_template("report.html").render(
-            run=subject.run.record,
-            years=subject.run.settings["years"],
-            sections={title: blocks for title, blocks in sections.items() if blocks},
-        )
-
-
-def _image_address(axes: Axes) -> str:
-    return "data:image/svg+xml;base64," + base64.b64encode(as_svg(axes)).decode()
-
-
-def _anchor(title: str) -> str:
-    return re.sub(r"\W+", "-", title.lower())
+        about = f"Stock assessment, {years} \N{MIDDLE DOT} run {record['run_id']}"
+        remedy = f"Choose another place with `otolith report {subject.run.id} --out FILE`."
+        write_page(Page(record["stock"], about, record["description"], sections), path, remedy)
+        if figures:
+            save_figures(sections, figures)
+    if workbook:
+        save_tables(sections, workbook)

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 
+from otolith.schemas.provenance import USED_DELIVERIES
 from otolith.warehouse.report.blocks import Block, Folded, Listing, Subject, Table
 
 
@@ -20,13 +21,10 @@ def blocks(subject: Subject) -> Iterator[Block]:
     caption = "Given the snapshot, otolith sql --at shows the data as this run found them."
     yield Table(caption, ["Item", "Value"], facts)
 
-    files = subject.run.reader.query(
-        f"""SELECT file, format('{{:,}}', records), sha256
-        FROM raw.deliveries AT (VERSION => {record["snapshot"]:d})
-        WHERE stock = ? AND is_current ORDER BY file""",
-        [record["stock"]],
-    )
-    rows = [list(row.values()) for row in files.to_pylist()]
+    rows = [
+        (entry["file"], f"{entry['records']:,}", entry["sha256"])
+        for entry in subject.run.table(USED_DELIVERIES.name, order="file, sha256")
+    ]
     yield Table("The data files.", ["File", "Records", "SHA-256"], rows, numeric=[1])
 
     yield Folded("The stock file", [Listing(record["stock_text"])])

@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from otolith.warehouse.report import words
 from otolith.warehouse.report.blocks import Block, Cautions, Figure, Subject, Table, Verdicts
 from otolith.warehouse.report.drawing import BLUE, GREY, INK, ORANGE, RED, add_legend, new_axes
+from otolith.warehouse.report.scorecard import scorecard_of, trust
 from otolith.warehouse.report.sections.projections import fan
 from otolith.warehouse.report.standing import INTERVAL
 from otolith.warehouse.report.stored_run import OF_BASE_FIT, kept
@@ -23,7 +24,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
         yield Cautions(subject.cautions)
         return
     verdicts = standing.verdicts()
-    yield Verdicts([*verdicts, *standing.advice.answers()])
+    yield Verdicts([*verdicts, *standing.advice.answers(), trust(scorecard_of(subject.run))])
     if all(verdict.is_so is not None for verdict in verdicts):
         yield _phase_plot(subject)
     if (advice := standing.advice).headlines:
