@@ -5,7 +5,11 @@ import shlex
 import shutil
 
 import pytest
+from openpyxl import load_workbook
 
+from otolith.schemas.errors import InputError
+from otolith.warehouse.inputs import read_inputs
+from otolith.warehouse.stock_file import read_stock_file
 from otolith.warehouse.stock_file.reference_page import updated
 from tests.flows.support import otolith
 from tests.reference import CHECKOUT
@@ -42,10 +46,23 @@ def test_every_key_of_the_stock_file_is_listed():
     assert page == updated(page), remedy
 
 
-def test_the_tutorial_leads_from_a_spreadsheet_to_advice(tmp_path):
-    (tmp_path / "porgy").mkdir()
-    shutil.copy(DOCS / "tutorial.xlsx", tmp_path / "porgy")
-    (tmp_path / "porgy/stock.yaml").write_text(code("tutorial.md", "yaml")[0], encoding="utf-8")
+@pytest.fixture
+def porgy(tmp_path):
+    (folder := tmp_path / "porgy").mkdir()
+    shutil.copy(DOCS / "tutorial.xlsx", folder)
+    (folder / "stock.yaml").write_text(code("tutorial.md", "yaml")[0], encoding="utf-8")
+    return folder
+
+
+def test_the_tutorials_mistake_is_traced_to_its_sheet_and_row(porgy):
+    book = load_workbook(porgy / "tutorial.xlsx")
+    book["Landings"]["C7"] = -5
+    book.save(porgy / "tutorial.xlsx")
+    with pytest.raises(InputError, match=r"xlsx, sheet 'Landings', row 7, column 'Landings'"):
+        read_inputs(read_stock_file(porgy))
+
+
+def test_the_tutorial_leads_from_a_spreadsheet_to_advice(porgy, tmp_path):
     commands = map(shlex.split, "".join(code("tutorial.md", "sh")).splitlines())
     said = {words[1]: otolith(*words[1:], cwd=tmp_path).stdout for words in commands}
     assert "porgy is valid" in said["check"] and "the fit converged" in said["fit"]

@@ -177,7 +177,7 @@ def test_a_scheduler_that_dies_in_mid_run_is_named(undisturbed, tmp_path):
         reach(process, REFITTING)
         next(one for one in process.children() if "dask_process" in str(one.cmdline())).kill()
         said = process.communicate(timeout=120)[1]
-    assert process.returncode == 2 and "Traceback" not in said
+    assert process.returncode == 2 and "Traceback" not in said, said
     assert "The Dask scheduler at tcp://127.0.0.1" in said
     assert results_by_run(Lake.at(lake)) == {}
 

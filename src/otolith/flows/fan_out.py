@@ -4,20 +4,16 @@ import math
 import pickle
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import CancelledError
 from functools import cache
 from importlib.metadata import version
 from typing import Any, TypeVar
 from uuid import uuid4
 
-from distributed import Client, Future, KilledWorker, get_worker
-from distributed.client import ClosedClientError
-from distributed.comm.core import CommClosedError
+from distributed import Client, Future, get_worker
 
 from otolith.assess.ensemble.batches import Batch
 from otolith.assess.ensemble.refitting import Ensemble
 from otolith.flows.services.dask_cluster import await_worker, refuse_other_version
-from otolith.schemas.errors import UnreachableError
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -33,24 +29,16 @@ def fan_out(
     client: Client, work: Callable[[Item], Result], items: Sequence[Item]
 ) -> Iterator[Result]:
     """`work(item)` for each item, in the items' order. `work` and all it holds are sent once."""
-    address = client.scheduler.address if client.scheduler else "its address"
-    try:
-        # Unlike scattered data, a task's result is made again if the workers that hold it die.
-        sent = client.submit(bytes, pickle.dumps(work), pure=False)
-        name = f"refit-{uuid4().hex}"
-        waiting = deque(
-            client.submit(_do, _version(), sent, item, key=(name, place), priority=-place)
-            for place, item in enumerate(items)
-        )
-        while waiting:
-            # Dropping each future frees its result on the worker.
-            yield _result(client, waiting.popleft())
-    except KilledWorker:
-        raise UnreachableError(
-            f"The workers of the Dask scheduler at {address} keep dying. Check their memory."
-        ) from None
-    except (CancelledError, ClosedClientError, CommClosedError):
-        raise UnreachableError(f"The Dask scheduler at {address} stopped answering.") from None
+    # Unlike scattered data, a task's result is made again if the workers that hold it die.
+    sent = client.submit(bytes, pickle.dumps(work), pure=False)
+    name = f"refit-{uuid4().hex}"
+    waiting = deque(
+        client.submit(_do, _version(), sent, item, key=(name, place), priority=-place)
+        for place, item in enumerate(items)
+    )
+    while waiting:
+        # Dropping each future frees its result on the worker.
+        yield _result(client, waiting.popleft())
 
 
 def _result(client: Client, future: Future[Result]) -> Result:

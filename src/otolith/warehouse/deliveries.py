@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from glob import glob
 from pathlib import Path
@@ -15,7 +15,7 @@ from otolith.schemas.sources import SOURCES, Source
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.data import DataFile, FileOptions
 from otolith.warehouse.database import THREADS
-from otolith.warehouse.problems import DataError, Problem, refusal
+from otolith.warehouse.problems import DataError, Problem, quoted, refusal
 from otolith.warehouse.reading.archives import check_file_size
 from otolith.warehouse.reading.encodings import is_text_encoding
 from otolith.warehouse.reading.reader import LARGE_FILE_BYTES, read_records
@@ -154,9 +154,12 @@ def check_each(
             try:
                 if delivery.id in reading:
                     reading[delivery.id].result()
-                problems += sorted(problems_of(delivery), key=lambda problem: problem.row or 0)
+                found = sorted(problems_of(delivery), key=lambda problem: problem.row or 0)
             except DataError as error:
-                problems += error.problems
+                found = list(error.problems)
+            # One workbook can hold several sources.
+            sheet = f", sheet {quoted(delivery.options.sheet)}" if delivery.options.sheet else ""
+            problems += [replace(problem, file=problem.file + sheet) for problem in found]
     if problems:
         raise DataError(problems)
 

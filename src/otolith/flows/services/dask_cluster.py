@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from importlib.metadata import version
 from typing import TYPE_CHECKING
@@ -38,7 +39,7 @@ class Cluster:
     @contextmanager
     def connected(self) -> Iterator["Client"]:
         """Wait until there is a worker, and give a client."""
-        with _client(self.address) as client:
+        with _naming_faults(self.address), _client(self.address) as client:
             _check_workers(client)
             yield client
 
@@ -81,6 +82,22 @@ def _client(address: str) -> "Client":
             f"The Dask scheduler at {address} does not answer. Check --scheduler, which looks "
             "like tls://HOST:8786, or leave it out to use this machine's cores."
         ) from None
+
+
+@contextmanager
+def _naming_faults(address: str) -> Iterator[None]:
+    from distributed import KilledWorker
+    from distributed.client import ClosedClientError
+    from distributed.comm.core import CommClosedError
+
+    try:
+        yield
+    except KilledWorker:
+        raise UnreachableError(
+            f"The workers of the Dask scheduler at {address} keep dying. Check their memory."
+        ) from None
+    except (CancelledError, ClosedClientError, CommClosedError):
+        raise UnreachableError(f"The Dask scheduler at {address} stopped answering.") from None
 
 
 def _check_workers(client: "Client") -> None:

@@ -13,8 +13,6 @@ from typing import Any
 from otolith.warehouse.stock_file.json_schema import stock_file_schema
 
 MARKER = "<!-- The rest is written by otolith.warehouse.stock_file.reference_page. -->\n"
-    "<!-- The rest of this page is written by otolith.warehouse.stock_file.reference_page. -->\n"
-)
 
 Schema = dict[str, Any]
 
