@@ -39,7 +39,7 @@ class Cluster:
     @contextmanager
     def connected(self) -> Iterator["Client"]:
         """Wait until there is a worker, and give a client."""
-        with _naming_faults(self.address), _client(self.address) as client:
+        with _client(self.address) as client, _naming_faults(client, self.address):
             _check_workers(client)
             yield client
 
@@ -85,7 +85,7 @@ def _client(address: str) -> "Client":
 
 
 @contextmanager
-def _naming_faults(address: str) -> Iterator[None]:
+def _naming_faults(client: "Client", address: str) -> Iterator[None]:
     from distributed import KilledWorker
     from distributed.client import ClosedClientError
     from distributed.comm.core import CommClosedError
@@ -96,7 +96,10 @@ def _naming_faults(address: str) -> Iterator[None]:
         raise UnreachableError(
             f"The workers of the Dask scheduler at {address} keep dying. Check their memory."
         ) from None
-    except (CancelledError, ClosedClientError, CommClosedError):
+    except (CancelledError, ClosedClientError, OSError) as error:
+        is_of_dask = isinstance(error, CommClosedError) or not isinstance(error, OSError)
+        if client.status == "running" and not is_of_dask:
+            raise
         raise UnreachableError(f"The Dask scheduler at {address} stopped answering.") from None
 
 
