@@ -9,6 +9,7 @@ from otolith.warehouse.report.page import subject_of, write_report
 from otolith.warehouse.report.scorecard import Check, scorecard_of
 from otolith.warehouse.report.standing import Standing
 from otolith.warehouse.report.stored_run import StoredRun
+from otolith.warehouse.report.suppression import SuppressedRun
 
 
 @dataclass(frozen=True)
@@ -26,11 +27,14 @@ def report_run(
     path: Path | None = None,
     figures: Figures | None = None,
     workbook: Path | None = None,
+    is_confidential: bool = False,
 ) -> Reported:
     """The report goes into the lake's folder of reports, unless `path` names a file."""
     with reading(lake) as reader:
-        subject = subject_of(StoredRun(reader, run))
-        path = path or lake.reports_folder / f"{subject.run.id}.html"
-        write_report(subject, path, figures, workbook)
-        scorecard = scorecard_of(subject.run)
-    return Reported(subject.run.id, path, subject.standing, subject.cautions, scorecard)
+        whole = subject_of(StoredRun(reader, run))
+        name = whole.run.id + ("-confidential" if is_confidential else "")
+        path = path or lake.reports_folder / f"{name}.html"
+        shown = whole if is_confidential else subject_of(SuppressedRun(whole.run))
+        write_report(shown, path, figures, workbook, is_confidential)
+        scorecard = scorecard_of(whole.run)
+    return Reported(whole.run.id, path, whole.standing, whole.cautions, scorecard)

@@ -83,4 +83,14 @@ RECORD_COUNTS = Table(
     ),
 )
 
-AUDIT_TABLES = (WARNINGS, SAMPLE_SIZES, RECORD_COUNTS)
+CONFIDENTIAL_CELLS = Table(
+    "confidential_cells",
+    "One year of a catch, a composition or a reconciliation that the report suppresses",
+    (
+        text("data_set", "Such as landings.FLEET, age_composition.FLEET or reconciliation.SECTOR"),
+        _YEAR,
+        text("reason", "few: it rests on one or two dealers or vessels; derived: on such a cell"),
+    ),
+)
+
+AUDIT_TABLES = (WARNINGS, SAMPLE_SIZES, RECORD_COUNTS, CONFIDENTIAL_CELLS)

@@ -100,6 +100,7 @@ STANDARDISED_INDICES = Table(
         number("nominal", "The trips' plain mean catch rate, scaled to a mean of 1"),
         integer("trips", "Trips used; null for a merged index"),
         integer("positive_trips", "Those that caught the species"),
+        integer("vessels", "The vessels of those; null if the records name none"),
     ),
 )
 

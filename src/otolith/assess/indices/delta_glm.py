@@ -30,6 +30,8 @@ class StandardisedIndex(RelativeIndex):
     """The plain mean of each year's trips."""
     trips: Integers
     positive_trips: Integers
+    rows_used: Integers
+    """The places of the trips that were not left out."""
     presence: PartFit | None
     """None if every trip is positive."""
     positive: PartFit
@@ -143,6 +145,7 @@ def _index(
         nominal_cpue=year.totals(data.totals(data.cpue)) / counts,
         trips=counts.astype(np.int64),
         positive_trips=year.totals(data.totals(data.cpue > 0)).astype(np.int64),
+        rows_used=data.rows,
         presence=presence,
         positive=positive,
         term_trials=trials,

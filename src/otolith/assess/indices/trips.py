@@ -43,6 +43,8 @@ class Factor:
 
 @dataclass(frozen=True, eq=False)
 class Trips:
+    rows: Integers
+    """Each trip's place in the table that was given."""
     cpue: Floats
     cell: Integers
     """Each trip's cell."""
@@ -65,7 +67,7 @@ def gather_trips(table: pa.Table, cpue: str, names: Sequence[str], min_positives
     factors = [_factor(table, name) for name in names]
 
     is_kept = ~np.isnan(rates) & np.all([factor.codes != MISSING for factor in factors], axis=0)
-    doubts = []
+    rows, doubts = np.arange(len(rates)), []
     if not is_kept.all():
         row = int(is_kept.argmin())
         first = f"trip {table['trip'][row]}" if "trip" in table.column_names else f"row {row + 1}"
@@ -74,7 +76,8 @@ def gather_trips(table: pa.Table, cpue: str, names: Sequence[str], min_positives
             f"the first in {first}. If they caught nothing, give them 0."
         )
     while True:  # Dropping one factor's thin levels can leave another's thin.
-        rates, factors = rates[is_kept], [factor.at(is_kept) for factor in factors]
+        rows, rates = rows[is_kept], rates[is_kept]
+        factors = [factor.at(is_kept) for factor in factors]
         is_kept, messages = _without_thin_levels(factors, rates > 0, min_positives)
         doubts += messages
         if not messages:
@@ -85,7 +88,8 @@ def gather_trips(table: pa.Table, cpue: str, names: Sequence[str], min_positives
             f"positive trips each. Check '{cpue}', or use fewer factors."
         )
     cell, first_trips = _cells(factors)
-    return Trips(rates, cell, tuple(factor.at(first_trips) for factor in factors), tuple(doubts))
+    by_cell = tuple(factor.at(first_trips) for factor in factors)
+    return Trips(rows, rates, cell, by_cell, tuple(doubts))
 
 
 def _factor(table: pa.Table, name: str) -> Factor:

@@ -76,7 +76,7 @@ def _warn_of_counting_twice(name: str, merging: Merging, stock: Stock) -> None:
 
 
 def _from_trips(name: str, step: DeltaGlm, records: pa.Table, findings: Findings) -> pa.Table:
-    from otolith.assess.preparation.trips import catches_of, species_key, trips_of
+    from otolith.assess.preparation.trips import catches_of, species_key, trips_of, vessels_by_year
 
     catches = catches_of(name, step, records)
     trips = trips_of(catches, step)
@@ -102,6 +102,8 @@ def _from_trips(name: str, step: DeltaGlm, records: pa.Table, findings: Findings
     _store_parts(name, index, findings)
     nominal = index.nominal_cpue / index.nominal_cpue.mean()
     counts = {"trips": index.trips, "positive_trips": index.positive_trips}
+    vessels = vessels_by_year(catches, trips.take(index.rows_used))
+    counts["vessels"] = np.array([vessels.get(year) for year in index.years], dtype=object)
     return _store(name, index, findings, nominal=nominal, **counts)
 
 

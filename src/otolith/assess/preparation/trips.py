@@ -78,6 +78,18 @@ def trips_of(catches: pa.Table, step: DeltaGlm) -> pa.Table:
     return pa.table({"trip": trips["trip"], "cpue": cpue, **columns})
 
 
+def vessels_by_year(catches: pa.Table, trips: pa.Table) -> dict[int, int]:
+    """How many vessels caught the species on these trips, in the years in which any is named."""
+    if "vessel" not in catches.column_names:
+        return {}
+    positive = trips.filter(pc.field("cpue") > 0)["trip"]
+    named = catches.select(["trip", "year", "vessel"]).drop_null()
+    named = named.filter(pc.is_in(named["trip"], positive))
+    vessels = pa.table({"year": named["year"], "vessel": _in_one_case(named["vessel"])})
+    counts = vessels.group_by("year").aggregate([("vessel", "count_distinct")]).to_pydict()
+    return dict(zip(counts["year"], counts["vessel_count_distinct"], strict=True))
+
+
 def _in_one_case(values: pa.ChunkedArray) -> pa.ChunkedArray:
     return pc.utf8_lower(values) if values.type == pa.string() else values
 

@@ -24,7 +24,7 @@ from otolith.warehouse.report.sections import (
     series,
     status,
 )
-from otolith.warehouse.report.sections.data import holdings, reconciliation
+from otolith.warehouse.report.sections.data import holdings, reconciliation, suppressed
 from otolith.warehouse.report.sections.diagnostics import (
     alternatives,
     hindcast,
@@ -59,11 +59,13 @@ SECTIONS: dict[str, Callable[[Subject], Iterable[Block]]] = {
     "Indices": indices.blocks,
     "Data": holdings.blocks,
     "Reconciliation": reconciliation.blocks,
+    suppressed.TITLE: suppressed.blocks,
     "Parameters": parameters.blocks,
     "Provenance": provenance.blocks,
 }
 # Where the production model is the only one, these have nothing to show.
 _NEED_AGES = {one.blocks for one in (population, benchmarks, ensemble, series, parameters)}
+_HAVE_CELLS = {one.blocks for one in (series, compositions, residuals, indices, reconciliation)}
 
 
 def subject_of(run: StoredRun) -> Subject:
@@ -73,7 +75,11 @@ def subject_of(run: StoredRun) -> Subject:
 
 
 def write_report(
-    subject: Subject, path: Path, figures: Figures | None = None, workbook: Path | None = None
+    subject: Subject,
+    path: Path,
+    figures: Figures | None = None,
+    workbook: Path | None = None,
+    is_confidential: bool = False,
 ) -> None:
     """The page and, if asked for, its figures and tables as files of their own."""
     record, years = subject.run.record, words.span(*subject.run.settings["years"])
@@ -84,7 +90,11 @@ def write_report(
             if (subject.standing.has_ages or blocks not in _NEED_AGES)
             and (shown := list(blocks(subject)))
         }
-        about = f"Stock assessment, {years} \N{MIDDLE DOT} run {record['run_id']}"
+        for title, shown in sections.items():
+            if subject.run.suppressed and SECTIONS[title] in _HAVE_CELLS:
+                shown.insert(0, suppressed.NOTE)
+        kind = "Confidential, not for publication" if is_confidential else "Stock assessment"
+        about = f"{kind}, {years} \N{MIDDLE DOT} run {record['run_id']}"
         remedy = f"Choose another place with `otolith report {subject.run.id} --out FILE`."
         write_page(Page(record["stock"], about, record["description"], sections), path, remedy)
         if figures:

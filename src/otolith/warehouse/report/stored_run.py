@@ -1,6 +1,7 @@
 """One run's results, as the lake holds them."""
 
 import json
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -32,6 +33,9 @@ def kept(table: str, analysis: str) -> str:
 class StoredRun:
     """Queries name the run as `$run_id`, and any other value by its keyword."""
 
+    suppressed: Sequence[Row] = ()
+    """The cells that its queries leave out, as rows of `results.confidential_cells`."""
+
     def __init__(self, reader: Reader, name: str) -> None:
         """`name` is an id or its start, or `latest` or a label, perhaps after `STOCK:`."""
         self.reader = reader
@@ -62,8 +66,11 @@ class StoredRun:
         rows = f"SELECT * EXCLUDE (run_id) FROM results.{name} WHERE run_id = ?"
         return self.reader.query(rows, [self.id])
 
+    def query(self, sql: str, values: Row) -> pa.Table:
+        return self.reader.query(sql, {"run_id": self.id, **values})
+
     def rows(self, sql: str, **values: object) -> list[Row]:
-        return list(self.reader.query(sql, {"run_id": self.id, **values}).to_pylist())
+        return list(self.query(sql, values).to_pylist())
 
     def table(self, name: str, order: str = "ALL") -> list[Row]:
         """The run's rows of a result table. An older lake may lack the table, and then has none."""
@@ -75,7 +82,7 @@ class StoredRun:
 
     def columns(self, sql: str, **values: object) -> Columns:
         """Null numbers become NaN."""
-        table = self.reader.query(sql, {"run_id": self.id, **values})
+        table = self.query(sql, values)
         return {name: table[name].to_numpy() for name in table.column_names}
 
 

@@ -49,3 +49,11 @@ CREATE OR REPLACE TEMP MACRO sample_stratum(strata, region, mode, wave) AS conca
     ' ', 'all', if(mode = 'headboat' OR 'mode' IN strata, mode, NULL), if('state' IN strata, region, NULL),
     CASE WHEN 'wave' IN strata THEN wave WHEN 'season' IN strata THEN (wave + 1) // 2 END
 );
+
+-- Up to three different names, which is enough to tell whether any union of groups has three.
+CREATE OR REPLACE TEMP MACRO three_of(name) AS
+    coalesce((list(DISTINCT name) FILTER (name IS NOT NULL))[:3], []);
+
+-- Whether such lists name one or two in all. Records that name nobody cannot be judged.
+CREATE OR REPLACE TEMP MACRO are_few(names) AS
+    len(list_distinct(flatten(list(names)))) IN (1, 2);

@@ -9,6 +9,13 @@ from typing import Any
 from otolith.warehouse.problems import quoted
 
 
+def spans_of(years: Iterable[int]) -> str:
+    """Rising years, such as `1981, 1990-1993`."""
+    runs = groupby(enumerate(years), lambda each: each[1] - each[0])
+    ends = ([year for _, year in run] for _, run in runs)
+    return ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else f"{run[0]}" for run in ends)
+
+
 @dataclass(frozen=True)
 class Finding:
     check: str
@@ -20,10 +27,7 @@ class Finding:
 
     @property
     def spans(self) -> str:
-        """Such as `1981, 1990-1993`."""
-        runs = groupby(enumerate(self.years), lambda each: each[1] - each[0])
-        ends = ([year for _, year in run] for _, run in runs)
-        return ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else f"{run[0]}" for run in ends)
+        return spans_of(self.years)
 
     @property
     def acknowledgement(self) -> str:

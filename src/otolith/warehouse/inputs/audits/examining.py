@@ -5,7 +5,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from otolith.schemas.audits import RECORD_COUNTS, SAMPLE_SIZES, WARNINGS
+from otolith.schemas.audits import CONFIDENTIAL_CELLS, RECORD_COUNTS, SAMPLE_SIZES, WARNINGS
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock.acknowledgements import Acknowledgement
 from otolith.schemas.tables import Table
@@ -31,6 +31,7 @@ def examine(work: Workspace, judge: Judge = over_limits) -> dict[str, pa.Table]:
     return {
         WARNINGS.name: WARNINGS.from_rows(warnings),
         RECORD_COUNTS.name: counts,
+        CONFIDENTIAL_CELLS.name: work.fetch("FROM rule_confidential_cells", CONFIDENTIAL_CELLS),
         SAMPLE_SIZES.name: (
             work.fetch("FROM rule_sample_sizes", SAMPLE_SIZES)
             if work.applies(sizes)

@@ -54,6 +54,8 @@ def _from_trips(run: StoredRun, name: str) -> Iterator[Block]:
     step = f"standardisation.from_trips.{name}"
     index = run.columns(f"FROM results.standardised_indices {_OF_INDEX}", name=name)
     yield Paragraph(" ".join(map(_described, rows_of(run, "estimation_steps", step))))
+    if not index["year"].size:  # All are suppressed.
+        return
     yield _index_figure(name, index)
     yield _positive_share(name, index)
     yield _quantiles(run, name)

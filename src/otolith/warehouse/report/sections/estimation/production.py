@@ -59,7 +59,8 @@ def blocks(subject: Subject) -> Iterator[Block]:
     for (name,), index in split(
         run.columns(f"FROM results.production_fits {_OF_RUN}"), "fleet"
     ).items():
-        yield _index_figure(name, index)
+        if np.isfinite(index["observed"]).any():  # Otherwise all its years are suppressed.
+            yield _index_figure(name, index)
     yield _yield_figure(fit, years)
     yield _index_statistics(run, fit)
     yield from correlations_table(run, "production_index_correlation")

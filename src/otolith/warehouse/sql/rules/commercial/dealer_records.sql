@@ -25,7 +25,7 @@ parts AS (
 )
 
 SELECT parts.source, file, file_row, parts.year, coalesce(parts.state, 'ALL') AS state, role,
-    gear_group(parts.gear_code, codes.gear) AS gear,
+    gear_group(parts.gear_code, codes.gear) AS gear, dealers, vessels,
     pounds * part AS pounds, dollars * part AS dollars, if(is_withheld, records, 0) AS withheld,
     coalesce(parts.source = choice.source, true) AS is_chosen,
     CASE

@@ -1,7 +1,8 @@
 -- Dealers' records of the stock's species and its relatives, summed as far as the rules allow.
 SELECT source, file, min(file_row) AS file_row, year, state, coast, water_body, gear_code,
     species_code, is_gutted, pounds IS NULL AS is_withheld, count(*) AS records,
-    coalesce(sum(pounds), 0) AS pounds, sum(dollars) AS dollars
+    coalesce(sum(pounds), 0) AS pounds, sum(dollars) AS dollars,
+    three_of(if(pounds > 0, dealer, NULL)) AS dealers, three_of(if(pounds > 0, vessel, NULL)) AS vessels
 FROM staging.dealer_landings
 WHERE species_code IN (
     SELECT species_code FROM setting_species WHERE provider IN ('als', 'foss')

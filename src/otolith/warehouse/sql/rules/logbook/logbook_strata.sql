@@ -4,7 +4,7 @@ WITH trips AS (
         max(date) AS date, max(lines) AS lines, max(hooks_per_line) AS hooks, max(days) AS days,
         max(trips) AS trips, count(released_fish) > 0 AS is_reporting,
         sum(released_fish) FILTER (own.species_code IS NOT NULL) AS released_fish,
-        min(file) AS file, min(file_row) AS file_row
+        any_value(vessel) AS vessel, min(file) AS file, min(file_row) AS file_row
     FROM staging.logbook_catch AS catch
     LEFT JOIN setting_species AS own
         ON own.provider = 'logbook' AND own.species_code = catch.species_code
@@ -17,7 +17,8 @@ alike AS (
         (lines > most_lines OR hooks > most_hooks OR days > most_days OR crew > most_crew)
             IS NOT TRUE AS is_within_limits,
         sum(trips) AS trips, sum(if(is_reporting, trips, 0)) AS reporting_trips,
-        coalesce(sum(trips * released_fish), 0) AS reported_fish
+        coalesce(sum(trips * released_fish), 0) AS reported_fish,
+        three_of(if(released_fish > 0, vessel, NULL)) AS vessels
     FROM trips, setting_logbook
     GROUP BY ALL
 )

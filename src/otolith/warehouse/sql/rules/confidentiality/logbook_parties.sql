@@ -1,0 +1,6 @@
+-- The vessels that released the stock's fish, in each group of trips that the rules treat alike.
+SELECT 'logbook' AS sector, fleet, 'discards' AS kind, year, vessels,
+    (is_in_area, is_in_period, is_within_limits)::VARCHAR AS part,
+    if(is_in_area AND is_in_period AND is_within_limits, 'released', NULL) AS basis
+FROM rule_logbook_strata
+LEFT JOIN setting_discard_gears USING (gear)
