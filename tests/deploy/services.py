@@ -13,7 +13,7 @@ import psutil
 import psycopg
 import pytest
 
-from tests.flows.support import environment, is_alive
+from tests.flows.support import environment, eventually, is_alive
 from tests.reference import CHECKOUT
 
 SCRIPT = CHECKOUT / "deploy" / "local_services.py"
@@ -59,7 +59,12 @@ class Services:
         }
 
     def ask(self, path, **body):
-        return self.prefect.post(path, json=body).raise_for_status().json()
+        def answers():
+            # Prefect answers 503 while its SQLite database is busy, and its own client retries.
+            answer = self.prefect.post(path, json=body)
+            return None if answer.status_code == httpx.codes.SERVICE_UNAVAILABLE else answer
+
+        return eventually(answers, seconds=60).raise_for_status().json()
 
     def family(self):
         return list(filter(is_alive, psutil.Process(self.process.pid).children(recursive=True)))

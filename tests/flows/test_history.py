@@ -48,10 +48,10 @@ def cluster():
         yield SimpleNamespace(address=cluster.address, client=client)
 
 
-def store_run(lake, folder, cluster, changes=None):
+def store_run(lake, folder, cluster, changes=None, quick=QUICK):
     """What `otolith run` stores, without Prefect."""
     stock_file = read_stock_file(folder)
-    stock_file = replace(stock_file, stock=with_changes(stock_file.stock, QUICK | (changes or {})))
+    stock_file = replace(stock_file, stock=with_changes(stock_file.stock, quick | (changes or {})))
     deliveries, run = find_deliveries(stock_file), Run(stock_file, flow_run_id=None)
     loaded = load_stock(lake, stock_file, deliveries)
     with spool() as results:
@@ -170,7 +170,7 @@ def test_a_run_of_the_production_model_alone_is_traced_and_reproduced(tmp_path, 
     production_stock(tmp_path / "stock")
     lake = Lake.at(tmp_path / "lake")
     ids = [
-        store_run(lake, tmp_path / "stock", cluster, {"production.b1_over_k": share})
+        store_run(lake, tmp_path / "stock", cluster, {"production.b1_over_k": share}, quick={})
         for share in (0.9, 0.6)
     ]
     outcome = reproduce_run(lake, ids[0], cluster.client, tolerance=0)
