@@ -3,15 +3,17 @@
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 
 import pytest
 from openpyxl import load_workbook
 
-from otolith.schemas.errors import InputError
+from otolith import InputError, fit, query
 from otolith.warehouse.inputs import read_inputs
 from otolith.warehouse.stock_file import read_stock_file
 from otolith.warehouse.stock_file.reference_page import updated
-from tests.flows.support import otolith
+from tests.flows.support import environment, otolith
 from tests.reference import CHECKOUT
 
 DOCS = CHECKOUT / "docs"
@@ -46,15 +48,23 @@ def test_every_key_of_the_stock_file_is_listed():
     assert page == updated(page), remedy
 
 
-@pytest.fixture
-def porgy(tmp_path):
-    (folder := tmp_path / "porgy").mkdir()
+def write_porgy(parent):
+    (folder := parent / "porgy").mkdir()
     shutil.copy(DOCS / "tutorial.xlsx", folder)
     (folder / "stock.yaml").write_text(code("tutorial.md", "yaml")[0], encoding="utf-8")
     return folder
 
 
-def test_the_tutorials_mistake_is_traced_to_its_sheet_and_row(porgy):
+@pytest.fixture(scope="module")
+def tutorial(tmp_path_factory):
+    """The folder in which the tutorial was followed, and what each command printed."""
+    folder = write_porgy(tmp_path_factory.mktemp("tutorial")).parent
+    commands = map(shlex.split, "".join(code("tutorial.md", "sh")).splitlines())
+    return folder, {words[1]: otolith(*words[1:], cwd=folder).stdout for words in commands}
+
+
+def test_the_tutorials_mistake_is_traced_to_its_sheet_and_row(tmp_path):
+    porgy = write_porgy(tmp_path)
     book = load_workbook(porgy / "tutorial.xlsx")
     book["Landings"]["C7"] = -5
     book.save(porgy / "tutorial.xlsx")
@@ -62,10 +72,31 @@ def test_the_tutorials_mistake_is_traced_to_its_sheet_and_row(porgy):
         read_inputs(read_stock_file(porgy))
 
 
-def test_the_tutorial_leads_from_a_spreadsheet_to_advice(porgy, tmp_path):
-    commands = map(shlex.split, "".join(code("tutorial.md", "sh")).splitlines())
-    said = {words[1]: otolith(*words[1:], cwd=tmp_path).stdout for words in commands}
+def test_the_tutorial_leads_from_a_spreadsheet_to_advice(tutorial):
+    _, said = tutorial
     assert "porgy is valid" in said["check"] and "the fit converged" in said["fit"]
     advised = re.search(r"What can be landed in (\d+)\? ([\d.]+) t whole", said["run"])
     stored = re.search(rf"{advised[1]} +([\d.]+) +t_whole", said["sql"])
     assert float(stored[1]) == pytest.approx(float(advised[2]), rel=5e-3)
+
+
+@pytest.mark.parametrize("sql", code("recipes.md", "sql"), ids=lambda sql: sql[:40])
+def test_each_recipe_finds_rows(tutorial, sql):
+    assert query(sql, lake=tutorial[0] / "lake").num_rows
+
+
+def test_the_python_example_fits_and_runs_as_the_commands_do(tutorial):
+    folder, lake = tutorial[0], tutorial[0] / "lake"
+    (before,) = query("FROM results.latest_status", lake=lake).to_pylist()
+    command = [sys.executable, "-c", code("python.md", "python")[0]]
+    printed = subprocess.check_output(command, cwd=folder, env=environment(), text=True)
+    fits = {line.split()[0]: line.split()[1:] for line in printed.splitlines()[:3]}
+    assert fits["0.25"] == ["True", str(before["f_over_reference"]), str(before["msy"])]
+    assert float(fits["0.2"][1]) > before["f_over_reference"] > float(fits["0.3"][1])
+    runs = query("SELECT seed, replicates FROM results.runs ORDER BY finished_at", lake=lake)
+    assert runs.to_pylist()[-1] == {"seed": 7, "replicates": 100}
+
+
+def test_a_misspelt_change_is_named(tmp_path):
+    with pytest.raises(InputError, match="Did you mean 'linf_mm'"):
+        fit(write_porgy(tmp_path), {"growth.linf_m": 650})

@@ -17,7 +17,7 @@ class SettingError(InputError):
         self.problem = problem
 
     def __str__(self) -> str:
-        return f"{self.path}: {self.problem}"
+        return f"{self.path}: {self.problem}" if self.path else self.problem
 
 
 class UnreachableError(InputError):

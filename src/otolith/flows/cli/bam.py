@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from otolith.flows.cli.options import DEFAULT_LAKE, LakePath, RunName
+from otolith.flows.api import DEFAULT_LAKE
+from otolith.flows.cli.options import LakePath, RunName
 from otolith.flows.progress import messages, working_if_slow
 
 

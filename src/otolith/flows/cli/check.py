@@ -1,6 +1,7 @@
 """`otolith check`."""
 
-from otolith.flows.cli.options import DEFAULT_LAKE, LakePath, StockPath
+from otolith.flows.api import DEFAULT_LAKE
+from otolith.flows.cli.options import LakePath, StockPath
 from otolith.flows.progress import warn, working
 
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from otolith.flows.api import DEFAULT_LAKE
 from otolith.flows.cli.options import (
-    DEFAULT_LAKE,
     AsJson,
     LakePath,
     PagePath,

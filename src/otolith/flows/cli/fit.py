@@ -1,13 +1,14 @@
 """`otolith fit`."""
 
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from otolith.flows.cli.options import DEFAULT_LAKE, AsJson, LakePath, StockPath
+from otolith.flows.api import DEFAULT_LAKE
+from otolith.flows.cli.options import AsJson, LakePath, StockPath
+from otolith.flows.fitting import estimation_tables, fit_once
 from otolith.flows.progress import working_if_slow
 from otolith.schemas.errors import SettingError
 from otolith.warehouse.startup import without_pandas
@@ -43,7 +44,7 @@ def fit(
         if stock_file.stock.needs_preparing:
             hiding.close()  # statsmodels needs pandas.
         with working_if_slow("Fitting the model"):
-            models, fitted = _fit(stock_file, production, lake)
+            models, fitted = fit_once(stock_file, production, lake)
             standing = _standing(models, fitted)
         conclude(standing, cautions_of_fit(standing, _on_bounds(fitted) if fitted else ()), as_json)
 
@@ -60,26 +61,6 @@ def _with_needed_files(stock_file: "StockFile", cross_check: bool) -> "StockFile
     return replace(stock_file, stock=stock.model_copy(update={"data": data, "production": None}))
 
 
-def _fit(stock_file: "StockFile", cross_check: bool, lake: str) -> "tuple[Models, Fit | None]":
-    from otolith.warehouse.inputs import read_inputs
-
-    store = None
-    if stock_file.stock.data.ingested:
-        from otolith.warehouse.lake import Lake, LakeSnapshot
-
-        store = LakeSnapshot(Lake.at(lake))
-    # DuckDB builds the inputs on another core while Python loads the model.
-    with ThreadPoolExecutor(1) as background:
-        reading = background.submit(read_inputs, stock_file, store)
-        from otolith.assess.catch_age import fit_model
-        from otolith.flows.modelling import models_of
-
-    inputs = reading.result()
-    with stock_file.locating_errors():
-        models = models_of(stock_file.stock, inputs, cross_check=cross_check)
-        return models, fit_model(models.catch_age) if models.catch_age else None
-
-
 def _standing(models: "Models", fitted: "Fit | None") -> "Standing":
     from otolith.assess.catch_age.summaries import summarise_fit, summary_tables
     from otolith.assess.results import combine
@@ -88,13 +69,7 @@ def _standing(models: "Models", fitted: "Fit | None") -> "Standing":
     from otolith.warehouse.report.standing import Standing
 
     parts = [summary_tables(fitted.model, "base", [summarise_fit(fitted, 0)])] if fitted else []
-    if models.prepared:
-        parts.append(models.prepared.tables)
-    if models.production:
-        from otolith.assess.production.tables import production_tables
-
-        parts.append(production_tables(models.production))
-    tables, stock = combine(parts), models.stock
+    tables, stock = combine([*parts, *estimation_tables(models)]), models.stock
     row, values = (
         tables[name].drop_columns(["analysis", "member"]).to_pylist()[0]
         for name in ("fits", "reference_points")

@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from otolith.flows.cli.options import DEFAULT_LAKE, LakePath
+from otolith.flows.api import DEFAULT_LAKE
+from otolith.flows.cli.options import LakePath
 from otolith.flows.progress import messages, working
 
 

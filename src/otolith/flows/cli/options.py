@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
+from otolith.flows.api import LAKE_VARIABLE, SCHEDULER_VARIABLE
 from otolith.schemas.errors import InputError
 
 FAILED, MISTAKE, INTERRUPTED = 1, 2, 130
-DEFAULT_LAKE = "lake"
 
 StockPath = Annotated[
     str, typer.Argument(metavar="STOCK", help="A stock's folder, or its stock.yaml.")
@@ -22,7 +22,7 @@ RunName = Annotated[
 LakePath = Annotated[
     str,
     typer.Option(
-        "--lake", envvar="OTOLITH_LAKE", metavar="LAKE", help="The lake's folder or its address."
+        "--lake", envvar=LAKE_VARIABLE, metavar="LAKE", help="The lake's folder or its address."
     ),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
@@ -33,7 +33,7 @@ Workers = Annotated[
 Scheduler = Annotated[
     str | None,
     typer.Option(
-        envvar="OTOLITH_SCHEDULER", metavar="ADDRESS", help="Refit on this Dask cluster instead."
+        envvar=SCHEDULER_VARIABLE, metavar="ADDRESS", help="Refit on this Dask cluster instead."
     ),
 ]
 PagePath = Annotated[

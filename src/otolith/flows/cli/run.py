@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from otolith.flows.cli.options import DEFAULT_LAKE, AsJson, LakePath, Scheduler, StockPath, Workers
+from otolith.flows.api import DEFAULT_LAKE
+from otolith.flows.cli.options import AsJson, LakePath, Scheduler, StockPath, Workers
 from otolith.flows.progress import messages
 
 _DEMO_FOLDER = "otolith-demo"

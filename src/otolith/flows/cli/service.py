@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from otolith.flows.cli.options import DEFAULT_LAKE, MISTAKE, AsJson, LakePath, Scheduler, Workers
+from otolith.flows.api import DEFAULT_LAKE
+from otolith.flows.cli.options import MISTAKE, AsJson, LakePath, Scheduler, Workers
 from otolith.flows.progress import messages, working
 from otolith.schemas.errors import InputError
 

@@ -6,7 +6,8 @@ from typing import Annotated, Literal
 
 import typer
 
-from otolith.flows.cli.options import DEFAULT_LAKE, LakePath
+from otolith.flows.api import DEFAULT_LAKE
+from otolith.flows.cli.options import LakePath
 from otolith.flows.progress import working_if_slow
 from otolith.schemas.errors import InputError
 from otolith.warehouse.startup import without_pandas

@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
+from otolith.flows.api import DEFAULT_LAKE
 from otolith.flows.cli.options import (
-    DEFAULT_LAKE,
     AsJson,
     LakePath,
     PagePath,
@@ -59,6 +59,10 @@ def report(
     xlsx: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also save all tables as a workbook.")
     ] = None,
+    confidential: Annotated[
+        bool,
+        typer.Option("--confidential", help="Show the cells of one or two dealers or vessels too."),
+    ] = False,
     lake: LakePath = DEFAULT_LAKE,
 ) -> None:
     """Write a stored run's report again, from the lake alone.
@@ -72,5 +76,5 @@ def report(
         from otolith.flows.reporting import report_run
         from otolith.warehouse.lake import Lake
 
-        written = report_run(Lake.at(lake), run, out, {"png": png, "pdf": pdf}, xlsx)
+        written = report_run(Lake.at(lake), run, out, {"png": png, "pdf": pdf}, xlsx, confidential)
     print(*filter(None, (written.report, png, pdf, xlsx)), sep="\n")

@@ -23,7 +23,9 @@ def with_changes(stock: Stock, changes: Mapping[str, Any]) -> Stock:
         return Stock.model_validate(tree)
     except ValidationError as error:
         first = error.errors()[0]
-        raise SettingError(path_of(first["loc"]), first["msg"]) from None
+        raise SettingError(
+            path_of(first["loc"]), first["msg"].removeprefix("Value error, ")
+        ) from None
 
 
 def _replace(tree: Any, path: str, value: Any) -> None:
