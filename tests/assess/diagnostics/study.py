@@ -6,9 +6,9 @@ import numpy as np
 
 from otolith.assess.catch_age import build_model, fit_model
 from otolith.assess.catch_age.uncertainty import standard_errors
-from otolith.assess.diagnostics.suite import diagnose
 from otolith.assess.ensemble.refitting import Ensemble
 from tests.assess.diagnostics.operating_model import assumed_stock, simulate
+from tests.assess.diagnostics.support import diagnose
 
 # The 95th percentile of the standard normal.
 Z_90 = 1.6449

@@ -7,7 +7,7 @@ import pyarrow as pa
 
 from otolith.assess.catch_age import build_model, fit_model
 from otolith.assess.diagnostics.figures import read_figures, rows_of
-from otolith.assess.diagnostics.suite import diagnose
+from otolith.assess.diagnostics.suite import DiagnosticSuite
 from otolith.schemas.stock.diagnostics import Diagnostics
 from tests.assess.diagnostics.operating_model import assumed_stock, simulate
 
@@ -17,6 +17,12 @@ ALL_OFF = dict.fromkeys(Diagnostics.model_fields, False)
 
 def fitted(changes=None, data=DATA):
     return fit_model(build_model(assumed_stock(changes), data))
+
+
+def diagnose(base, inputs, seed=1, build_inputs=None):
+    """All of a fit's diagnostics, run one after another."""
+    suite = DiagnosticSuite(base, inputs, seed, build_inputs)
+    return suite.conclude([suite.run(job) for job in range(len(suite.jobs))])
 
 
 def only(data=DATA, changes=None, peels=0, **parts):

@@ -7,8 +7,7 @@ from otolith.assess.catch_age import fit_model
 from otolith.assess.catch_age.tables import effective_sample_size
 from otolith.assess.diagnostics.data_sets import fitted_compositions
 from otolith.assess.diagnostics.figures import read_figures
-from otolith.assess.diagnostics.suite import diagnose
-from tests.assess.diagnostics.support import column
+from tests.assess.diagnostics.support import column, diagnose
 from tests.bam.stocks import load, reference_file
 
 

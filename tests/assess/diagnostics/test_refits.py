@@ -11,9 +11,8 @@ from otolith.assess.diagnostics import self_test
 from otolith.assess.diagnostics.data_sets import fitted_compositions, fitted_series
 from otolith.assess.diagnostics.figures import read_figures
 from otolith.assess.diagnostics.profiles import crossing
-from otolith.assess.diagnostics.suite import diagnose
 from tests.assess.diagnostics.operating_model import assumed_stock, simulate
-from tests.assess.diagnostics.support import ALL_OFF, DATA, column, edited, fitted, only
+from tests.assess.diagnostics.support import ALL_OFF, DATA, column, diagnose, edited, fitted, only
 from tests.assess.small_stock import small_inputs, small_stock
 
 

@@ -3,13 +3,13 @@ import pickle
 import pytest
 
 from otolith.assess.catch_age import build_model, fit_model
-from otolith.assess.diagnostics.suite import DiagnosticSuite, check_diagnostics, diagnose
+from otolith.assess.diagnostics.suite import DiagnosticSuite, check_diagnostics
 from otolith.schemas.diagnostic_results import DIAGNOSTIC_TABLES
 from otolith.schemas.errors import SettingError
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.results import RESULT_TABLES
 from tests.assess.diagnostics.operating_model import assumed_stock
-from tests.assess.diagnostics.support import ALL_OFF, DATA, column, fitted, only
+from tests.assess.diagnostics.support import ALL_OFF, DATA, column, diagnose, fitted, only
 
 QUICK = dict.fromkeys(ALL_OFF, True) | {
     "jitter": {"starts": 2},

@@ -180,11 +180,3 @@ def check_diagnostics(
     if missing := switched_on(settings.missing_catch, schema.MissingCatch):
         first_years(model, missing)
     plan_sensitivities(evaluate_model(model), inputs, settings.sensitivities, build_inputs)
-
-
-def diagnose(
-    base: Fit, inputs: Inputs, seed: int = 1, build_inputs: InputBuilder | None = None
-) -> Results:
-    """All of a fit's diagnostics, run one after another."""
-    suite = DiagnosticSuite(base, inputs, seed, build_inputs)
-    return suite.conclude([suite.run(job) for job in range(len(suite.jobs))])
