@@ -15,7 +15,7 @@ from otolith.schemas.sources import SOURCES, Source
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.data import DataFile, FileOptions
 from otolith.warehouse.database import THREADS
-from otolith.warehouse.problems import DataError, Problem, quoted, refusal
+from otolith.warehouse.problems import DataError, Problem, refusal, with_sheet
 from otolith.warehouse.reading.archives import check_file_size
 from otolith.warehouse.reading.encodings import is_text_encoding
 from otolith.warehouse.reading.reader import LARGE_FILE_BYTES, read_records
@@ -155,11 +155,10 @@ def check_each(
                 if delivery.id in reading:
                     reading[delivery.id].result()
                 found = sorted(problems_of(delivery), key=lambda problem: problem.row or 0)
+                sheet = delivery.options.sheet or delivery.records.layout.found_sheet
             except DataError as error:
-                found = list(error.problems)
-            # One workbook can hold several sources.
-            sheet = f", sheet {quoted(delivery.options.sheet)}" if delivery.options.sheet else ""
-            problems += [replace(problem, file=problem.file + sheet) for problem in found]
+                found, sheet = list(error.problems), delivery.options.sheet
+            problems += [replace(each, file=with_sheet(each.file, sheet)) for each in found]
     if problems:
         raise DataError(problems)
 

@@ -44,6 +44,11 @@ def refusal(file: str, remedy: str, row: int | None = None) -> DataError:
     return DataError([Problem(file, remedy, row)])
 
 
+def with_sheet(file: str, sheet: str | None) -> str:
+    """A file's name in messages. One workbook can hold several sources."""
+    return f"{file}, sheet {quoted(sheet)}" if sheet else file
+
+
 def listed(messages: list[str]) -> str:
     """One message a line, up to the number that a person would read."""
     more = ["More problems follow; mend these first."] if len(messages) > MOST_SHOWN else []

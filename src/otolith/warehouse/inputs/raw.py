@@ -13,19 +13,31 @@ from otolith.schemas.stock import Stock
 from otolith.warehouse.coverage import revised_totals
 from otolith.warehouse.database import Connection, expose, has_table, hold, literal, no_rows
 from otolith.warehouse.deliveries import Delivery
+from otolith.warehouse.problems import with_sheet
 
 Entry = dict[str, Any]
 
 
-def select_raw(connection: Connection, deliveries: Sequence[Delivery], stock: str | None) -> str:
-    """A query that gives these deliveries' rows of their raw table."""
+def select_raw(
+    connection: Connection,
+    deliveries: Sequence[Delivery],
+    stock: str | None,
+    *,
+    for_messages: bool = False,
+) -> str:
+    """A query that gives these deliveries' rows of their raw table.
+
+    For messages, `file` also has the sheet that the user named. One that the reader found is left
+    out: the lake does not keep it, and a stored run must give the same records again.
+    """
     parts = []
     for delivery in deliveries:
         name = f"delivery_{delivery.id}"
         expose(connection, name, delivery.records)
+        file = with_sheet(delivery.file, delivery.options.sheet if for_messages else None)
         parts.append(
             f"SELECT {literal(stock)} AS stock, {literal(delivery.id)} AS delivery_id, "
-            f"{literal(delivery.file)} AS file, * FROM temp.{name}"
+            f"{literal(file)} AS file, * FROM temp.{name}"
         )
     return " UNION ALL ".join(parts)
 
@@ -85,7 +97,7 @@ class RawTables:
             return self._latest_revisions()
         source, stock = SOURCES[name], self._stock.name
         own = [delivery for delivery in self._deliveries if delivery.source.name == name]
-        parts = [select_raw(self._connection, own, stock)] if own else []
+        parts = [select_raw(self._connection, own, stock, for_messages=True)] if own else []
         if name in self._stock.data.ingested:
             condition = holds(source, None if source.serves_all_stocks else stock, self.ingested)
             parts.append(

@@ -46,6 +46,8 @@ class Layout:
     """In a wide file, the value that each further column's heading stands for."""
     titles: dict[str, str] = field(default_factory=dict)
     """The values that lines above the header give to columns that the file lacks."""
+    found_sheet: str | None = None
+    """The sheet that was picked from several, where the user named none."""
 
     @property
     def near_spread(self) -> range:
@@ -148,7 +150,8 @@ class HeaderFinder:
             if column.name in layout.positions and is_constant:
                 remedies.append(f"It has a column of {column.name}. Remove that from `constants`.")
             elif not (column.name in (*layout.positions, *spread) or is_constant):
-                remedies += self._absence(column, unused)
+                aside = self._on_mixed_units(layout) if column.name == "unit" else ""
+                remedies += [remedy + aside for remedy in self._absence(column, unused)]
         remedies += [
             f"There is no column {' or '.join(map(quoted, group))}. Add one or, in the file's "
             "entry in the stock file, give its heading under `columns`."
@@ -166,6 +169,16 @@ class HeaderFinder:
                 or (heading in beside and _DAMAGED_BIN.search(heading))
             ]
         return remedies
+
+    def _on_mixed_units(self, layout: Layout) -> str:
+        """A row of a wide table has one unit for all its columns."""
+        if not layout.wide:
+            return ""
+        by, first = layout.wide.headings, quoted(next(iter(layout.spread.values())))
+        return (
+            f" If the unit differs by {by}, list the file once for each, as with `columns: "
+            f"{{{layout.wide.cells}: {first}}}` and `constants: {{{by}: {first}, unit: ...}}`."
+        )
 
     def _absence(self, column: SourceColumn, unused: list[str]) -> list[str]:
         name = column.name

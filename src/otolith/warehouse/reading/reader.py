@@ -10,7 +10,7 @@ import pyarrow as pa
 
 from otolith.schemas.sources import Source, WideForm
 from otolith.schemas.stock.data import FileOptions
-from otolith.warehouse.problems import MOST_SHOWN, DataError, Problem, refusal
+from otolith.warehouse.problems import MOST_SHOWN, DataError, Problem, refusal, with_sheet
 from otolith.warehouse.reading.archives import first_bytes, unpack
 from otolith.warehouse.reading.cells import CellReader, Cells
 from otolith.warehouse.reading.delimited import read_delimited
@@ -33,7 +33,8 @@ def read_records(path: Path, source: Source, options: FileOptions, name: str) ->
         if _is_stub(table_file, source):
             return Records(source.record_schema, [], Layout((), {}, None, {}), is_stub=True)
         grid = _open_grid(table_file, HeaderFinder(source, options, name), Path(scratch))
-        reader = CellReader(name, options, NumberReader(options.decimal, grid.point_is_decimal))
+        numbers = NumberReader(options.decimal, grid.point_is_decimal)
+        reader = CellReader(with_sheet(name, grid.layout.found_sheet), options, numbers)
         with closing(_batches(grid, source, reader)) as batches:
             is_large = path.stat().st_size > LARGE_FILE_BYTES
             return Records(source.record_schema, batches, grid.layout, is_large=is_large)

@@ -4,6 +4,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,7 @@ import pyarrow as pa
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from otolith.schemas.errors import suggest
-from otolith.warehouse.problems import refusal
+from otolith.warehouse.problems import refusal, with_sheet
 from otolith.warehouse.reading.archives import DAMAGE
 from otolith.warehouse.reading.grid import Block, Grid, RecordSieve
 from otolith.warehouse.reading.layout import HEADER_WITHIN_ROWS, HeaderFinder, plain
@@ -34,11 +35,13 @@ def read_workbook(path: Path, finder: HeaderFinder) -> Grid:
     except CalamineError as error:
         remedy = f"It is damaged, locked or not a workbook ({error}). Save it again, or as CSV."
         raise refusal(finder.file, remedy) from None
+    found_sheet = None if finder.options.sheet or len(workbook.sheet_names) == 1 else sheet.name
+    finder = replace(finder, file=with_sheet(finder.file, found_sheet))
     head = _as_text(rows[:HEADER_WITHIN_ROWS])
     named, place = finder.best_row(head)
     if not named:
         raise finder.no_header()
-    layout = finder.layout(head[place], place + 1, head[:place])
+    layout = replace(finder.layout(head[place], place + 1, head[:place]), found_sheet=found_sheet)
     body = rows[place + 1 :]
     columns = [
         pa.array([_text(row[column]) for row in body], pa.string())

@@ -37,7 +37,8 @@ UNION ALL BY NAME
 SELECT file, min(file_row) AS file_row, 'unit' AS "column", unit AS value,
     format('The {} of {} are fitted in {}. ', kind, fleet, series_unit) || CASE
         WHEN needs_mean_weight THEN 'Numbers and weight cannot be converted without mean weights: '
-            || 'give the whole series in one of them, and set its `unit` to match.'
+            || 'give the whole series in one of them, and set its `unit` to match. If the file is '
+            || 'a wide table of mixed units, list it once for each fleet, with that fleet''s unit.'
         ELSE 'To convert between whole and gutted weight, set `whole_per_gutted` in the stock file.'
     END AS remedy
 FROM rule_converted_removals
