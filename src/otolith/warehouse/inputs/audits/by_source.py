@@ -9,6 +9,7 @@ from otolith.schemas.audits import RECORD_COUNTS
 from otolith.schemas.sources import RECORD_SOURCES, SOURCES, Source
 from otolith.warehouse.database import identifier
 from otolith.warehouse.inputs.models import Model
+from otolith.warehouse.inputs.settings.records import provider_of
 from otolith.warehouse.inputs.workspace import Workspace
 
 
@@ -62,7 +63,7 @@ def _counts(source: Source) -> str:
         if source not in RECORD_SOURCES:
             subject = column
         elif not coverage.all_subjects:
-            provider = source.name.partition("_")[0]
+            provider = provider_of(source)
             codes = f"SELECT species_code FROM setting_species WHERE provider = '{provider}'"
             condition = f"{column} IN ({codes})"
     return f"""

@@ -6,7 +6,7 @@ from otolith.schemas.sources import RECORD_SOURCES
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.parameters import Estimate
 from otolith.schemas.units import KG_PER_MASS_UNIT
-from otolith.warehouse.inputs.settings.records import rules_of, takes_records
+from otolith.warehouse.inputs.settings.records import provider_of, rules_of, takes_records
 from otolith.warehouse.inputs.settings.registry import (
     ALL_YEARS,
     INTEGER,
@@ -36,9 +36,8 @@ def usual_fish(stock: Stock) -> Iterator[Row]:
 
 @setting(source=TEXT, provider=TEXT)
 def providers(_: Stock) -> Iterator[Row]:
-    """Whose species codes each source of records has."""
     for source in RECORD_SOURCES:
-        yield source.name, source.name.partition("_")[0]
+        yield source.name, provider_of(source)
 
 
 @setting(source=TEXT)

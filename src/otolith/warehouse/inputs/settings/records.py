@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import TypeVar, get_args
 
 from otolith.schemas.errors import SettingError, suggest
-from otolith.schemas.sources import RECORD_SOURCES
+from otolith.schemas.sources import RECORD_SOURCES, Source
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.data import Mode
 from otolith.schemas.stock.records import Records
@@ -39,6 +39,11 @@ def rules_of(stock: Stock) -> Records:
     return stock.records or _NO_RULES
 
 
+def provider_of(source: Source) -> str:
+    """The key of `records.species` whose codes a source of records has."""
+    return source.name.partition("_")[0]
+
+
 def scope_of(stock: Stock, place: int, scope: Scope) -> Row:
     return place, scope.states or rules_of(stock).states, *(scope.years or ALL_YEARS)
 
@@ -57,7 +62,7 @@ def blocks(by_year: T | dict[int, T] | None) -> Iterator[tuple[int, int, T]]:
 def check_records(stock: Stock) -> None:
     """Refuse records without the settings that they need, and settings without their records."""
     for source in RECORD_SOURCES:
-        provider = source.name.partition("_")[0]
+        provider = provider_of(source)
         if stock.data.has(source.name) and not getattr(rules_of(stock).species, provider):
             raise SettingError(
                 f"records.species.{provider}",
