@@ -1,1 +1,1 @@
-"""The lake: readers, validation, SQL models, BAM's file formats and the report."""
+"""Files and the lake: readers, validation, SQL models, BAM's file formats and the report."""
