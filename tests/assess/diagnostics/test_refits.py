@@ -166,6 +166,13 @@ def test_a_named_run_is_the_fit_of_the_changed_stock_file():
     assert figures["sensitivity_ssb_change"]["lower M"] == pytest.approx(change, abs=1e-4)
 
 
+def test_a_curve_with_a_times_of_its_own_replaces_a_section_and_scales_nothing():
+    ogive = {"form": "ogive", "intercept": -4.0, "coefficient": 1.0, "times": 0.8}
+    changes = {"spawning.female_maturity": ogive}
+    _, tables, _ = only(sensitivities={"skipped spawning": changes})
+    assert_same_fit(tables, "skipped spawning", fitted(changes))
+
+
 def test_the_standard_runs_are_fits_of_the_changes_that_they_list():
     _, tables, _ = only(sensitivities=True)
     expected = {

@@ -128,7 +128,7 @@ def _split(base: State, changes: Changes) -> tuple[Changes, dict[tuple[str, str]
     removals = {one.path: (one.fleet, one.kind) for one in base.model.series if one.kind != "index"}
     settings, scalings = dict(changes), {}
     for path, value in changes.items():
-        if not (isinstance(value, dict) and "times" in value) or ".f_without_data" in path:
+        if not _is_scaling(path, value):
             continue
         try:
             scaling = _Scaling.model_validate(value)
@@ -142,6 +142,12 @@ def _split(base: State, changes: Changes) -> tuple[Changes, dict[tuple[str, str]
         else:
             settings[path] = base[path] * scaling.times
     return settings, scalings
+
+
+def _is_scaling(path: str, value: object) -> bool:
+    """An ogive and an entry of `f_without_data` have a `times` of their own."""
+    has_times = isinstance(value, dict) and "times" in value and "form" not in value
+    return has_times and ".f_without_data" not in path
 
 
 def _scaled(inputs: Inputs, fleet: str, kind: str, scaling: _Scaling) -> Inputs:
