@@ -88,6 +88,13 @@ def test_lengths_that_never_level_off_meet_a_bound():
         ([1, 2] * 20, [100, 200] * 20, {}, "Too few different values of age"),
         ([1, 2, 3], [100, -99, 250], {}, "length_mm must be above zero.*row 2 has -99"),
         ([1, 2, 3], [100, 200], {}, "equally long"),
+        ([1, 2, 3], [100, 200, 250], {"min_length_mm": [50, 50]}, "equally long"),
+        (
+            [None, 2, 3],
+            [100, 200, 250],
+            {"min_length_mm": 150, "max_length_mm": [400, 400, 40]},
+            "must exceed min_length_mm.*row 3 has 40",
+        ),
         ([0, 1, 2] * 10, [50, 100, 150] * 10, {"t0": 0}, "Lower t0"),
     ],
 )

@@ -16,7 +16,7 @@ from otolith.assess.biology.specimens import (
     require_fish,
     require_spread,
 )
-from otolith.assess.statistics.columns import Floats, choose, refuse
+from otolith.assess.statistics.columns import Floats, choose, refuse, same_length
 from otolith.assess.statistics.estimates import Estimates, announce
 from otolith.assess.statistics.likelihood import Optimum, maximise_likelihood
 from otolith.assess.statistics.normal import log_mass_between
@@ -65,13 +65,13 @@ def fit_growth(
     """
     choose("spread", spread, get_args(Spread))
     ages, lengths = not_negative("age", age), measurements("length_mm", length_mm)
-    ages, lengths, lower, upper = complete_records(
-        age=ages,
-        length_mm=lengths,
-        min_length_mm=_limits("min_length_mm", min_length_mm, len(ages), -_NO_LIMIT_MM),
-        max_length_mm=_limits("max_length_mm", max_length_mm, len(ages), _NO_LIMIT_MM),
-    )
+    lower = _limits("min_length_mm", min_length_mm, len(ages), -_NO_LIMIT_MM)
+    upper = _limits("max_length_mm", max_length_mm, len(ages), _NO_LIMIT_MM)
+    same_length(age=ages, min_length_mm=lower, max_length_mm=upper)
     refuse("max_length_mm", upper, upper <= lower, "must exceed min_length_mm")
+    ages, lengths, lower, upper = complete_records(
+        age=ages, length_mm=lengths, min_length_mm=lower, max_length_mm=upper
+    )
     legal = (lower <= lengths) & (lengths <= upper)
     sample = _Sample(ages[legal], lengths[legal], lower[legal], upper[legal], spread, t0)
     require_fish("growth", len(sample.ages), _FEWEST_FISH)
