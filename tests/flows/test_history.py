@@ -175,7 +175,7 @@ def test_a_run_of_the_production_model_alone_is_traced_and_reproduced(tmp_path, 
     ]
     outcome = reproduce_run(lake, ids[0], cluster.client, tolerance=0)
     assert outcome.differences == {} and outcome.rows > 60
-    assert {row["file"] for row in lineage_of(lake, ids[0])["files"]} == {
+    assert {row["file"] for row in lineage_of(lake, ids[0]).files} == {
         "yields.csv",
         "indices.csv",
     }
