@@ -56,7 +56,7 @@ def run(
         replicates=replicates,
         seed=seed,
         workers=workers,
-        scheduler=scheduler or os.environ.get(SCHEDULER_VARIABLE),
+        scheduler=scheduler or os.environ.get(SCHEDULER_VARIABLE) or None,
     ).run_id
 
 

@@ -14,6 +14,7 @@ from otolith.flows.modelling import Models
 from otolith.flows.spool import Spool
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock import Stock
+from otolith.schemas.stock.paths import with_changes
 
 
 def with_options(stock: Stock, replicates: int | None, seed: int | None = None) -> Stock:
@@ -25,8 +26,8 @@ def with_options(stock: Stock, replicates: int | None, seed: int | None = None) 
         bootstrap = production.bootstrap.model_copy(update={"trials": replicates})
         production = production.model_copy(update={"bootstrap": bootstrap})
     options = {"replicates": replicates, "seed": seed}
-    given = {name: value for name, value in options.items() if value is not None}
-    ensemble = stock.ensemble.model_validate(dict(stock.ensemble) | given)
+    given = {f"ensemble.{name}": value for name, value in options.items() if value is not None}
+    ensemble = with_changes(stock, given).ensemble
     return stock.model_copy(update={"ensemble": ensemble, "production": production})
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from otolith.schemas.errors import InputError, suggest
 
-STOCK_FILE = "stock.yaml"
+_STOCK_FILES = ("stock.yaml", "stock.yml")
 
 
 @dataclass(frozen=True)
@@ -32,8 +32,10 @@ class Centre:
         return cls(inbox.resolve(), stocks.resolve(), str(Lake.at(lake)), workers, scheduler)
 
     def stock_folders(self) -> dict[str, Path]:
-        files = [self.stocks / STOCK_FILE, *sorted(self.stocks.glob(f"*/{STOCK_FILE}"))]
-        return {file.parent.name: file.parent for file in files if file.is_file()}
+        patterns = [within + name for within in ("", "*/") for name in _STOCK_FILES]
+        files = [file for pattern in patterns for file in self.stocks.glob(pattern)]
+        folders = sorted(file.parent for file in files if file.is_file())
+        return {folder.name: folder for folder in folders}
 
     def stock_folder(self, name: str) -> Path:
         """Only those of this service, whatever a caller of Prefect's API asks for."""

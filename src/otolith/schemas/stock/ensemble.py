@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Discriminator, Field, Tag, model_validator
+from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from otolith.schemas.stock.base import Interval, Name, Positive, Section, Span
 
@@ -19,7 +19,7 @@ class Distribution(Section):
     uniform: Interval | None = None
     """Lowest and highest value."""
     beta: tuple[Positive, Positive] | None = None
-    """The two shape parameters."""
+    """The two shape parameters, not the mean and standard deviation that a prior takes."""
     integers: Span | None = None
     """Lowest and highest of equally likely whole numbers."""
     one_of: Numbers | None = None
@@ -73,7 +73,7 @@ class JointDistribution(Section):
 
 
 class CatchMultiplier(Distribution):
-    """One drawn number that multiplies several years of catch, such as those of a hindcast."""
+    """One drawn number that multiplies several years of catch, such as those of a back-cast."""
 
     of: str
     """A fleet's landings, or its discards as `FLEET.discards`."""
@@ -113,12 +113,18 @@ class Filter(Section):
         return self
 
 
+def _fits_the_lake(seed: int) -> int:
+    if seed >= 2**63:
+        raise ValueError("the lake cannot store so large a seed; give one of up to 18 digits")
+    return seed
+
+
 class Ensemble(Section):
     """Monte Carlo/bootstrap refits, to resampled data and drawn settings."""
 
     replicates: Annotated[int, Field(ge=0)] = 1000
     """0 switches the ensemble off."""
-    seed: Annotated[int, Field(ge=0)] = 1
+    seed: Annotated[int, Field(ge=0), AfterValidator(_fits_the_lake)] = 1
     """A replicate depends only on this and its own number."""
     resample: list[Literal["landings", "discards", "indices", "compositions"]] = Field(
         default=["landings", "discards", "indices", "compositions"]
