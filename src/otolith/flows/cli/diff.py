@@ -1,5 +1,6 @@
 """`otolith diff`."""
 
+from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -15,6 +16,7 @@ from otolith.flows.cli.options import (
     Workers,
     check_page_path,
 )
+from otolith.flows.progress import working_if_slow
 
 if TYPE_CHECKING:
     from otolith.warehouse.history.bridge import Bridge, Step
@@ -42,18 +44,22 @@ def diff(
     from otolith.flows.services.dask_cluster import dask_cluster
 
     check_page_path(out)
-    with dask_cluster(workers, scheduler) as cluster:
-        from otolith.flows.history.diffing import bridge_of, read_pair
-        from otolith.warehouse.lake import Lake
+    with ExitStack() as stack:
+        with working_if_slow("Starting"):
+            cluster = stack.enter_context(dask_cluster(workers, scheduler))
+            from otolith.flows.history.diffing import bridge_of, read_pair
+            from otolith.warehouse.lake import Lake
 
         place = Lake.at(lake)
         pair = read_pair(place, [before, after], replicates)
-        with cluster.connected() as client:
-            bridge = bridge_of(pair, client)
-    from otolith.warehouse.history.bridge_page import write_bridge_page
-
+        with working_if_slow("Waiting for Dask"):
+            client = stack.enter_context(cluster.connected())
+        bridge = bridge_of(pair, client)
     page = out or place.reports_folder / f"{pair.run_ids[0]}-to-{pair.run_ids[1]}.html"
-    write_bridge_page(bridge, pair.stock_names, page)
+    with working_if_slow("Writing the page"):
+        from otolith.warehouse.history.bridge_page import write_bridge_page
+
+        write_bridge_page(bridge, pair.stock_names, page)
     (_print_as_json if as_json else _print_as_tables)(bridge, page)
 
 

@@ -1,5 +1,6 @@
 """`otolith lineage`, `otolith reproduce` and `otolith label`."""
 
+from contextlib import ExitStack
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
@@ -104,13 +105,15 @@ def reproduce(
     """
     from otolith.flows.services.dask_cluster import dask_cluster
 
-    with dask_cluster(workers, scheduler) as cluster:
-        from otolith.flows.cli.output import print_json
-        from otolith.flows.history.reproducing import reproduce_run
-        from otolith.warehouse.lake import Lake
+    with ExitStack() as stack:
+        with working_if_slow("Waiting for Dask"):
+            cluster = stack.enter_context(dask_cluster(workers, scheduler))
+            from otolith.flows.cli.output import print_json
+            from otolith.flows.history.reproducing import reproduce_run
+            from otolith.warehouse.lake import Lake
 
-        with cluster.connected() as client:
-            outcome = reproduce_run(Lake.at(lake), run, client, tolerance)
+            client = stack.enter_context(cluster.connected())
+        outcome = reproduce_run(Lake.at(lake), run, client, tolerance)
     if as_json:
         print_json({"reproduced": not outcome.differences, **asdict(outcome)})
     else:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from otolith.flows.progress import messages
+from otolith.flows.progress import messages, working_if_slow
 
 
 def init(
@@ -18,9 +18,11 @@ def init(
 
     Example: otolith init my-stock
     """
-    from otolith.flows.stock_folders import create_stock_folder
+    with working_if_slow("Writing the files"):
+        from otolith.flows.stock_folders import create_stock_folder
 
-    print(create_stock_folder(folder, example), flush=True)
+        stock_file = create_stock_folder(folder, example)
+    print(stock_file, flush=True)
     if example is None:
         messages.print("Its data are made up. Put yours in their place, in the same layouts.")
     quoted = f'"{folder}"' if " " in str(folder) else folder

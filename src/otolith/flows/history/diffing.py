@@ -11,7 +11,7 @@ from otolith.assess.bridging.changes import Change, Changes, Version
 from otolith.flows.assessment.analyses import ensemble_and_advice
 from otolith.flows.assessment.analysing import analyse, with_options
 from otolith.flows.modelling import models_of
-from otolith.flows.progress import messages, working
+from otolith.flows.progress import messages, working, working_if_slow
 from otolith.flows.spool import spool
 from otolith.schemas.errors import InputError
 from otolith.warehouse.history.bridge import Bridge, Step
@@ -72,8 +72,9 @@ def _assess(changes: Changes, client: Client, applied: Sequence[Change]) -> Head
     messages.print(f"Assessing with {what}", style="bold")
     with spool() as results:
         try:
-            stock, inputs = changes.applied(applied)
-            models = models_of(stock, inputs, cross_check=False)
+            with working_if_slow("Building the model"):
+                stock, inputs = changes.applied(applied)
+                models = models_of(stock, inputs, cross_check=False)
             analyse(models, client, results, lambda _: inputs, [ensemble_and_advice])
         except InputError:
             messages.print("  It makes no model without another change.", style="dim")

@@ -9,6 +9,7 @@ from otolith.flows.assessment.analysing import analyse
 from otolith.flows.assessment.record import package_versions
 from otolith.flows.assessment.steps import step
 from otolith.flows.modelling import input_builder, models_of
+from otolith.flows.progress import working_if_slow
 from otolith.flows.spool import spool
 from otolith.schemas.audits import AUDIT_TABLES
 from otolith.schemas.inputs import INPUT_TABLES, Inputs
@@ -45,18 +46,19 @@ def reproduce_run(lake: Lake, name: str, client: Client, tolerance: float) -> Re
         build = input_builder(recalled.stock, recalled.deliveries, models.prepared, recalled.lake)
         analyse(models, client, results, build)
 
-        held = stored_inputs(lake, recalled.stock.name, recalled.lake.at)
         verdicts, rows, streams = {}, 0, results.finish()
-        for table in (each.name for each in INPUT_TABLES):
-            stored, again = getattr(held, table), getattr(inputs, table)
-            verdicts[f"inputs.{table}"] = first_difference(stored, again, tolerance)
-            rows += stored.num_rows
-        for table in (each for each in run.table_names if each not in _NOT_REPEATED):
-            stored = run.as_stored(table)
-            again = streams[table].read_all() if table in streams else stored.slice(0, 0)
-            if stored.num_rows or again.num_rows:
-                verdicts[f"results.{table}"] = first_difference(stored, again, tolerance)
+        with working_if_slow("Comparing the results"):
+            held = stored_inputs(lake, recalled.stock.name, recalled.lake.at)
+            for table in (each.name for each in INPUT_TABLES):
+                stored, again = getattr(held, table), getattr(inputs, table)
+                verdicts[f"inputs.{table}"] = first_difference(stored, again, tolerance)
                 rows += stored.num_rows
+            for table in (each for each in run.table_names if each not in _NOT_REPEATED):
+                stored = run.as_stored(table)
+                again = streams[table].read_all() if table in streams else stored.slice(0, 0)
+                if stored.num_rows or again.num_rows:
+                    verdicts[f"results.{table}"] = first_difference(stored, again, tolerance)
+                    rows += stored.num_rows
     differences = {table: verdict for table, verdict in verdicts.items() if verdict}
     then, now = run.versions, package_versions()
     other = {key: [then[key], now.get(key)] for key in then if then[key] != now.get(key)}

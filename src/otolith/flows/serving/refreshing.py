@@ -12,6 +12,7 @@ from prefect.artifacts import create_table_artifact
 from otolith.flows.assessment.flow import assess
 from otolith.flows.assessment.retrying import may_pass, retried
 from otolith.flows.assessment.steps import step
+from otolith.flows.progress import working_if_slow
 from otolith.flows.services.dask_cluster import dask_cluster
 from otolith.flows.serving.centre import Centre
 from otolith.schemas.errors import InputError
@@ -90,7 +91,8 @@ def _reassess(centre: Centre, lake: Lake, pauses_seconds: Sequence[int]) -> Iter
         @cache
         def scheduler() -> str:
             """Local workers start only if a stock needs them, and then serve all."""
-            return stack.enter_context(dask_cluster(centre.workers, centre.scheduler)).address
+            with working_if_slow("Waiting for Dask"):
+                return stack.enter_context(dask_cluster(centre.workers, centre.scheduler)).address
 
         for name, folder in centre.stock_folders().items():
             try:
