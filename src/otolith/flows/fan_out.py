@@ -77,7 +77,12 @@ def batches(count: int, workers: int) -> list[range]:
     return runs
 
 
+def in_batches(client: Client, work: Callable[[range], Result], count: int) -> Iterator[Result]:
+    """`work(numbers)` for runs of the numbers from 1 to `count`, in order."""
+    workers = max(sum(client.nthreads().values()), 1)
+    return fan_out(client, work, batches(count, workers))
+
+
 def refit_replicates(client: Client, ensemble: Ensemble, count: int) -> Iterator[Batch]:
     """The results of replicates 1 to `count`, batch by batch and in order."""
-    workers = max(sum(client.nthreads().values()), 1)
-    return fan_out(client, ensemble.batch, batches(count, workers))
+    return in_batches(client, ensemble.batch, count)

@@ -14,12 +14,7 @@ from otolith.flows.assessment.artifacts import publish
 from otolith.flows.assessment.record import Run
 from otolith.flows.assessment.retrying import retried
 from otolith.flows.assessment.steps import step
-from otolith.flows.modelling import (
-    Models,
-    checked_model,
-    input_builder,
-    models_of,
-)
+from otolith.flows.modelling import Models, checked_model, input_builder, models_of
 from otolith.flows.progress import working_if_slow
 from otolith.flows.reporting import Reported, report_run
 from otolith.flows.services.dask_cluster import dask_cluster

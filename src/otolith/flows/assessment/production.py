@@ -10,7 +10,7 @@ from otolith.assess.production.from_stock import StockProduction
 from otolith.assess.production.tables import production_tables
 from otolith.assess.results import Results
 from otolith.flows.assessment.steps import counted_step
-from otolith.flows.fan_out import batches, fan_out
+from otolith.flows.fan_out import in_batches
 from otolith.flows.progress import Advance
 
 
@@ -20,8 +20,7 @@ def production_results(model: StockProduction, client: Client) -> Results:
         return production_tables(model)
 
     def trials(advance: Advance) -> Iterator[Trial]:
-        numbers = batches(count, max(sum(client.nthreads().values()), 1))
-        for batch in fan_out(client, partial(run_trials, model.fit, seed=seed), numbers):
+        for batch in in_batches(client, partial(run_trials, model.fit, seed=seed), count):
             yield from batch
             advance(len(batch))
 

@@ -1,7 +1,7 @@
 """Projections, and the catch advice that is solved from them."""
 
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
@@ -203,17 +203,7 @@ class Projections(Section):
     max_f: Positive | None = None
     """Landings that would need a higher F are capped. If left out, 3 per year, or
     `reference_points.max_f` if that is higher."""
-    standard: list[StandardScenario] = Field(
-        default=[
-            "overfishing_limit",
-            "acceptable_catch",
-            "f_current",
-            "f_reference",
-            "f_75_percent",
-            "no_fishing",
-            "rebuilding",
-        ]
-    )
+    standard: list[StandardScenario] = Field(default=list(get_args(StandardScenario)))
     """The standard scenarios to run. `no_fishing` and `rebuilding` run if the stock is overfished,
     or if `rebuilding.year` is given."""
     scenarios: dict[Name, Scenario] = Field(default_factory=dict)
