@@ -150,7 +150,8 @@ class SameAs(Adjustable):
     """Another selectivity."""
 
     same_as: str
-    """A fleet or survey, or a fleet's discards as `FLEET.discards`."""
+    """The name of a fleet or survey, or a fleet's discards as `FLEET.discards`. It is not a path,
+    as a parameter's `same_as` is."""
     year: int | None = None
     """Take its curve of this year. If left out, each year takes that year's curve."""
 

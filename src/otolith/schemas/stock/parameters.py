@@ -17,7 +17,7 @@ class Prior(Section):
     lognormal: tuple[Positive, Positive] | None = None
     """Median, and standard deviation of the logarithm."""
     beta: tuple[Positive, Positive] | None = None
-    """Mean and standard deviation."""
+    """Mean and standard deviation, not the shape parameters that a draw's `beta` takes."""
     weight: NonNegative = 1.0
     """Multiplies the prior's term in the objective."""
 
@@ -57,7 +57,8 @@ class Shared(Section):
     """The same parameter as another."""
 
     same_as: str
-    """The other parameter's path, such as `fleets.trap.selectivity.1962.slope`."""
+    """The other parameter's path, such as `fleets.trap.selectivity.1962.slope`. A whole
+    curve's `same_as` takes a fleet's name instead."""
 
 
 def parameter_shape(value: Any) -> str:
