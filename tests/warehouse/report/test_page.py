@@ -13,6 +13,7 @@ from otolith.warehouse.lake import reading
 from otolith.warehouse.report.blocks import Figure
 from otolith.warehouse.report.page import subject_of, write_report
 from otolith.warehouse.report.sections import (
+    biology,
     compositions,
     population,
     retrospective,
@@ -107,6 +108,21 @@ def test_spawning_output_is_drawn_with_the_ensembles_band(subject, stored):
     last = outline[outline[:, 0] == 2024, 1]
     replicates = column(stored, "timeseries", "ssb", analysis="ensemble", year=2024)
     np.testing.assert_allclose([last.min(), last.max()], np.quantile(replicates, [0.05, 0.95]))
+
+
+def test_abundance_adds_up_to_the_stored_numbers(subject, stored):
+    outline = drawn(figures(population, subject)[-1], "1").get_paths()[0].vertices
+    top = outline[outline[:, 0] == 2010, 1].max()
+    assert top == pytest.approx(column(stored, "population", "fish", year=2010).sum())
+
+
+def test_biology_is_drawn_as_the_stock_file_gives_it(subject):
+    length, weight, *_, mortality = figures(biology, subject)
+    expected_mm = 700 * (1 - np.exp(-0.25 * (np.arange(1, 11) + 0.5 + 0.5)))
+    np.testing.assert_allclose(drawn(length, "Length").get_ydata(), expected_mm)
+    assert weight.axes.get_ylabel() == "Weight (kg whole)"
+    np.testing.assert_allclose(drawn(weight, "Weight").get_ydata(), 1.2e-8 * expected_mm**3)
+    assert set(drawn(mortality, "M").get_ydata()) == {0.25}
 
 
 def test_the_phase_plot_marks_the_base_fits_status(subject, stored):

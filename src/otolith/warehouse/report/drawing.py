@@ -81,17 +81,21 @@ def new_axes(x_label: str, y_label: str, height_inches: float = 2.0) -> Axes:
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     axes.xaxis.set_major_formatter("{x:g}")
-    axes.yaxis.set_major_formatter(lambda value, _: short_number(value))
+    axes.yaxis.set_major_formatter(lambda value, _: short_number(value, axes.get_ylim()[1]))
     axes.xaxis.set_label_coords(0.5, -0.26 / height_inches)
     axes.yaxis.set_label_coords(-0.58 / (_WIDTH - _LEFT - _RIGHT), 0.5)
     return axes
 
 
-def short_number(value: float) -> str:
-    """A tick's label, short enough to stay clear of the axis's title."""
-    if abs(value) < 1e6:
-        return f"{value:,.6g}" if abs(value) < 1e4 else f"{value / 1e3:g}k"
-    return f"{value / 1e6:g}M" if abs(value) < 1e9 else f"{value:.2g}".replace("e+", "e")
+def short_number(value: float, top: float = 0) -> str:
+    """A tick's label, short enough to stay clear of the axis's title.
+
+    Ticks over a twentieth of the axis's `top` share its suffix.
+    """
+    size = max(abs(value), top if 20 * abs(value) > top else 0)
+    if size < 1e6:
+        return f"{value:,.6g}" if size < 1e4 else f"{value / 1e3:g}k"
+    return f"{value / 1e6:g}M" if size < 1e9 else f"{value:.2g}".replace("e+", "e")
 
 
 def start_at_zero(axes: Axes) -> None:

@@ -13,6 +13,7 @@ from otolith.warehouse.report.html import Page, write_page
 from otolith.warehouse.report.production_standing import with_estimates
 from otolith.warehouse.report.sections import (
     benchmarks,
+    biology,
     compositions,
     ensemble,
     parameters,
@@ -33,7 +34,7 @@ from otolith.warehouse.report.sections.diagnostics import (
     residuals,
     scorecard,
 )
-from otolith.warehouse.report.sections.estimation import biology, indices, production
+from otolith.warehouse.report.sections.estimation import indices, life_history, production
 from otolith.warehouse.report.standing import standing_of
 from otolith.warehouse.report.stored_run import StoredRun
 
@@ -55,7 +56,8 @@ SECTIONS: dict[str, Callable[[Subject], Iterable[Block]]] = {
     "Other assumptions": alternatives.blocks,
     "Jitter and self-test": optimum.blocks,
     "Production model": production.blocks,
-    "Estimated biology": biology.blocks,
+    "Biology": biology.blocks,
+    "Estimated biology": life_history.blocks,
     "Indices": indices.blocks,
     "Data": holdings.blocks,
     "Reconciliation": reconciliation.blocks,
@@ -64,7 +66,7 @@ SECTIONS: dict[str, Callable[[Subject], Iterable[Block]]] = {
     "Provenance": provenance.blocks,
 }
 # Where the production model is the only one, these have nothing to show.
-_NEED_AGES = {one.blocks for one in (population, benchmarks, ensemble, series, parameters)}
+_NEED_AGES = {one.blocks for one in (population, benchmarks, ensemble, series, biology, parameters)}
 _HAVE_CELLS = {one.blocks for one in (series, compositions, residuals, indices, reconciliation)}
 
 

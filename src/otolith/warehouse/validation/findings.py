@@ -8,6 +8,9 @@ from typing import Any
 
 from otolith.warehouse.problems import quoted
 
+# A warning about more years than this is about the whole series.
+_MOST_LISTED = 6
+
 
 def spans_of(years: Iterable[int]) -> str:
     """Rising years, such as `1981, 1990-1993`."""
@@ -32,7 +35,7 @@ class Finding:
     @property
     def acknowledgement(self) -> str:
         """The entry of `acknowledged` that accepts it, once it has a reason."""
-        years = f"years: {list(self.years)}, " if self.years else ""
+        years = f"years: {list(self.years)}, " if 0 < len(self.years) <= _MOST_LISTED else ""
         subject = json.dumps(self.subject, ensure_ascii=False)
         return f"{{check: {self.check}, subject: {subject}, {years}reason: }}"
 

@@ -116,7 +116,7 @@ def _against_biomass(curves: Columns, catch_unit: str, biomass_unit: str) -> Fig
     axes = new_axes(f"Biomass ({biomass_unit})", f"Landings ({catch_unit})")
     axes.plot(biomass, landings, color=INK)
     axes.set_xlim(left=0)
-    axes.xaxis.set_major_formatter(lambda value, _: short_number(value))
+    axes.xaxis.set_major_formatter(lambda value, _: short_number(value, axes.get_xlim()[1]))
     start_at_zero(axes)
     caption = "Landings against biomass, at equilibrium."
     at_peak = words.number(biomass[landings.argmax()])

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 
 from otolith.warehouse.report import words
@@ -19,6 +20,9 @@ from otolith.warehouse.report.drawing import (
 )
 from otolith.warehouse.report.standing import INTERVAL, NORMAL_QUANTILE, TAILS
 from otolith.warehouse.report.stored_run import OF_BASE_FIT, Columns, kept
+
+# Where each class starts, in years after the first age.
+_AGE_CLASSES = (0, 1, 2, 4, 8)
 
 
 class Quantity(NamedTuple):
@@ -51,6 +55,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
     shown = quantities(subject)
     for quantity in shown:
         yield _figure(subject, base, quantity)
+    yield _abundance(subject)
     rows = [
         [str(year), *(words.number(base[quantity.column][place]) for quantity in shown)]
         for place, year in enumerate(base["year"])
@@ -78,6 +83,29 @@ def _figure(subject: Subject, base: Columns, quantity: Quantity) -> Figure:
         "recruits": f"Recruits at age {subject.run.settings['ages'][0]}.",
     }[quantity.column]
     return Figure(axes, caption, f"{quantity.label} {course(years, values)}.")
+
+
+def _abundance(subject: Subject) -> Figure:
+    fish = subject.run.columns(
+        f"""SELECT year, age, fish FROM results.population
+        WHERE {OF_BASE_FIT} AND year <= $last ORDER BY year, age""",
+        last=subject.standing.last_year,
+    )
+    years, ages = np.unique(fish["year"]), np.unique(fish["age"])
+    numbers = fish["fish"].reshape(years.size, ages.size)
+    # Older ages are scarcer, so their classes are wider.
+    firsts = [first for first in _AGE_CLASSES if first < ages.size]
+    lasts = np.append(firsts[1:], ages.size) - 1
+    names = [words.span(ages[first], ages[last]) for first, last in zip(firsts, lasts, strict=True)]
+    names[-1] = f"{ages[firsts[-1]]}+"
+    axes = new_axes("Year", "Abundance (fish)")
+    shades = colormaps["cividis"](np.linspace(0.9, 0, len(firsts)))
+    by_class = np.add.reduceat(numbers, firsts, axis=1).T
+    axes.stackplot(years, by_class[::-1], labels=names[::-1], colors=shades[::-1], linewidth=0)
+    start_at_zero(axes)
+    add_legend(axes, list(axes.collections)[::-1])
+    alt = f"The number of fish {course(years, numbers.sum(axis=1))}."
+    return Figure(axes, "Fish on 1 January, by age.", alt)
 
 
 def add_references(axes: Axes, subject: Subject, column: str) -> None:

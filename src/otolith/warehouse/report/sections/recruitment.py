@@ -68,7 +68,7 @@ def _against_spawners(subject: Subject, equilibrium: Columns) -> Figure:
     axes.plot(ssb[recent], recruits[recent], "o", color=ORANGE, mec=INK, mew=0.5, ms=5, label=span)
     axes.set_xlim(left=0)
     axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-    axes.xaxis.set_major_formatter(lambda value, _: short_number(value))
+    axes.xaxis.set_major_formatter(lambda value, _: short_number(value, axes.get_xlim()[1]))
     start_at_zero(axes)
     add_legend(axes)
     return Figure(
