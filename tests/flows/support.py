@@ -10,7 +10,7 @@ from contextlib import suppress
 import psutil
 
 from otolith.assess.catch_age import build_model, fit_model, fit_tables
-from otolith.assess.diagnostics.retrospective import peel_tables, retrospective_diagnostics
+from otolith.assess.diagnostics.retrospective import attempt_peel, retrospective_diagnostics
 from otolith.assess.ensemble.refitting import Ensemble
 from otolith.assess.results import combine
 from otolith.flows.assessment.record import Run
@@ -107,7 +107,7 @@ def assessed(lake, folder, replicates=0, peels=0):
     if replicates:
         parts.append(Ensemble(fit, 1).tables(range(1, replicates + 1)))
     if peels:
-        peeled = combine(peel_tables(fit, loaded.inputs, n + 1) for n in range(peels))
+        peeled = combine(attempt_peel(fit, loaded.inputs, n + 1)[1] for n in range(peels))
         parts += [peeled, retrospective_diagnostics(fit, peeled)]
 
     def store(results):

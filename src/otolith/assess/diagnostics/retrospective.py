@@ -65,10 +65,6 @@ def attempt_peel(base: Fit, inputs: Inputs, years_off: int) -> tuple[Fit | None,
     return fit, summary_tables(fit.model, "retrospective", [summarise_fit(fit, years_off)]) | named
 
 
-def peel_tables(base: Fit, inputs: Inputs, years_off: int) -> Results:
-    return attempt_peel(base, inputs, years_off)[1]
-
-
 def mohns_rho(full: Sequence[float], peels: Sequence[float]) -> float:
     """The mean relative difference of each peel's last value from the full fit's of that year."""
     return float(np.mean(np.array(peels) / np.array(full) - 1))
