@@ -39,6 +39,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
     rows = subject.run.table("benchmarks", order="f_full, benchmark")
     if not rows:
         return
+    yield _introduction(subject.run.settings["reference_points"])
     yield from _tables(rows)
     f_of = {row["benchmark"]: row["f_full"] for row in rows if row["f_full"] is not None}
     curves = subject.run.columns(f"FROM results.equilibrium WHERE {OF_BASE_FIT} ORDER BY f_full")
@@ -69,11 +70,20 @@ def _name(benchmark: str) -> str:
     return _NAMES.get(benchmark, f"F{benchmark.removeprefix('spr_')}%")
 
 
-def _tables(rows: list[Row]) -> Iterator[Block]:
-    yield Paragraph(
+def _introduction(rules: Row) -> Paragraph:
+    text = (
         "The base fit at equilibrium under each F, with the last years' biology and fleet shares. "
         "SPR is spawning output per recruit, over that unfished."
     )
+    if rules["spr_recruits"] == "mean_estimated":
+        text += (
+            " Rows that rest on an SPR have the mean of the estimated recruits, and not those of "
+            "the stock-recruit curve, so their landings can exceed MSY."
+        )
+    return Paragraph(text)
+
+
+def _tables(rows: list[Row]) -> Iterator[Block]:
     ssb, catch = (words.unit(rows[0][name]) for name in ("ssb_unit", "catch_unit"))
     catches = {"landings": "Landings"}
     if any(row["dead_discards"] for row in rows):
