@@ -15,11 +15,15 @@ from otolith.flows.assessment.record import Run
 from otolith.flows.cli.app import app
 from otolith.flows.modelling import checked_model, models_of
 from otolith.flows.reporting import report_run
+from otolith.schemas.audits import CONFIDENTIAL_CELLS
 from otolith.schemas.errors import InputError
+from otolith.schemas.estimation_results import STANDARDISED_INDICES
 from otolith.schemas.stock.paths import with_changes
 from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.inputs import read_inputs
-from otolith.warehouse.lake import Lake, load_stock, query
+from otolith.warehouse.lake import Lake, load_stock, query, reading
+from otolith.warehouse.report.stored_run import StoredRun
+from otolith.warehouse.report.suppression import SuppressedRun
 from otolith.warehouse.stock_file import read_stock_file
 from tests.flows.estimating import GROWTH, MSY, K, edit, estimating_stock, production_stock
 from tests.flows.support import otolith, strict_json
@@ -242,3 +246,35 @@ def test_a_mistake_in_a_step_names_it(tmp_path, old, new, message):
     edit(folder, old, new)
     with pytest.raises(InputError, match=message):
         models_in(folder)
+
+
+def test_the_report_leaves_out_what_was_made_from_a_suppressed_cell(run, tmp_path):
+    shutil.copytree(run.stock.parent, tmp_path, dirs_exist_ok=True)
+    lake, stock = Lake.at(tmp_path / "lake"), tmp_path / "stock"
+    with reading(lake) as reader:
+        stored = StoredRun(reader, "latest")
+        tables = {name: stored.as_stored(name) for name in stored.table_names if name != "runs"}
+    thin = {"data_set": "landings.commercial", "year": 2010, "reason": "few"}
+    tables["confidential_cells"] = CONFIDENTIAL_CELLS.from_rows([thin])
+    tables["standardised_indices"] = STANDARDISED_INDICES.from_rows(
+        [
+            row | {"vessels": 2} if row["trips"] and row["year"] in (2011, 2012) else row
+            for row in tables["standardised_indices"].to_pylist()
+        ]
+    )
+    edit(stock, "  yields: data/yields.csv\n", "")
+    edit(stock, "[traps, cameras]", "[traps, commercial]")
+    again = Run(read_stock_file(stock), flow_run_id=None)
+    again.store(lake, stored.record["snapshot"], {n: one.to_reader() for n, one in tables.items()})
+
+    shown, whole = (
+        report_run(lake, again.id, is_confidential=choice).report.read_text("utf-8")
+        for choice in (False, True)
+    )
+    assert "exceeds surplus production" in whole and "exceeds surplus production" not in shown
+    with reading(lake) as reader:
+        merged = SuppressedRun(StoredRun(reader, again.id)).rows(
+            """SELECT year FROM results.standardised_indices
+            WHERE run_id = $run_id AND fleet = 'trawl_survey' AND year BETWEEN 2010 AND 2013"""
+        )
+    assert sorted(row["year"] for row in merged) == [2010, 2013]

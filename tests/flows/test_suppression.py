@@ -83,7 +83,8 @@ def test_each_thin_cell_is_found_and_an_index_loses_a_second_year(thin):
         ("discards.handline", 2020),
         ("index.handline", 2020),
     }
-    assert [row["data_set"] for row in cells if row["reason"] == "derived"] == ["index.handline"]
+    derived = [row["data_set"] for row in cells if row["reason"] == "derived"]
+    assert derived == ["landings.handline", "index.handline"]
 
 
 def is_confidential(row):

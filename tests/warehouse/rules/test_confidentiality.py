@@ -43,6 +43,8 @@ def test_parties_are_counted_and_not_rows(tmp_path):
     assert cells(tmp_path, als=lines(ALS, rows)) == [
         ("landings.boats", 2001, "few"),
         ("landings.boats", 2002, "few"),
+        ("landings.diving", 2001, "derived"),
+        ("landings.diving", 2002, "derived"),
         ("reconciliation.commercial", 2001, "few"),
         ("reconciliation.commercial", 2002, "few"),
     ]
@@ -72,8 +74,18 @@ def test_years_that_are_worked_out_from_a_hidden_one_are_hidden(tmp_path):
         ("landings.boats", 2001, "derived"),
         ("landings.boats", 2003, "few"),
         ("landings.boats", 2004, "derived"),
+        ("landings.diving", 2003, "derived"),
         ("reconciliation.commercial", 2003, "few"),
     ]
+
+
+def test_a_lone_hidden_fleet_takes_the_smallest_other_with_it(tmp_path):
+    longline = 676
+    rows = [*sales(2001, HANDLINE, "abc", pounds=90), *sales(2001, longline, "abc", pounds=20)]
+    rows += sales(2001, DIVING, "a")
+    fleets = {name: {"landings": LANDED} for name in ("handline", "longline", "diving")}
+    found = cells(tmp_path, fleets, als=lines(ALS, rows))
+    assert found[:-1] == [("landings.diving", 2001, "few"), ("landings.longline", 2001, "derived")]
 
 
 def test_an_interpolated_blank_hides_the_steps(tmp_path):
@@ -97,6 +109,21 @@ def test_logbook_discards_rest_on_the_vessels_that_released_fish(tmp_path):
     assert cells(tmp_path, fleets, als=lines(ALS, ample(2001, 2002)), logbook=logbook) == [
         ("discards.boats", 2001, "few"),
         ("reconciliation.logbook", 2001, "few"),
+    ]
+
+
+def test_a_year_that_borrows_a_hidden_discard_rate_is_hidden(tmp_path):
+    trips = [(f"1{vessel}", vessel, 2001, "NC", 3477, "H", 1423, "") for vessel in "xyz"]
+    trips += [("2x", "x", 2002, "NC", 3477, "H", 1423, 4)]
+    logbook = lines("schedule,vessel,year,state,area,gear,species,discards", trips)
+    discards = RELEASED | {"source": "logbook", "cv": 0.1}
+    fleets = FLEETS | {"boats": {"landings": LANDED, "discards": discards}}
+    rules = {"logbook": {"borrow": [{"years": [2001, 2001], "from_years": [2002, 2002]}]}}
+    assert cells(tmp_path, fleets, rules, als=lines(ALS, ample(2001, 2002)), logbook=logbook) == [
+        ("discards.boats", 2001, "derived"),
+        ("discards.boats", 2002, "few"),
+        ("reconciliation.logbook", 2001, "few"),
+        ("reconciliation.logbook", 2002, "few"),
     ]
 
 
@@ -139,5 +166,5 @@ def test_a_catch_is_hidden_exactly_when_one_or_two_dealers_bought_it(tmp_path_fa
         if state != "VA":
             fleet = "diving" if gear == DIVING else "boats"
             buyers.setdefault((f"landings.{fleet}", year), set()).add(dealer)
-    hidden = {cell[:2] for cell in found if cell[0].startswith("landings")}
+    hidden = {cell[:2] for cell in found if cell[0].startswith("landings") and cell[2] == "few"}
     assert hidden == {cell for cell, dealers in buyers.items() if len(dealers) < 3}

@@ -40,6 +40,7 @@ _QUOTES_AMOUNTS = """CASE
         THEN split_part(subject, ' ', 1) IN ('als', 'logbook', 'headboat')
     WHEN check_name IN ('spike', 'unit_slip', 'missing_year')
         THEN len(list_filter($series, lambda name: starts_with(subject, name))) > 0
+    WHEN check_name IN ('copied_values', 'length_units') THEN len($cells) > 0
 END"""
 _NAMES_VESSELS = r"regexp_matches({}, '\bvessel \S')"
 
@@ -52,8 +53,14 @@ _SHOWN = {
     # A forecast is set beside the last value seen, which may be of any earlier year.
     "hindcasts": "SELECT * FROM {} WHERE NOT list_contains($data_sets, data_set)",
     "standardised_indices": f"SELECT *, rowid FROM {{}} WHERE NOT {_is_hidden(_INDEX)}",
+    "index_residuals": (
+        f"SELECT *, rowid FROM {{}} WHERE NOT (factor = 'year' AND {_is_hidden(_INDEX, 'level')})"
+    ),
+    # The production model takes its yields exactly, so its biomass gives them back.
+    "production_timeseries": "SELECT *, rowid FROM {} WHERE NOT $hides_yields",
     "production_fits": (
-        f"SELECT * REPLACE (if({_is_hidden(_INDEX)}, NULL, observed) AS observed), rowid FROM {{}}"
+        f"""SELECT * REPLACE (if({_is_hidden(_INDEX)}, NULL, observed) AS observed), rowid
+        FROM {{}} WHERE NOT $hides_yields"""
     ),
     "reconciliation": (
         f"""{_without(_SERIES)} AND NOT {_is_hidden("'reconciliation.' || sector")}"""
@@ -73,7 +80,8 @@ _TABLE = re.compile(rf"\bresults\.({'|'.join(_SHOWN)})\b")
 
 def confidential_cells(run: StoredRun) -> list[Row]:
     """As rows of `results.confidential_cells`, with those of standardised indices."""
-    return [*run.table(CONFIDENTIAL_CELLS.name), *_index_cells(run)]
+    of_indices = list(_index_cells(run))
+    return [*run.table(CONFIDENTIAL_CELLS.name), *of_indices, *_merged_cells(run, of_indices)]
 
 
 def _index_cells(run: StoredRun) -> Iterator[Row]:
@@ -86,17 +94,25 @@ def _index_cells(run: StoredRun) -> Iterator[Row]:
             yield {"data_set": f"index.{name}", "year": row["year"], "reason": reason}
 
 
+def _merged_cells(run: StoredRun, of_indices: list[Row]) -> Iterator[Row]:
+    for name, merging in run.settings.get("standardisation", {}).get("merged", {}).items():
+        parts = {f"index.{part}" for part in merging["indices"]}
+        for year in sorted({row["year"] for row in of_indices if row["data_set"] in parts}):
+            yield {"data_set": f"index.{name}", "year": year, "reason": "derived"}
+
+
 class SuppressedRun(StoredRun):
     def __init__(self, whole: StoredRun) -> None:
         self.reader, self.record, self.id = whole.reader, whole.record, whole.id
         self.suppressed = confidential_cells(whole)
         cells = [(*row["data_set"].split(".", 1), row["year"]) for row in self.suppressed]
         catches = [cell for cell in cells if cell[0] in ("landings", "discards")]
-        self._hidden: dict[str, list[Any]] = {
+        self._hidden: dict[str, Any] = {
             "cells": [f"{kind}.{name} {year}" for kind, name, year in cells],
             "data_sets": [row["data_set"] for row in self.suppressed],
             "series": [name if kind == "index" else f"{name} {kind}" for kind, name, _ in cells],
             "catch_years": [year for _, _, year in catches],
+            "hides_yields": bool(catches) and not self.settings["data"].get("yields"),
         }
 
     def query(self, sql: str, values: Row) -> pa.Table:

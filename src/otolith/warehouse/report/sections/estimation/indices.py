@@ -82,6 +82,8 @@ def _merged(run: StoredRun, name: str) -> Iterator[Block]:
     step = f"standardisation.merged.{name}"
     index = run.columns(f"FROM results.standardised_indices {_OF_INDEX}", name=name)
     yield Paragraph(f"{rows_of(run, 'estimation_steps', step)[0]['method']}.")
+    if not index["year"].size:  # All are suppressed.
+        return
     yield _index_figure(name, index)
     caption = "Each index's process error, as an SD of logs. The larger, the less it counts."
     yield estimates_table(

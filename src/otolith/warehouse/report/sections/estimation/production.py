@@ -52,9 +52,17 @@ def blocks(subject: Subject) -> Iterator[Block]:
     if is_cross_check and (doubts := subject.standing.estimated.production_warnings):
         yield Cautions(doubts)  # Those about a stock's only model are on the first screen.
     years = run.columns(f"FROM results.production_timeseries {_OF_RUN}")
-    for column in _STATUS:
-        yield _status_figure(subject, years, column, is_cross_check)
-    yield _estimates(run, fit)
+    if years["year"].size:
+        yield from (_status_figure(subject, years, column, is_cross_check) for column in _STATUS)
+        yield _estimates(run, fit)
+        yield from _fits(run, fit, years)
+    else:
+        yield Paragraph("Its years are left out, since they would give away suppressed landings.")
+        yield _estimates(run, fit)
+    yield from _projections(run, fit)
+
+
+def _fits(run: StoredRun, fit: Row, years: Columns) -> Iterator[Block]:
     yield Heading("Fits")
     for (name,), index in split(
         run.columns(f"FROM results.production_fits {_OF_RUN}"), "fleet"
@@ -65,7 +73,6 @@ def blocks(subject: Subject) -> Iterator[Block]:
     yield _index_statistics(run, fit)
     yield from correlations_table(run, "production_index_correlation")
     yield Folded("The production model's years as a table", [_years_table(fit, years)])
-    yield from _projections(run, fit)
 
 
 def _introduction(fit: Row, is_cross_check: bool) -> str:

@@ -17,19 +17,41 @@ thin AS (
     SEMI JOIN (FROM rule_removals WHERE value > 0) USING (fleet, kind, year)
 ),
 
-exposed AS (
-    SELECT fleet, kind FROM thin
-    UNION
-    SELECT casts.fleet, casts.kind FROM setting_back_casts AS casts
-    JOIN thin ON thin.kind = 'landings' AND list_contains(predictors, thin.fleet)
+-- Totals over fleets are published elsewhere, so the smallest other fleet goes too, of the same
+-- source if there is one.
+partners AS (
+    SELECT fleet, kind, year
+    FROM (SELECT fleet, kind, year, sum(value) AS value FROM rule_removals GROUP BY ALL)
+    JOIN setting_series AS own USING (fleet, kind)
+    ANTI JOIN thin USING (fleet, kind, year)
+    JOIN (SELECT DISTINCT kind, year, source FROM thin JOIN setting_series USING (fleet, kind))
+        AS covered USING (kind, year)
+    WHERE kind = 'landings' AND value > 0
+    QUALIFY row_number() OVER (
+        PARTITION BY year, covered.source ORDER BY own.source <> covered.source, value, fleet
+    ) = 1
 ),
 
--- Interpolation, smoothing and back-casts can be run backwards.
+guarded AS (FROM thin UNION FROM partners),
+
+exposed AS (
+    SELECT fleet, kind FROM guarded
+    UNION
+    SELECT casts.fleet, casts.kind FROM setting_back_casts AS casts
+    JOIN guarded ON guarded.kind = 'landings' AND list_contains(predictors, guarded.fleet)
+),
+
+-- Interpolation, smoothing, back-casts and borrowed rates can be run backwards.
 derived AS (
-    SELECT DISTINCT fleet, kind, year FROM rule_removals
+    SELECT fleet, kind, year FROM rule_removals
     SEMI JOIN exposed USING (fleet, kind)
     ANTI JOIN (FROM rule_yearly_removals WHERE NOT is_interpolated) USING (fleet, kind, year, value)
-    ANTI JOIN thin USING (fleet, kind, year)
+    UNION FROM partners
+    UNION
+    SELECT fleet, kind, borrowing.year FROM thin
+    JOIN setting_series USING (fleet, kind)
+    JOIN setting_borrowing_years AS borrowing ON thin.year BETWEEN from_first_year AND from_last_year
+    WHERE source = 'logbook'
 ),
 
 -- What a rule adds is the difference of two totals, and unknown gear links the sector's fleets.
@@ -38,12 +60,15 @@ thin_steps AS (
         SELECT sector, fleet, kind, year, part FROM parties
         GROUP BY ALL HAVING are_few(dealers) OR are_few(vessels)
     )
+    UNION
+    SELECT source, year FROM (FROM derived JOIN setting_series USING (fleet, kind))
+    WHERE source = 'logbook'
     UNION FROM rule_filled_from_neighbours -- if setting_commercial
 )
 
 SELECT kind || '.' || fleet AS data_set, year, 'few' AS reason FROM thin
 UNION ALL
-SELECT kind || '.' || fleet, year, 'derived' FROM derived
+SELECT kind || '.' || fleet, year, 'derived' FROM derived ANTI JOIN thin USING (fleet, kind, year)
 UNION ALL
 SELECT 'reconciliation.' || sector, year, 'few' FROM thin_steps
 UNION ALL -- if setting_compositions
