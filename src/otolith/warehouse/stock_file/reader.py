@@ -63,7 +63,8 @@ def read_stock_file(path: str | Path) -> StockFile:
     try:
         return parse_stock_file(decode(content), path)
     except UnicodeError:
-        raise InputError(f"{path}: It is not readable text. Save it as UTF-8.") from None
+        remedy = "Name the stock's folder or its stock.yaml, saved as UTF-8."
+        raise InputError(f"{path}: It is not readable text. {remedy}") from None
 
 
 def parse_stock_file(text: str, path: str | Path = _NAMES[0]) -> StockFile:
