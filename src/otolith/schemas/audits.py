@@ -29,6 +29,7 @@ _ALL = (
     Audit("unit_slip", "warning", 100, "Factor between an amount and those around it"),
     Audit("price_jump", "warning", 1.6, "The same for a state's price a pound"),
     Audit("length_units", "warning", 5, "Factor between mean length and the asymptotic length"),
+    Audit("weight_units", "warning", 50, "Factor between a fish's weight and that of most fish"),
     Audit("overlapping_sources", "warning", 0, "Fish that MRIP counts beside the headboat survey"),
     Audit("repeated_records", "warning", 0.02, "Share of a year's pounds or fish in copied rows"),
     Audit("copied_values", "warning", 0, "1 for numbers that repeat others, or their sum"),

@@ -160,6 +160,15 @@ def test_a_whole_series_in_the_wrong_unit(gag):
     assert found(warnings_of(gag)) == {("unit_slip", "mrfss landings", "")}
 
 
+@pytest.mark.parametrize(
+    "slip", ["a: 3.7996e-8, b: 2.943, unit: g", "a: 3.3e-5, b: 2.943, unit: lb"]
+)
+def test_a_length_weight_relation_in_other_units(gag, slip):
+    path = gag / "stock.yaml"
+    path.write_text(path.read_text().replace("a: 3.7996e-8, b: 2.943, unit: lb", slip))
+    assert ("weight_units", "length_weight", "") in found(warnings_of(gag))
+
+
 def test_copies_totals_and_centimetres(tmp_path):
     amounts = [(2001, 3, 4.1), (2002, 5, 2.3), (2003, 8, 1.9), (2004, 2, 6.5)]
     stock_of(

@@ -21,17 +21,17 @@ _USUAL_SHARE_OF_LINF, _USUAL_KG = 0.6, 2.0
 _SAMPLE_SOURCES = ("tip", "mrip_size", "headboat_samples", "survey_samples")
 
 
-@setting(linf_mm=NUMBER, usual_kg=NUMBER)
+@setting(linf_mm=NUMBER, usual_mm=NUMBER, usual_kg=NUMBER)
 def usual_fish(stock: Stock) -> Iterator[Row]:
     given = stock.growth.linf_mm if stock.growth else None
     linf_mm = given.start if isinstance(given, Estimate) else given
     if not isinstance(linf_mm, float) or linf_mm <= 0:
-        yield None, _USUAL_KG
+        yield None, None, _USUAL_KG
     elif relation := stock.length_weight:
-        weight = relation.a * (_USUAL_SHARE_OF_LINF * linf_mm) ** relation.b
-        yield linf_mm, weight * KG_PER_MASS_UNIT[relation.unit]
+        usual_mm = _USUAL_SHARE_OF_LINF * linf_mm
+        yield linf_mm, usual_mm, relation.a * usual_mm**relation.b * KG_PER_MASS_UNIT[relation.unit]
     else:
-        yield linf_mm, _USUAL_KG
+        yield linf_mm, None, _USUAL_KG
 
 
 @setting(source=TEXT, provider=TEXT)
