@@ -11,6 +11,8 @@ from otolith.warehouse.report.scorecard import Check
 from otolith.warehouse.report.standing import Standing, Verdict
 from otolith.warehouse.report.stored_run import StoredRun
 
+_PHONE_COLUMNS, _PHONE_LETTERS = 5, 35
+
 
 @dataclass(frozen=True)
 class Subject:
@@ -78,6 +80,15 @@ class Table:
     """The columns that are set flush right."""
     is_narrow: bool = False
     """Whether it can stand beside another block, as a figure does."""
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether a phone cannot show it as a table. Words of headings and numbers do not break."""
+        letters = 0
+        for place, heading in enumerate(self.headings):
+            cells = [row[place] for row in self.rows] if place in self.numeric else []
+            letters += max(map(len, " ".join([heading, *cells]).split()), default=0)
+        return len(self.headings) > _PHONE_COLUMNS or letters > _PHONE_LETTERS
 
 
 @dataclass(frozen=True)
