@@ -13,7 +13,7 @@ from otolith import InputError, fit, query
 from otolith.warehouse.inputs import read_inputs
 from otolith.warehouse.stock_file import read_stock_file
 from otolith.warehouse.stock_file.reference_page import updated
-from tests.flows.support import environment, otolith
+from tests.flows.support import QUICK, environment, otolith, starter
 from tests.reference import CHECKOUT
 
 DOCS = CHECKOUT / "docs"
@@ -100,3 +100,11 @@ def test_the_python_example_fits_and_runs_as_the_commands_do(tutorial):
 def test_a_misspelt_change_is_named(tmp_path):
     with pytest.raises(InputError, match="Did you mean 'linf_mm'"):
         fit(write_porgy(tmp_path), {"growth.linf_m": 650})
+
+
+def test_a_program_that_runs_twice_ends(tmp_path):
+    starter(tmp_path / "stock", QUICK)
+    program = "import otolith\nfor _ in 'ab': otolith.run('stock', replicates=0, workers=1)"
+    command = [sys.executable, "-c", program]
+    subprocess.run(command, cwd=tmp_path, env=environment(), check=True, timeout=600)
+    assert query("FROM results.runs", lake=tmp_path / "lake").num_rows == 2

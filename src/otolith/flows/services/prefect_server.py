@@ -3,6 +3,7 @@
 import os
 import secrets
 from collections.abc import Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,7 +15,7 @@ from otolith.flows.services.addresses import require_password, without_password
 from otolith.flows.services.child import LOOPBACK, Child, child_process
 from otolith.schemas.errors import InputError, UnreachableError
 
-_CONNECT_SECONDS = 5
+_CONNECT_SECONDS = _DRAIN_SECONDS = 5
 
 # For this process, unless the user has set them.
 _DEFAULTS = {
@@ -61,7 +62,10 @@ class PrefectServer:
             settings.PREFECT_LOGGING_TO_API_ENABLED: self._keeps_logs,
         }
         with settings.temporary_settings(ours):
-            yield
+            try:
+                yield
+            finally:
+                _stop_sending_events()
 
     def directions(self) -> str:
         """How a person gets in. The password goes to a file, since messages end up in logs."""
@@ -103,6 +107,15 @@ def _temporary_server(password: str, has_page: bool) -> Iterator[Child]:
     name, module = "The temporary Prefect server", "otolith.flows.services.prefect_process"
     with child_process(name, module, [str(cache.resolve())], environment) as child:
         yield child
+
+
+def _stop_sending_events() -> None:
+    """Prefect keeps one sender a process, which would offer a later run's events to this server."""
+    from prefect.events.worker import EventsWorker
+
+    # Under a notebook's event loop this would return a coroutine, so it gets a thread.
+    with ThreadPoolExecutor(1) as thread:
+        thread.submit(EventsWorker.drain_all, _DRAIN_SECONDS).result()
 
 
 def _without_prefect_settings() -> dict[str, str]:
