@@ -1,6 +1,6 @@
 """How the files and the software of two runs differ."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -26,12 +26,17 @@ def differences_of_origin(before: StoredRun, after: StoredRun) -> Iterator[Diffe
 
 
 def _files(run: StoredRun) -> dict[str, str]:
-    """Ingested files can share a name."""
-    found = defaultdict(list)
+    """Ingested files can share a name, and a workbook has an entry for each sheet."""
+    records: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for entry in run.table("deliveries"):
-        count = entry["records"] - entry["replaced_records"]
-        found[entry["file"]].append(f"{entry['sha256'][:_CHECKSUM_DIGITS]} ({count:,} records)")
-    return {name: ", ".join(sorted(versions)) for name, versions in found.items()}
+        records[entry["file"]][entry["sha256"]] += entry["records"] - entry["replaced_records"]
+    return {
+        name: ", ".join(
+            f"{checksum[:_CHECKSUM_DIGITS]} ({count:,} records)"
+            for checksum, count in sorted(versions.items())
+        )
+        for name, versions in records.items()
+    }
 
 
 def _software(run: StoredRun) -> dict[str, str]:

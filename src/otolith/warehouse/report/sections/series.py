@@ -61,7 +61,7 @@ def _figure(fleet: str, kind: str, series: Columns) -> Figure:
 def _closeness(series: Columns) -> str:
     counts = series["fitted"] & (series["observed"] > 0) & (series["predicted"] > 0)
     if not counts.any():
-        return "Predicted but not fitted."
+        return "Predicted but not fitted, so the two need not agree, even in scale."
     residuals = np.log(series["observed"][counts] / series["predicted"][counts])
     spread = np.sqrt(np.mean((residuals / series["log_sd"][counts]) ** 2))
     return f"Root mean square of the standardised residuals: {spread:.2f}."
