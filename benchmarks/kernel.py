@@ -102,7 +102,14 @@ def print_vector_instructions(state: State) -> None:
     minimise = numba.njit(error_model="numpy")(compiled_search.minimise.py_func)
     search = Search(state.model, state.cells.copy(), state.model.parameters.matters)
     position = search.position()
-    minimise(search.objective, position, np.eye(position.size, dtype=np.float32), 1e-3, 1)
+    minimise(
+        search.objective,
+        position,
+        np.eye(position.size, dtype=np.float32),
+        1e-3,
+        1,
+        compiled_search.NO_BASIN,
+    )
     counts, function = defaultdict(int), None
     for line in minimise.inspect_asm(minimise.signatures[0]).splitlines():
         if re.match(r"\w+:", line):

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from otolith.assess.catch_age.layout import Parameters
 from otolith.assess.catch_age.searching import Search, whitener_of
 from otolith.assess.catch_age.settings import UNBOUNDED, Estimated
+from otolith.assess.engine.search import Basin
 from otolith.assess.graph import functions as fn
 from otolith.assess.graph.recording import Graph
 
@@ -74,3 +75,12 @@ def test_a_step_into_an_undefined_region_is_shortened():
 def test_a_start_that_cannot_be_evaluated_is_not_called_converged():
     search, _ = search_of(fn.log, [-1.0])
     assert not search.descend(search.position(), 1e-3).converged
+
+
+@pytest.mark.parametrize(("known_optimum", "is_cut_short"), [(1.0, True), (-1.0, False)])
+def test_a_search_is_given_up_only_in_the_basin_of_a_known_optimum(known_optimum, is_cut_short):
+    search, estimates = search_of(lambda x: fn.square(fn.square(x) - 1), [3.0])
+    position, known = search.position(), Basin(np.array([known_optimum]), 0.5)
+    outcome = search.minimise(position, whitener_of(search.hessian(position)), 1e-6, 100, known)
+    assert outcome.converged != is_cut_short
+    assert estimates() == pytest.approx([1], abs=0.5 if is_cut_short else 1e-6)

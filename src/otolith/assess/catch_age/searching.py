@@ -9,7 +9,7 @@ from scipy.linalg import lapack
 from otolith.assess.catch_age.layout import Model
 from otolith.assess.compiled import Floats, Integers
 from otolith.assess.engine.objective import Objective, evaluate
-from otolith.assess.engine.search import Whitener, minimise
+from otolith.assess.engine.search import NO_BASIN, Basin, Whitener, minimise
 
 # A fit has converged when no element of the gradient, on the search's scale, exceeds this.
 GRADIENT_TOLERANCE = 1e-3
@@ -115,13 +115,20 @@ class Search:
         return np.asarray(slopes + slopes.T) / 2
 
     def minimise(
-        self, position: Floats, whitener: Whitener, tolerance: float, most_evaluations: int
+        self,
+        position: Floats,
+        whitener: Whitener,
+        tolerance: float,
+        most_evaluations: int,
+        known: Basin = NO_BASIN,
     ) -> Outcome:
         """Move `position` towards an optimum, and leave the cells there."""
         evaluations = 0
         while True:
             allowed = most_evaluations - evaluations
-            value, gradient, used = minimise(self.objective, position, whitener, tolerance, allowed)
+            value, gradient, used = minimise(
+                self.objective, position, whitener, tolerance, allowed, known
+            )
             evaluations += used
             if gradient > tolerance:
                 self.evaluate(position[None])

@@ -27,6 +27,16 @@ _VALUE_NOISE = 1e-9
 _BLOCK = 16
 
 
+class Basin(NamedTuple):
+    """The surroundings of a known optimum, in which a search for another is pointless."""
+
+    centre: Floats
+    radius: float
+
+
+NO_BASIN = Basin(np.empty(0), 0.0)
+
+
 class Memory(NamedTuple):
     """Recent steps and the changes of gradient along them, in rings."""
 
@@ -43,6 +53,14 @@ def _largest_magnitude(x: Floats) -> float:
     for i in range(x.size):
         largest = max(largest, abs(x[i]))
     return largest
+
+
+@summing_kernel
+def _is_within(basin: Basin, position: Floats) -> bool:
+    squares = 0.0
+    for i in range(basin.centre.size):
+        squares += (position[i] - basin.centre[i]) ** 2
+    return squares < basin.radius**2
 
 
 @summing_kernel
@@ -98,11 +116,12 @@ def minimise(
     whitener: Whitener,
     tolerance: float,
     most_evaluations: int,
+    known: Basin,
 ) -> tuple[float, float, int]:
     """Move `position` until no element of the gradient exceeds the tolerance.
 
-    It stops early when the evaluations run out or no step makes progress. Returns the value, the
-    largest element of the gradient, and the evaluations used.
+    It stops early when the evaluations run out, no step makes progress, or it enters the `known`
+    basin. Returns the value, the largest element of the gradient, and the evaluations used.
     """
     size = position.size
     memory = Memory(
@@ -151,6 +170,8 @@ def minimise(
             position[i], gradient[i] = trial[i], trial_gradient[i]
         value = trial_value
         steps_taken += 1
+        if _is_within(known, position):
+            break
 
     return value, _largest_magnitude(gradient), evaluations
 

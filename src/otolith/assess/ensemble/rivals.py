@@ -12,7 +12,7 @@ import numpy as np
 
 from otolith.assess.catch_age.searching import Outcome, Search
 from otolith.assess.compiled import Floats
-from otolith.assess.engine.search import Whitener
+from otolith.assess.engine.search import Basin, Whitener
 
 _MOST_JUMPS = 3
 # Objectives closer than this belong to one optimum.
@@ -23,6 +23,8 @@ _CLOSE_SECOND = 2.0
 _SAME_DIRECTION = 0.7
 # A jump is given up unless it has gained within this search.
 _TRIAL_GRADIENT, _TRIAL_EVALUATIONS, _TRIAL_GAIN = 0.3, 40, 1e-3
+# It is given up at once if it slides back to within this share of its length.
+_SLID_BACK = 1 / 3
 
 
 class Sighting(NamedTuple):
@@ -49,7 +51,10 @@ def try_jumps(
     for jump in jumps:
         optimum = search.position()
         position = search.clear_of_bounds(optimum + jump)
-        trial = best.then(search.minimise(position, whitener, _TRIAL_GRADIENT, _TRIAL_EVALUATIONS))
+        known = Basin(optimum, _SLID_BACK * float(np.linalg.norm(jump)))
+        trial = best.then(
+            search.minimise(position, whitener, _TRIAL_GRADIENT, _TRIAL_EVALUATIONS, known)
+        )
         if trial.objective < best.objective - _TRIAL_GAIN:
             trial = trial.then(search.converge_from_nearby(position, whitener))
             if trial.converged:
