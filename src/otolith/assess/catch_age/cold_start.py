@@ -49,6 +49,7 @@ def try_other_peaks(model: Model, search: Search, best: Outcome, tolerance: floa
     optimum on each side of it.
     """
     cells, free_cells = search.objective.cells, search.objective.parameter_cells
+    whitener = None
     for dome in model.domes:
         runner_up, peak = np.argsort(cells[dome.values], kind="stable")[-2:]
         if cells[dome.values[runner_up]] < _NEAR_PEAK or dome.a50 not in free_cells:
@@ -56,7 +57,8 @@ def try_other_peaks(model: Model, search: Search, best: Outcome, tolerance: floa
         optimum = search.position()
         cells[dome.a50] += _PEAK_SHIFT_YEARS * np.sign(runner_up - peak)
         position = search.clear_of_bounds(search.position())
-        whitener = whitener_of(search.hessian(position))
+        if whitener is None:  # The other domes' trials are near enough to share it.
+            whitener = whitener_of(search.hessian(position))
         trial = best.then(search.minimise(position, whitener, tolerance, _PEAK_EVALUATIONS))
         if trial.objective < best.objective - _REAL_GAIN and trial.max_gradient > tolerance:
             trial = trial.then(search.descend(position, tolerance))
