@@ -90,7 +90,7 @@ def self_test(evidence: Evidence) -> Verdict | None:
     beyond_chance = {one: abs(bias[one]) - 2 * figures["self_test_bias_error"][one] for one in bias}
     is_biased = (excess := max(beyond_chance.values())) > limit
     name = max(bias, key=lambda one: beyond_chance[one] if is_biased else abs(bias[one]))
-    found = "a biased estimate" if is_biased else "no clear bias"
+    found = "a biased estimate" if is_biased else f"no bias clearly over {limit:.0%}"
     meaning = (
         f"Data simulated from the model give {found}: the median error in {_IN_WORDS[name]} is "
         f"{bias[name]:+.0%}" + ("." if is_biased else ", and no other is larger.")

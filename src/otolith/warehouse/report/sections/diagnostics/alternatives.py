@@ -104,7 +104,8 @@ def _courses(subject: Subject, heading: str, runs: Sequence[Row]) -> Iterator[Fi
         ends = [one[column][-1] for one in courses.values()]
         yield Figure(
             axes,
-            f"{heading}: {quantity.name}." + " Grey runs end nearer the base fit." * (named != list(courses)),
+            f"{heading}: {quantity.name}."
+            + " Grey runs end nearer the base fit." * (named != list(courses)),
             f"{heading}: {quantity.label} ends between {words.number(min(ends))} and "
             f"{words.number(max(ends))}, against {words.number(base[column][-1])} in the base fit.",
         )
