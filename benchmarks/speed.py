@@ -128,7 +128,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("executables", nargs="?", type=Path, help="a folder of <stock>/bam")
     parser.add_argument("--stocks", nargs="+", default=shipped_wirings())
-    parser.add_argument("--replicates", type=int, default=1000, help="for Otolith, from number 1")
+    parser.add_argument("--replicates", type=int, default=USUAL_REPLICATES, help="for Otolith")
     parser.add_argument("--peer-replicates", type=int, default=2, help="the first of those")
     parser.add_argument("--no-runs", action="store_true", help="leave out the whole runs")
     options = parser.parse_args()
