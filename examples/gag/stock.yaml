@@ -72,7 +72,8 @@ fleets:
     landings: {fitted_cv: 0.05}
     selectivity:
       1962: {form: logistic}
-      1992: {form: logistic}
+      # The data hardly settle this slope: without a prior, many replicates put it on its bound.
+      1992: {form: logistic, slope: {prior: {normal: [2, 1]}}}
       1999: {form: logistic}
     discards:
       mortality: 0.25
