@@ -14,9 +14,11 @@ import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import psutil
 
+from benchmarks.timing import markdown_row, markdown_table
 from otolith.assess.catch_age import build_model, fit_model
 from otolith.assess.ensemble.refitting import Ensemble
 from otolith.flows.fan_out import refit_replicates
@@ -57,27 +59,40 @@ def print_workers(stock: Path, replicates: int) -> None:
     )
 
 
-def seconds_and_peak_gb(command: list) -> tuple[float, float]:
-    """The peak is the resident memory of the command and all its processes, added up."""
-    started, peak = time.perf_counter(), 0
-    with psutil.Popen(command, **QUIET) as process:
+class RunCost(NamedTuple):
+    seconds: float
+    # The resident memory of the command and all its processes, added up.
+    peak_gb: float
+    # Of the command's own process: the work that more workers do not share.
+    driver_cpu_seconds: float
+    lake_mb: float
+
+
+def run_cost(stock: Path, replicates: int, lake: Path) -> RunCost:
+    options = ["--replicates", str(replicates), "--workers", "2", "--lake", lake]
+    started, peak_bytes, driver_cpu_seconds = time.perf_counter(), 0, 0.0
+    with psutil.Popen([*OTOLITH, "run", stock, *options], **QUIET) as process:
         while process.poll() is None:
             with suppress(psutil.NoSuchProcess):
                 family = [process, *process.children(recursive=True)]
-                peak = max(peak, sum(member.memory_info().rss for member in family))
+                peak_bytes = max(peak_bytes, sum(member.memory_info().rss for member in family))
+                used = process.cpu_times()
+                driver_cpu_seconds = used.user + used.system
             time.sleep(SECONDS_BETWEEN_SAMPLES)
     if process.returncode:
-        raise SystemExit(f"{command} failed.")
-    return time.perf_counter() - started, peak / 1e9
+        raise SystemExit(f"The run of {stock} failed.")
+    seconds = time.perf_counter() - started
+    lake_bytes = sum(file.stat().st_size for file in lake.rglob("*") if file.is_file())
+    return RunCost(seconds, peak_bytes / 1e9, driver_cpu_seconds, lake_bytes / 1e6)
 
 
 def print_replicates(stock: Path, replicates: int, scratch: Path) -> None:
+    print(markdown_table("Replicates", "Seconds", "Peak GB", "Driver's CPU, s", "Lake, MB"))
     seconds = []
     for count in (replicates, 10 * replicates):
-        options = ["--replicates", str(count), "--workers", "2", "--lake", scratch / str(count)]
-        took, peak_gb = seconds_and_peak_gb([*OTOLITH, "run", stock, *options])
-        print(f"A run of {count:,} replicates takes {took:.0f} s and {peak_gb:.2f} GB.")
-        seconds.append(took)
+        cost = run_cost(stock, count, scratch / str(count))
+        print(markdown_row(f"{count:,}", *(f"{figure:.3g}" for figure in cost)), flush=True)
+        seconds.append(cost.seconds)
     print(f"Ten times the replicates take {seconds[1] / seconds[0]:.1f} times as long.")
 
 
