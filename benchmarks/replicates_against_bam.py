@@ -3,7 +3,8 @@
     python -m benchmarks.replicates_against_bam EXECUTABLES [--replicates 20] [--keep FOLDER]
 
 Both programs' estimates are put into one model, imported from the replicate's bam.dat, so the
-objectives differ by no constant.
+objectives differ by no constant. Equal objectives with a ridge between them are two optima that
+tie, and are counted apart.
 """
 
 import argparse
@@ -29,6 +30,8 @@ SAME_OBJECTIVE = 0.01
 class Comparison:
     # Ours less BAM's.
     objective_gap: float
+    # The objective halfway between the two sets of estimates, less the higher of theirs.
+    ridge: float
     # The largest relative gap in yield, F status and SSB status. NaN if no reference F lies
     # below the highest F searched, where BAM reports the end of its grid.
     result_gap: float
@@ -42,7 +45,10 @@ def compare(name: str, ensemble: Ensemble, number: int, bam: BamFit) -> Comparis
     # BAM works some fleet shares out from the resampled catches, where a stock file states them.
     shares = {path: theirs[path] for path in model.settings if path.endswith(".share")}
     ours = ensemble.refit(number, shares)
-    gap = evaluate_model(model, shared_estimates(ours, model)).objective - theirs.objective
+    estimates = shared_estimates(ours, model)
+    gap = evaluate_model(model, estimates).objective - theirs.objective
+    halfway = {path: (value + theirs.parameters[path]) / 2 for path, value in estimates.items()}
+    ridge = evaluate_model(model, halfway).objective - theirs.objective - max(gap, 0)
 
     status = ours.status
     if status.basis == "msy":
@@ -52,7 +58,7 @@ def compare(name: str, ensemble: Ensemble, number: int, bam: BamFit) -> Comparis
     landings = status.msy if status.basis == "msy" else status.yield_spr
     values = landings, status.f_over_reference, status.ssb_over_reference
     pairs = zip(values, names, strict=True)
-    return Comparison(gap, max(abs(value / bam.result(key) - 1) for value, key in pairs))
+    return Comparison(gap, ridge, max(abs(value / bam.result(key) - 1) for value, key in pairs))
 
 
 def compare_stock(name: str, program: Path, replicates: int, keep: Path) -> list[Comparison]:
@@ -72,6 +78,21 @@ def compare_stock(name: str, program: Path, replicates: int, keep: Path) -> list
     return comparisons
 
 
+def largest_gap(results: list[Comparison]) -> str:
+    gaps = [one.result_gap for one in results if not math.isnan(one.result_gap)]
+    return f"{max(gaps):.4%}" if gaps else ""
+
+
+def row_of(name: str, results: list[Comparison]) -> str:
+    equal = [one for one in results if abs(one.objective_gap) <= SAME_OBJECTIVE]
+    same = [one for one in equal if one.ridge <= SAME_OBJECTIVE]
+    tied = [one for one in equal if one.ridge > SAME_OBJECTIVE]
+    lower = sum(one.objective_gap < -SAME_OBJECTIVE for one in results)
+    counts = len(results), len(same), lower, len(tied), len(results) - len(equal) - lower
+    unreferenced = sum(math.isnan(one.result_gap) for one in same)
+    return markdown_row(name, *counts, largest_gap(same), largest_gap(tied), unreferenced)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("executables", type=Path, help="a folder that holds <stock>/bam")
@@ -80,18 +101,13 @@ def main() -> None:
     parser.add_argument("--stocks", nargs="+", default=shipped_wirings())
     options = parser.parse_args()
 
-    counted = "BAM finished", "Same optimum", "Ours lower", "Ours higher"
-    print(markdown_table("Stock", *counted, "Largest gap in results", "No reference F"))
+    counted = "BAM finished", "Same optimum", "Ours lower", "Tied optima", "Ours higher"
+    gaps = "Largest gap, same optimum", "Largest gap, tied optima"
+    print(markdown_table("Stock", *counted, *gaps, "No reference F"))
     with tempfile.TemporaryDirectory() as scratch:
         for name in options.stocks:
             program, keep = executable(options.executables, name), options.keep or Path(scratch)
-            results = compare_stock(name, program, options.replicates, keep)
-            same = [one for one in results if abs(one.objective_gap) <= SAME_OBJECTIVE]
-            lower = sum(one.objective_gap < -SAME_OBJECTIVE for one in results)
-            counts = len(results), len(same), lower, len(results) - len(same) - lower
-            gaps = [one.result_gap for one in same if not math.isnan(one.result_gap)]
-            worst = f"{max(gaps, default=math.nan):.4%}"
-            print(markdown_row(name, *counts, worst, len(same) - len(gaps)), flush=True)
+            print(row_of(name, compare_stock(name, program, options.replicates, keep)), flush=True)
 
 
 if __name__ == "__main__":
