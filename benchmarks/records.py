@@ -36,7 +36,6 @@ from otolith.warehouse.simulation.sizes import EXAMPLE, Size
 from otolith.warehouse.simulation.writing import Files
 from otolith.warehouse.stock_file import read_stock_file
 from otolith.warehouse.validation import suites, validate_deliveries
-from otolith.warehouse.validation.scores import failed_expectations
 
 SECONDS_BETWEEN_SAMPLES = 0.02
 COMMERCIAL_RECORDS_OF_THE_EXAMPLE = 51_200
@@ -78,7 +77,7 @@ def to_inputs(folder: Path) -> None:
     stock_file = read_stock_file(folder)
     deliveries = find_deliveries(stock_file)
     validate_deliveries(deliveries)
-    load_stock(Lake.at(folder / "lake"), stock_file, deliveries, failed_expectations)
+    load_stock(Lake.at(folder / "lake"), stock_file, deliveries)
 
 
 def to_parquet(folder: Path) -> None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from otolith.schemas.omissions import OMISSIONS
 from otolith.schemas.tables import Table, flag, integer, number, text
 
 
@@ -40,6 +41,15 @@ _ALL = (
     Audit("length_and_weight", "warning", 0, "Fish over 3 times or under a third their due weight"),
     Audit("unsampled_landings", "warning", 0.5, "Share of landings in strata without a sample"),
     Audit("lower_bound", "warning", 0, "Withheld amounts that are left out"),
+    Audit("unread", "warning", 0, "Parts of a file that look like data, and were not read"),
+    Audit("unused_setting", "warning", 0, "Settings that have no effect, and were meant to"),
+    Audit("implausible_setting", "warning", 0, "1 for a setting that seems to be in another unit"),
+    Audit("outside_years", "warning", 0, "Values that lie outside the stock's years"),
+    Audit("unknown_landings", "warning", 0, "1 for a blank year at either end of a catch"),
+    Audit("unassigned", "warning", 0, "Share of fish or catch that no fleet takes"),
+    Audit("ignored_cv", "warning", 0, "CVs that the model does not use"),
+    Audit("large_cv", "warning", 2, "The usual CV of a series"),
+    Audit("mostly_removed", "warning", 0.5, "Share of a series that one rule removes"),
 )
 AUDITS = {audit.name: audit for audit in _ALL}
 
@@ -94,4 +104,4 @@ CONFIDENTIAL_CELLS = Table(
     ),
 )
 
-AUDIT_TABLES = (WARNINGS, SAMPLE_SIZES, RECORD_COUNTS, CONFIDENTIAL_CELLS)
+AUDIT_TABLES = (WARNINGS, SAMPLE_SIZES, RECORD_COUNTS, CONFIDENTIAL_CELLS, OMISSIONS)

@@ -13,7 +13,7 @@ from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.lake import Lake, load_stock
 from otolith.warehouse.stock_file import read_stock_file
 from otolith.warehouse.validation.findings import findings_of, open_warnings
-from otolith.warehouse.validation.scores import failed_expectations, over_limits
+from otolith.warehouse.validation.scores import over_limits
 from tests.bam.stocks import reference_file
 from tests.reference import CHECKOUT, reference_path
 from tests.warehouse.rules.support import gag_table, lines, stock_of
@@ -225,7 +225,6 @@ def test_great_expectations_fails_just_the_scores_over_their_limits(cases):
         for year, (name, by) in enumerate(cases)
     )
     expected = [year for year, (_, by) in enumerate(cases) if by and by > 0]
-    assert failed_expectations(scores)["year"].to_pylist() == expected
     assert over_limits(scores)["year"].to_pylist() == expected
 
 

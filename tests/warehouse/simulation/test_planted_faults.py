@@ -10,7 +10,6 @@ from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.inputs import read_inputs
 from otolith.warehouse.lake import Lake, LakeSnapshot, load_stock
 from otolith.warehouse.stock_file import read_stock_file
-from otolith.warehouse.validation.scores import failed_expectations
 from tests.warehouse.simulation.comparison import examined
 
 
@@ -55,7 +54,7 @@ def replace(folder, old, new):
 
 def load(lake, folder):
     stock_file = read_stock_file(folder)
-    return load_stock(lake, stock_file, find_deliveries(stock_file), failed_expectations)
+    return load_stock(lake, stock_file, find_deliveries(stock_file))
 
 
 @pytest.fixture
@@ -106,7 +105,7 @@ def test_each_fault_raises_its_warning_and_no_other(stock):
     replace(stock, "    monroe:", "    mrip_headboats: keep\n    monroe:")
     replace(stock, "    unclassified:", "    withheld: leave_out\n    unclassified:")
 
-    assert found(examined(stock, judge=failed_expectations)[2]["warnings"]) == {
+    assert found(examined(stock)[2]["warnings"]) == {
         ("missing_state", "als SC", 2017),
         ("missing_gear", "als longline", 2019),
         ("missing_year", "longline landings", 2019),

@@ -30,7 +30,6 @@ from otolith.warehouse.lake import (
 )
 from otolith.warehouse.stock_file import StockFile, read_stock_file
 from otolith.warehouse.validation import validate_deliveries
-from otolith.warehouse.validation.scores import Judge, failed_expectations, over_limits
 
 
 @flow(name="assess", persist_result=False)
@@ -80,24 +79,18 @@ def _load(stock_file: StockFile, lake: Lake) -> tuple[LoadedStock, Models, Input
     """A mistake in the files or the settings is found before the lake is touched."""
     stock = stock_file.stock
 
-    def validate() -> tuple[list[Delivery], Judge]:
-        deliveries, known = find_deliveries(stock_file), known_deliveries(lake)
-        validate_deliveries(deliveries, already_valid=known)
-        # A run on unchanged files is spared the import of Great Expectations.
-        is_unchanged = not stock.data.ingested and all(one.id in known for one in deliveries)
-        return deliveries, over_limits if is_unchanged else failed_expectations
+    def validate() -> list[Delivery]:
+        deliveries = find_deliveries(stock_file)
+        validate_deliveries(deliveries, already_valid=known_deliveries(lake))
+        return deliveries
 
-    deliveries, judge = step("Validating the data", validate)
-    examined = step(
-        "Applying the rules", lambda: examine_stock(lake, stock_file, deliveries, judge)
-    )
+    deliveries = step("Validating the data", validate)
+    examined = step("Applying the rules", lambda: examine_stock(lake, stock_file, deliveries))
     doing = "Estimating biology and indices" if stock.needs_preparing else "Checking the model"
     models = step(
         doing, lambda: checked_model(stock_file, deliveries, LakeSnapshot(lake), examined.inputs)
     )
-    loaded = step(
-        "Loading the lake", lambda: load_stock(lake, stock_file, deliveries, judge, examined)
-    )
+    loaded = step("Loading the lake", lambda: load_stock(lake, stock_file, deliveries, examined))
     if loaded.inputs != models.given:  # The results must be those of what the lake holds.
         with stock_file.locating_errors():
             models = models_of(stock, loaded.inputs)

@@ -19,7 +19,6 @@ def check(stock: StockPath, lake: LakePath = DEFAULT_LAKE) -> None:
         from otolith.warehouse.stock_file import read_stock_file
         from otolith.warehouse.validation import validate_deliveries
         from otolith.warehouse.validation.findings import findings_of, open_warnings
-        from otolith.warehouse.validation.scores import failed_expectations
 
         stock_file = read_stock_file(stock)
         deliveries = find_deliveries(stock_file)
@@ -27,7 +26,7 @@ def check(stock: StockPath, lake: LakePath = DEFAULT_LAKE) -> None:
         store = LakeSnapshot(Lake.at(lake))
         with stock_file.locating_errors(), workspace(stock_file.stock, deliveries, store) as work:
             inputs = work.inputs()
-            warnings = examine(work, failed_expectations)[WARNINGS.name].to_pylist()
+            warnings = examine(work)[WARNINGS.name].to_pylist()
     with working("Checking the model"):
         from otolith.flows.modelling import checked_model
 

@@ -21,7 +21,6 @@ from otolith.warehouse.lake.location import Lake
 from otolith.warehouse.lake.queries import LakeSnapshot, NoLakeError, reading
 from otolith.warehouse.lake.raw import add_deliveries, add_revisions, ensure_raw, withdraw
 from otolith.warehouse.stock_file import StockFile
-from otolith.warehouse.validation.scores import Judge, over_limits
 
 _STOCK = text("stock", "The stock's name, from its stock file")
 
@@ -46,13 +45,11 @@ class Examined(NamedTuple):
     ingested: list[Entry]
 
 
-def examine_stock(
-    lake: Lake, stock_file: StockFile, deliveries: Sequence[Delivery], judge: Judge = over_limits
-) -> Examined:
+def examine_stock(lake: Lake, stock_file: StockFile, deliveries: Sequence[Delivery]) -> Examined:
     stock = stock_file.stock
     with stock_file.locating_errors(), workspace(stock, deliveries, LakeSnapshot(lake)) as work:
         inputs = work.inputs()
-        audits = work.provenance() | examine(work, judge)
+        audits = work.provenance() | examine(work)
         return Examined(inputs, audits, work.raw.folder_revisions, work.raw.ingested)
 
 
@@ -71,7 +68,6 @@ def load_stock(
     lake: Lake,
     stock_file: StockFile,
     deliveries: Sequence[Delivery],
-    judge: Judge = over_limits,
     examined: Examined | None = None,
 ) -> LoadedStock:
     """Make these validated deliveries the stock's data, and store the inputs built from them.
@@ -81,7 +77,7 @@ def load_stock(
     stock = stock_file.stock
     while True:
         inputs, audits, revisions, ingested = examined or examine_stock(
-            lake, stock_file, deliveries, judge
+            lake, stock_file, deliveries
         )
         examined = None
         with writing(lake, f"Load {stock.name}") as transaction:

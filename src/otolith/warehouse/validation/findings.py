@@ -19,6 +19,13 @@ def spans_of(years: Iterable[int]) -> str:
     return ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else f"{run[0]}" for run in ends)
 
 
+def described(omission: Mapping[str, Any]) -> str:
+    """A row of the table of omissions, as a sentence or two."""
+    count, part = omission["count"], omission["part"]
+    amount = f"{count:,} {part}{'' if count == 1 else 's'}"
+    return f"{amount} not used ({omission['place']}). {omission['reason']}"
+
+
 @dataclass(frozen=True)
 class Finding:
     check: str

@@ -1,4 +1,4 @@
-"""Sources and checks as Great Expectations suites. This module is slow to import."""
+"""Sources as Great Expectations suites. This module is slow to import."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -8,7 +8,6 @@ os.environ.setdefault("GX_ANALYTICS_ENABLED", "false")
 
 import great_expectations as gx
 import pyarrow as pa
-import pyarrow.compute as pc
 from great_expectations.data_context.types.base import (
     DataContextConfig,
     InMemoryStoreBackendDefaults,
@@ -28,7 +27,6 @@ from great_expectations.expectations.core.expect_column_values_to_not_be_null im
 )
 from great_expectations.expectations.expectation import Expectation
 
-from otolith.schemas.audits import AUDITS
 from otolith.schemas.sources import Source
 from otolith.warehouse.database import expose, identifier, in_memory
 from otolith.warehouse.deliveries import Delivery, check_each
@@ -57,14 +55,6 @@ def value_suite(source: Source) -> gx.ExpectationSuite:
     return gx.ExpectationSuite(source.name, expectations=expectations)
 
 
-def score_suite(checks: list[str]) -> gx.ExpectationSuite:
-    """The expectations of the checks that look across records."""
-    expectations: list[Expectation] = [
-        ExpectColumnValuesToBeBetween(column=name, max_value=AUDITS[name].limit) for name in checks
-    ]
-    return gx.ExpectationSuite("scores", expectations=expectations)
-
-
 class Validator:
     """Runs suites in a context that lives in memory and reports to no one."""
 
@@ -90,20 +80,6 @@ class Validator:
             return [*of_values, *self._key_problems(delivery)]
 
         check_each(deliveries, problems)
-
-    def over_limits(self, scores: pa.Table) -> pa.Table:
-        """The rows whose score fails its check's expectation."""
-        names = sorted(pc.unique(scores["check_name"]).to_pylist())
-        if not names:
-            return scores
-        # Each check has a column, which is null in the rows of the others.
-        columns = {
-            name: pc.if_else(pc.equal(scores["check_name"], name), scores["score"], None)
-            for name in names
-        }
-        failures = self._failures(pa.table(columns), score_suite(names), len(scores))
-        places = sorted(place for _, failed in failures for place in failed)
-        return scores.take(pa.array(places, pa.int64()))
 
     def _value_problems(self, delivery: Delivery) -> list[Problem]:
         source = delivery.source

@@ -7,29 +7,36 @@ import pyarrow as pa
 
 from otolith.schemas.audits import CONFIDENTIAL_CELLS, RECORD_COUNTS, SAMPLE_SIZES, WARNINGS
 from otolith.schemas.errors import InputError
+from otolith.schemas.omissions import OMISSIONS
 from otolith.schemas.stock.acknowledgements import Acknowledgement
 from otolith.schemas.tables import Table
 from otolith.warehouse.database import hold
+from otolith.warehouse.inputs.accounting import left_out
 from otolith.warehouse.inputs.audits.by_source import duplicates, record_counts
+from otolith.warehouse.inputs.audits.unused import doubt_scores, idle_settings, unread_parts
 from otolith.warehouse.inputs.models import Model, models
 from otolith.warehouse.inputs.workspace import Workspace
 from otolith.warehouse.problems import listed
 from otolith.warehouse.validation.findings import findings_of
-from otolith.warehouse.validation.scores import Judge, over_limits
+from otolith.warehouse.validation.scores import over_limits
 
 _SCORES = Table("scores", "", tuple(each for each in WARNINGS.columns if each.name != "reason"))
 
 
-def examine(work: Workspace, judge: Judge = over_limits) -> dict[str, pa.Table]:
+def examine(work: Workspace) -> dict[str, pa.Table]:
     """Raise any errors. Otherwise give, by name, the tables that describe the data."""
-    refuse_errors(work, judge)
+    refuse_errors(work)
     counts = record_counts(work)
     hold(work.connection, RECORD_COUNTS.name, counts)
-    failed = judge(_scores(work, models("audits/warnings").values())).to_pylist()
+    unused = [*unread_parts(work), *idle_settings(work.stock)]
+    doubts = _SCORES.from_rows(doubt_scores(work.stock, unused))
+    scores = pa.concat_tables([_scores(work, models("audits/warnings").values()), doubts])
+    failed = over_limits(scores).to_pylist()
     warnings = (row | {"reason": _reason(work.stock.acknowledged, row)} for row in failed)
     sizes = models("rules")[SAMPLE_SIZES.name]
     return {
         WARNINGS.name: WARNINGS.from_rows(warnings),
+        OMISSIONS.name: OMISSIONS.from_rows([*unused, *left_out(work).to_pylist()]),
         RECORD_COUNTS.name: counts,
         CONFIDENTIAL_CELLS.name: work.fetch("FROM rule_confidential_cells", CONFIDENTIAL_CELLS),
         SAMPLE_SIZES.name: (
@@ -40,9 +47,9 @@ def examine(work: Workspace, judge: Judge = over_limits) -> dict[str, pa.Table]:
     }
 
 
-def refuse_errors(work: Workspace, judge: Judge = over_limits) -> None:
+def refuse_errors(work: Workspace) -> None:
     scores = _scores(work, [*duplicates(work), *models("audits/errors").values()])
-    if scores.num_rows and (errors := findings_of(judge(scores).to_pylist())):
+    if scores.num_rows and (errors := findings_of(over_limits(scores).to_pylist())):
         raise InputError(listed([str(error) for error in errors]))
 
 
