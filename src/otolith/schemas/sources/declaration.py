@@ -60,6 +60,15 @@ class SourceColumn:
     """Its value where a file leaves it out or blank."""
     title: str | None = None
     """The label of a line above the header that gives its value, if no column does."""
+    fallbacks: tuple[str, ...] = ()
+    """Headings that may stand beside a better one. Each is read only if none before it is there."""
+
+    @property
+    def headings(self) -> tuple[tuple[str, ...], ...]:
+        """Its headings in groups, the best first. A file may have only one of a group."""
+        own = () if self.name in self.fallbacks else (self.name,)
+        groups = (own, self.aliases, *((heading,) for heading in self.fallbacks))
+        return tuple(group for group in groups if group)
 
     @property
     def arrow_type(self) -> pa.DataType:
@@ -130,6 +139,8 @@ class Source:
     """Whether its records name their species, so that one delivery serves any stock."""
     stub: str | None = None
     """All that the provider writes in a file that rightly has no records."""
+    repeats_add_up: bool = False
+    """Whether rows of one file may share the key, and all count. Rows of two files never may."""
 
     def column(self, name: str) -> SourceColumn:
         return next(column for column in self.columns if column.name == name)

@@ -23,6 +23,8 @@ class FileOptions(Section):
     """The decimal mark, for a file in which 1,234 or 1.234 could be read both ways."""
     date_order: Literal["mdy", "dmy"] | None = None
     """Whether the month or the day comes first in a date such as 01/02/2024."""
+    date_epoch: Literal[1900, 1904, 1960, 1970] | None = None
+    """For dates as bare numbers of days: 1900 or 1904 (spreadsheets), 1960 (SAS), 1970 (R)."""
     columns: dict[Text, Text] = Field(default_factory=dict)
     """Your heading for each column that goes by another name, such as `{year: Season}`."""
     constants: dict[Text, Text] = Field(default_factory=dict)

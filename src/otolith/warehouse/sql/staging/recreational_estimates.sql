@@ -36,7 +36,8 @@ SELECT stock, min(file) AS file, arg_min(file_row, file) AS file_row, 'mrip_quer
             + if(reported = 0, 0, reported * reported_pse / 100) ** 2)
     ) AS landed_variance,
     max(if(released = 0, 0, released * released_pse / 100) ** 2) AS released_variance,
-    max(if(pounds = 0, 0, pounds / 2.2046 * pounds_pse / 100) ** 2) AS landed_kg_variance
+    max(if(pounds = 0, 0, pounds / 2.2046 * pounds_pse / 100) ** 2) AS landed_kg_variance,
+    count(*) AS records
 FROM raw.mrip_query
 LEFT JOIN staging.states ON states.code = mrip_query.state
     OR (mrip_query.state IS NULL AND states.name = region)
@@ -51,7 +52,8 @@ SELECT stock, min(file) AS file, first(file_row ORDER BY file, file_row) AS file
     if(count(released) = count(*), sum(released), NULL) AS released_fish,
     if(bool_and(pounds IS NOT NULL OR landed IS NOT DISTINCT FROM 0), sum(pounds), NULL)
         * 0.45359237 AS landed_kg,
-    sum(landed_variance) AS landed_variance, sum(released_variance) AS released_variance
+    sum(landed_variance) AS landed_variance, sum(released_variance) AS released_variance,
+    count(*) AS records
 FROM raw.headboat
 LEFT JOIN staging.states ON states.code = headboat.state
 GROUP BY ALL

@@ -13,7 +13,8 @@ measured AS MATERIALIZED (
         CASE WHEN vessel IS NOT NULL THEN hash(vessel) END AS vessel_key,
         CASE WHEN age >= youngest_age OR pools_tails THEN age END AS age,
         fish, is_random, survey_weight, coalesce(whole_kg, due_kg) AS whole_kg, trip_fish,
-        trip_whole_lb,
+        trip_whole_lb, is_length_imputed,
+        rule_samples.whole_kg IS NOT NULL AND NOT is_weight_imputed AS is_weighed,
         -- Rounding to nine places removes the error of a conversion, so that a half does go up.
         CASE
             WHEN is_length_imputed THEN NULL
@@ -31,6 +32,7 @@ lengths AS (
 )
 
 SELECT cell, trip_key, vessel_key, length_bin, age, fish, is_random, survey_weight, whole_kg,
+    is_length_imputed, is_weighed, rounded_mm IS NOT NULL AS has_length,
     coalesce(nullif(trip_fish, 0), caught) AS trip_fish, nullif(trip_whole_lb, 0) AS trip_whole_lb
 FROM measured
 LEFT JOIN lengths USING (rounded_mm)

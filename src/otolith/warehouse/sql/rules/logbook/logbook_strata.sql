@@ -4,7 +4,8 @@ WITH trips AS (
         max(date) AS date, max(lines) AS lines, max(hooks_per_line) AS hooks, max(days) AS days,
         max(trips) AS trips, count(released_fish) > 0 AS is_reporting,
         sum(released_fish) FILTER (own.species_code IS NOT NULL) AS released_fish,
-        any_value(vessel) AS vessel, min(file) AS file, min(file_row) AS file_row
+        any_value(vessel) AS vessel, min(file) AS file, min(file_row) AS file_row,
+        count(*) AS records
     FROM staging.logbook_catch AS catch
     LEFT JOIN setting_species AS own
         ON own.provider = 'logbook' AND own.species_code = catch.species_code
@@ -16,14 +17,15 @@ alike AS (
         coalesce(date >= since, year >= year(since), true) AS is_in_period,
         (lines > most_lines OR hooks > most_hooks OR days > most_days OR crew > most_crew)
             IS NOT TRUE AS is_within_limits,
-        sum(trips) AS trips, sum(if(is_reporting, trips, 0)) AS reporting_trips,
+        sum(records) AS records, sum(trips) AS trips,
+        sum(if(is_reporting, trips, 0)) AS reporting_trips,
         coalesce(sum(trips * released_fish), 0) AS reported_fish,
         three_of(if(released_fish > 0, vessel, NULL)) AS vessels
     FROM trips, setting_logbook
     GROUP BY ALL
 )
 
-SELECT alike.* EXCLUDE (area, gear_code, crew, state, coast),
+SELECT alike.* EXCLUDE (area, gear_code, crew),
     gear_group(alike.gear_code, codes.gear) AS gear,
     class_of(try_cast(area AS BIGINT), area_breaks) AS area_class,
     class_of(crew, crew_breaks) AS crew_class,

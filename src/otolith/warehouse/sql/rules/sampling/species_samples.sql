@@ -1,0 +1,37 @@
+-- The sampled fish of the stock's species, with their recorded gear's group, their length as the
+-- model measures it, their whole weight as weighed and as their length predicts, and whether each
+-- rule keeps them.
+-- as a view
+WITH placed AS (
+    SELECT samples.* REPLACE (
+        coalesce(moved.coast, samples.coast) AS coast,
+        coalesce(length_type, (SELECT length_type FROM setting_fish)) AS length_type
+    )
+    FROM staging.samples
+    SEMI JOIN setting_species USING (provider, species_code)
+    LEFT JOIN rule_moved_interviews AS moved ON if(provider = 'mrip', trip, NULL) = moved.interview
+)
+
+SELECT placed.*,
+    CASE WHEN sector = 'commercial' THEN gear_group(placed.gear_code, codes.gear) END AS gear,
+    intercept_mm + slope * length_mm AS model_length_mm,
+    weight_kg * CASE condition WHEN 'whole' THEN 1 WHEN 'gutted' THEN whole_per_gutted END
+        AS whole_kg,
+    CASE WHEN model_length_mm > 0 THEN whole_kg_at_1_mm * model_length_mm ** power END AS due_kg,
+    coalesce(placed.calibration = (FROM rule_size_calibration), true) AS is_chosen,
+    coalesce(model_length_mm BETWEEN shortest_mm AND longest_mm, true) AS is_in_lengths,
+    CASE
+        WHEN provider = 'survey' THEN true
+        WHEN provider = 'headboat' AND area IS NOT NULL AND len(headboat_areas) > 0
+            THEN list_contains(headboat_areas, area)
+        WHEN provider = 'tip' AND area IS NOT NULL AND len(tip_areas) > 0
+            THEN list_contains(tip_areas, area)
+        WHEN provider = 'tip' AND area IS NULL AND list_contains(border_counties, county) THEN false
+        ELSE (state IS NULL OR among(state, states)) AND on_coast(state, placed.coast, own.coast)
+    END AS is_in_area
+FROM placed
+LEFT JOIN setting_gear_codes AS codes USING (provider, gear_code)
+LEFT JOIN setting_length_conversions USING (length_type)
+CROSS JOIN (SELECT whole_per_gutted FROM setting_stock)
+CROSS JOIN (SELECT * EXCLUDE (length_type) FROM setting_fish)
+CROSS JOIN setting_records AS own
