@@ -1,9 +1,12 @@
 """Writing a stored run's report."""
 
+from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
 from otolith.warehouse.lake import Lake, reading
+from otolith.warehouse.report.confidential import Confidential
 from otolith.warehouse.report.exports import Figures
 from otolith.warehouse.report.page import subject_of, write_report
 from otolith.warehouse.report.scorecard import Check, scorecard_of
@@ -18,7 +21,10 @@ class Reported:
     report: Path
     standing: Standing
     cautions: list[str]
+    """With nothing withheld, like `standing`. They are for the analyst's terminal."""
     scorecard: list[Check]
+    public_standing: Standing
+    public_cautions: list[str]
 
 
 def report_run(
@@ -34,7 +40,16 @@ def report_run(
         whole = subject_of(StoredRun(reader, run))
         name = whole.run.id + ("-confidential" if is_confidential else "")
         path = path or lake.reports_folder / f"{name}.html"
-        shown = whole if is_confidential else subject_of(SuppressedRun(whole.run))
-        write_report(shown, path, figures, workbook, is_confidential)
-        scorecard = scorecard_of(whole.run)
-    return Reported(whole.run.id, path, whole.standing, whole.cautions, scorecard)
+        with closing(SuppressedRun(whole.run)) as suppressed:
+            public = subject_of(suppressed)
+            shown = whole if is_confidential else public
+            write_report(shown, path, figures, workbook, is_confidential)
+        checks = scorecard_of(whole.run)
+    return Reported(
+        whole.run.id, path, whole.standing, whole.cautions, checks, public.standing, public.cautions
+    )
+
+
+def confidential_in(lake: Lake, runs: Sequence[str]) -> list[Confidential]:
+    with reading(lake) as reader:
+        return [Confidential.of(StoredRun(reader, run)) for run in runs]

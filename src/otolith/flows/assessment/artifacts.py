@@ -9,7 +9,8 @@ from otolith.warehouse.report.standing import INTERVAL
 
 
 def publish(done: Reported) -> None:
-    standing = done.standing
+    """Prefect's page has more readers than the lake, so it gets only what the public page has."""
+    standing = done.public_standing
     facts = [("Stock", standing.stock), ("Run", done.run_id), ("Report", str(done.report))]
     rows = [(name, value, "", "") for name, value in facts]
     if standing.fit["converged"]:
@@ -18,7 +19,7 @@ def publish(done: Reported) -> None:
     else:
         rows.append(("Status", "None: the fit did not converge", "", ""))
     status = [dict(zip(("Result", "Value", INTERVAL, "Unit"), row, strict=True)) for row in rows]
-    warnings = [{"Warning": each} for each in done.cautions or ["There are none."]]
+    warnings = [{"Warning": each} for each in done.public_cautions or ["There are none."]]
     # A key gathers a stock's artifacts into one history.
     key = "-".join(re.findall("[a-z0-9]+", standing.stock.lower())) or "stock"
     create_table_artifact(status, key=f"{key}-status", description="Stock status")

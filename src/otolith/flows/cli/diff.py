@@ -57,9 +57,10 @@ def diff(
         bridge = bridge_of(pair, client)
     page = out or place.reports_folder / f"{pair.run_ids[0]}-to-{pair.run_ids[1]}.html"
     with working_if_slow("Writing the page"):
+        from otolith.flows.reporting import confidential_in
         from otolith.warehouse.history.bridge_page import write_bridge_page
 
-        write_bridge_page(bridge, pair.stock_names, page)
+        write_bridge_page(bridge, pair.stock_names, page, confidential_in(place, pair.run_ids))
     (_print_as_json if as_json else _print_as_tables)(bridge, page)
 
 

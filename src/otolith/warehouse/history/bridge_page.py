@@ -10,6 +10,8 @@ from otolith.warehouse.history.bridge import Bridge
 from otolith.warehouse.history.headline import QUANTITIES
 from otolith.warehouse.report import words
 from otolith.warehouse.report.blocks import Block, Figure, Paragraph, Sections, Table
+from otolith.warehouse.report.classes.differences import public_difference
+from otolith.warehouse.report.confidential import Confidential
 from otolith.warehouse.report.drawing import (
     BLUE,
     GREY,
@@ -28,12 +30,16 @@ _ROW_INCHES, _BAR = 0.36, 0.3
 _LONGEST_LABEL = 52
 
 
-def write_bridge_page(bridge: Bridge, stock_names: Sequence[str], path: Path) -> None:
+def write_bridge_page(
+    bridge: Bridge, stock_names: Sequence[str], path: Path, runs: Sequence[Confidential] = ()
+) -> None:
+    """The page is public. Without what is confidential in both `runs`, it details no change."""
     about = f"From run {bridge.first.changes[0]} to run {bridge.last.changes[0]}"
     changes: Block = Paragraph(bridge_words.NO_DIFFERENCE)
     if bridge.differences:
         headings = ["Kind", "What changed", "How"]
-        changes = Table("Files, series, settings and software.", headings, bridge.differences)
+        rows = dict.fromkeys(public_difference(*one, runs) for one in bridge.differences)
+        changes = Table("Files, series, settings and software.", headings, list(rows))
     with house_style():
         sections: Sections = {"What each change did": list(_effects(bridge)), "Changes": [changes]}
         page = Page(" to ".join(dict.fromkeys(stock_names)), about, "", sections)

@@ -59,9 +59,11 @@ def cautions_of(run: StoredRun, standing: Standing) -> list[str]:
 
 def _stopped_fleets(run: StoredRun, standing: Standing) -> Iterator[str]:
     """A year of catch that is merely late looks just like a fleet that has stopped."""
+    # An F that is withheld is null, and never one of zero.
     catches = run.rows(
         f"""SELECT fleet, kind, max(year) AS last_year FROM results.catch_at_age
-        WHERE {OF_BASE_FIT} AND f > 0 GROUP BY ALL ORDER BY ALL"""
+        WHERE {OF_BASE_FIT} AND kind <> 'survey' AND f IS DISTINCT FROM 0
+        GROUP BY ALL ORDER BY ALL"""
     )
     landing = [one["last_year"] for one in catches if one["kind"] == "landings"]
     end = max(landing, default=standing.last_year)

@@ -28,8 +28,11 @@ def _numbered(sections: Sections, kind: type[Kind]) -> Iterator[tuple[int, str, 
     return ((number, title, one) for number, (title, one) in enumerate(of_kind, 1))
 
 
-def save_figures(sections: Sections, folders: Figures) -> None:
-    """Named by their numbers in the page. Call it within the figures' `house_style`."""
+def save_figures(sections: Sections, folders: Figures, mark: str = "") -> None:
+    """Named by their numbers in the page. Call it within the figures' `house_style`.
+
+    `mark` begins each caption.
+    """
     for form, folder in folders.items():
         if folder is None:
             continue
@@ -37,12 +40,12 @@ def save_figures(sections: Sections, folders: Figures) -> None:
         for number, title, figure in _numbered(sections, Figure):
             name = f"figure-{number:03}-{anchor(title)}.{form}"
             write_whole(as_file(figure.axes, form), folder / name, _REMEDY)
-            captions.append(f"Figure {number}. {figure.caption}\n")
+            captions.append(f"Figure {number}. {mark}{figure.caption}\n")
         write_whole("".join(captions).encode(), folder / "captions.txt", _REMEDY)
 
 
-def save_tables(sections: Sections, path: Path) -> None:
-    """A sheet for each table, with the page's digits, and a first sheet that lists them."""
+def save_tables(sections: Sections, path: Path, mark: str = "") -> None:
+    """A sheet for each table, with the page's digits, and a list of them, headed by `mark`."""
     from openpyxl import Workbook
 
     book = Workbook()
@@ -52,7 +55,7 @@ def save_tables(sections: Sections, path: Path) -> None:
         sheet = book.create_sheet(f"{number} {title}"[:_LONGEST_SHEET_NAME].rstrip())
         _fill(sheet, table)
         listed.append((sheet.title, table.caption))
-    _fill(contents, Table("The report's tables.", ["Sheet", "Holds"], listed))
+    _fill(contents, Table(f"{mark}The report's tables.", ["Sheet", "Holds"], listed))
     content = io.BytesIO()
     book.save(content)
     write_whole(content.getvalue(), path, _REMEDY)

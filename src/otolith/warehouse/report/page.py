@@ -68,6 +68,7 @@ SECTIONS: dict[str, Callable[[Subject], Iterable[Block]]] = {
 # Where the production model is the only one, these have nothing to show.
 _NEED_AGES = {one.blocks for one in (population, benchmarks, ensemble, series, biology, parameters)}
 _HAVE_CELLS = {one.blocks for one in (series, compositions, residuals, indices, reconciliation)}
+_CONFIDENTIAL = "Confidential, not for publication"
 
 
 def subject_of(run: StoredRun) -> Subject:
@@ -85,6 +86,7 @@ def write_report(
 ) -> None:
     """The page and, if asked for, its figures and tables as files of their own."""
     record, years = subject.run.record, words.span(*subject.run.settings["years"])
+    mark = f"{_CONFIDENTIAL}. " if is_confidential else ""
     with house_style():
         sections = {
             title: shown
@@ -95,11 +97,11 @@ def write_report(
         for title, shown in sections.items():
             if subject.run.suppressed and SECTIONS[title] in _HAVE_CELLS:
                 shown.insert(0, suppressed.NOTE)
-        kind = "Confidential, not for publication" if is_confidential else "Stock assessment"
+        kind = _CONFIDENTIAL if is_confidential else "Stock assessment"
         about = f"{kind}, {years} \N{MIDDLE DOT} run {record['run_id']}"
         remedy = f"Choose another place with `otolith report {subject.run.id} --out FILE`."
         write_page(Page(record["stock"], about, record["description"], sections), path, remedy)
         if figures:
-            save_figures(sections, figures)
+            save_figures(sections, figures, mark)
     if workbook:
-        save_tables(sections, workbook)
+        save_tables(sections, workbook, mark)

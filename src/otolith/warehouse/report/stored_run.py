@@ -35,6 +35,8 @@ class StoredRun:
 
     suppressed: Sequence[Row] = ()
     """The cells that its queries leave out, as rows of `results.confidential_cells`."""
+    has_confidential_records = False
+    """Whether texts and settings may be withheld from it, even if no cell is."""
 
     def __init__(self, reader: Reader, name: str) -> None:
         """`name` is an id or its start, or `latest` or a label, perhaps after `STOCK:`."""

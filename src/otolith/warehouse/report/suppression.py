@@ -1,121 +1,60 @@
-"""A run as its report may show it: without the cells that rest on one or two dealers or vessels.
+"""A run as the public may see it.
 
-Queries of the tables that hold such cells are rewritten, so no section can show one by oversight.
+It is a copy, in a database of its own, of only what `classes` allows. No query can reach the lake
+from there, so no section can show anything else by oversight.
 """
 
 import re
-from collections.abc import Iterator
-from itertools import groupby
-from typing import Any
+import weakref
+from contextlib import ExitStack
 
 import pyarrow as pa
 
-from otolith.schemas.audits import CONFIDENTIAL_CELLS
-from otolith.schemas.estimation_results import STANDARDISED_INDICES
-from otolith.warehouse.report.stored_run import Row, StoredRun
+from otolith.warehouse.database import identifier, in_memory, streaming
+from otolith.warehouse.lake import Reader
+from otolith.warehouse.report.classes.table_class import TableClass, rule_values
+from otolith.warehouse.report.classes.tables import TABLE_CLASSES
+from otolith.warehouse.report.confidential import Confidential, confidential_cells
+from otolith.warehouse.report.stored_run import StoredRun
 
-FEWEST_PARTIES = 3
-_WITHHELD = "'The details may be confidential. The report with --confidential has them.'"
-
-
-def _is_hidden(data_set: str, year: str = "year") -> str:
-    return f"list_contains($cells, concat({data_set}, ' ', {year}))"
-
-
-def _without(data_set: str) -> str:
-    return f"SELECT * FROM {{}} WHERE NOT {_is_hidden(data_set)}"
-
-
-def _withholding(column: str, condition: str) -> str:
-    return f"SELECT * REPLACE (if({condition}, {_WITHHELD}, {column}) AS {column}), rowid FROM {{}}"
-
-
-_SERIES, _INDEX = "kind || '.' || fleet", "'index.' || fleet"
-_COMPOSITION = "concat(measure, '_composition.', fleet, if(kind = 'discards', '.discards', ''))"
-# One fleet's F is the whole F less the others'.
-_IS_TELLING_F = "ends_with(path, '.log_f') AND list_contains($catch_years, year_or_age)"
-# Dealers and vessels are not counted by state or by delivery, so all such amounts are withheld.
-_QUOTES_AMOUNTS = """CASE
-    WHEN check_name IN ('price_jump', 'missing_state', 'missing_gear', 'revised_history')
-        THEN split_part(subject, ' ', 1) IN ('als', 'logbook', 'headboat')
-    WHEN check_name IN ('spike', 'unit_slip', 'missing_year')
-        THEN len(list_filter($series, lambda name: starts_with(subject, name))) > 0
-    WHEN check_name IN ('copied_values', 'length_units') THEN len($cells) > 0
-END"""
-_NAMES_VESSELS = r"regexp_matches({}, '\bvessel \S')"
-
-# By table, what stands in for it.
-_SHOWN = {
-    "series_fits": _without(_SERIES),
-    "composition_fits": _without(_COMPOSITION),
-    "residuals": _without("data_set"),
-    "composition_residuals": _without("data_set"),
-    # A forecast is set beside the last value seen, which may be of any earlier year.
-    "hindcasts": "SELECT * FROM {} WHERE NOT list_contains($data_sets, data_set)",
-    "standardised_indices": f"SELECT *, rowid FROM {{}} WHERE NOT {_is_hidden(_INDEX)}",
-    "index_residuals": (
-        f"SELECT *, rowid FROM {{}} WHERE NOT (factor = 'year' AND {_is_hidden(_INDEX, 'level')})"
-    ),
-    # The production model takes its yields exactly, so its biomass gives them back.
-    "production_timeseries": "SELECT *, rowid FROM {} WHERE NOT $hides_yields",
-    "production_fits": (
-        f"""SELECT * REPLACE (if({_is_hidden(_INDEX)}, NULL, observed) AS observed), rowid
-        FROM {{}} WHERE NOT $hides_yields"""
-    ),
-    "reconciliation": (
-        f"""{_without(_SERIES)} AND NOT {_is_hidden("'reconciliation.' || sector")}"""
-    ),
-    "parameters": (
-        f"""SELECT * REPLACE (
-            if({_IS_TELLING_F}, NULL, estimate) AS estimate,
-            if({_IS_TELLING_F}, NULL, standard_error) AS standard_error
-        ) FROM {{}}"""
-    ),
-    "warnings": _withholding("message", _QUOTES_AMOUNTS),
-    "estimation_warnings": _withholding("message", _NAMES_VESSELS.format("message")),
-    "index_terms": _withholding("problem", _NAMES_VESSELS.format("problem")),
-}
-_TABLE = re.compile(rf"\bresults\.({'|'.join(_SHOWN)})\b")
-
-
-def confidential_cells(run: StoredRun) -> list[Row]:
-    """As rows of `results.confidential_cells`, with those of standardised indices."""
-    of_indices = list(_index_cells(run))
-    return [*run.table(CONFIDENTIAL_CELLS.name), *of_indices, *_merged_cells(run, of_indices)]
-
-
-def _index_cells(run: StoredRun) -> Iterator[Row]:
-    for name, found in groupby(run.table(STANDARDISED_INDICES.name), lambda row: row["fleet"]):
-        years = sorted(found, key=lambda row: row["vessels"] or float("inf"))
-        thin = sum(0 < (row["vessels"] or 0) < FEWEST_PARTIES for row in years)
-        # An index has a mean of 1, which gives away a single hidden year.
-        for place, row in enumerate(years[: 2 if thin == 1 else thin]):
-            reason = "few" if place < thin else "derived"
-            yield {"data_set": f"index.{name}", "year": row["year"], "reason": reason}
-
-
-def _merged_cells(run: StoredRun, of_indices: list[Row]) -> Iterator[Row]:
-    for name, merging in run.settings.get("standardisation", {}).get("merged", {}).items():
-        parts = {f"index.{part}" for part in merging["indices"]}
-        for year in sorted({row["year"] for row in of_indices if row["data_set"] in parts}):
-            yield {"data_set": f"index.{name}", "year": year, "reason": "derived"}
+__all__ = ["SuppressedRun", "confidential_cells"]
 
 
 class SuppressedRun(StoredRun):
     def __init__(self, whole: StoredRun) -> None:
-        self.reader, self.record, self.id = whole.reader, whole.record, whole.id
-        self.suppressed = confidential_cells(whole)
-        cells = [(*row["data_set"].split(".", 1), row["year"]) for row in self.suppressed]
-        catches = [cell for cell in cells if cell[0] in ("landings", "discards")]
-        self._hidden: dict[str, Any] = {
-            "cells": [f"{kind}.{name} {year}" for kind, name, year in cells],
-            "data_sets": [row["data_set"] for row in self.suppressed],
-            "series": [name if kind == "index" else f"{name} {kind}" for kind, name, _ in cells],
-            "catch_years": [year for _, _, year in catches],
-            "hides_yields": bool(catches) and not self.settings["data"].get("yields"),
-        }
+        confidential, resources = Confidential.of(whole), ExitStack()
+        self.close = weakref.finalize(self, resources.close)
+        copy = resources.enter_context(in_memory())
+        copy.execute("ATTACH ':memory:' AS lake; USE lake; CREATE SCHEMA results")
+        for name, columns in _columns_by_table(whole).items():
+            its_class = TABLE_CLASSES.get(name)
+            if its_class and its_class.safe:
+                rows = _public_rows(whole, name, columns, its_class, confidential)
+                with streaming(copy, rows) as stream:
+                    copy.execute(f"CREATE TABLE results.{identifier(name)} AS FROM {stream}")
+        copy.execute("SET enable_external_access = false; SET lock_configuration = true")
+        self.reader, self.id = Reader(copy, whole.reader.snapshot), whole.id
+        (self.record,) = self.rows("FROM results.runs WHERE run_id = $run_id")
+        self.suppressed = confidential.cells
+        self.has_confidential_records = bool(confidential)
 
-    def query(self, sql: str, values: Row) -> pa.Table:
-        sql = _TABLE.sub(lambda table: f"({_SHOWN[table[1]].replace('{}', table[0])})", sql)
-        used = {name: each for name, each in self._hidden.items() if f"${name}" in sql}
-        return super().query(sql, values | used)
+
+def _columns_by_table(run: StoredRun) -> dict[str, list[str]]:
+    found = run.reader.query(
+        """SELECT table_name, list(column_name) FROM duckdb_columns()
+        WHERE database_name = 'lake' AND schema_name = 'results' GROUP BY ALL ORDER BY ALL"""
+    )
+    return dict(zip(found[0].to_pylist(), found[1].to_pylist(), strict=True))
+
+
+def _public_rows(
+    whole: StoredRun, name: str, columns: list[str], its_class: TableClass, within: Confidential
+) -> pa.Table:
+    sql, values = its_class.query(name, columns), rule_values(within)
+    rows = whole.query(
+        sql, {key: values[key] for key in values.keys() & re.findall(r"\$(\w+)", sql)}
+    )
+    if its_class.judge is None:
+        return rows
+    judged = [its_class.judge(row, within) for row in rows.to_pylist()]
+    return pa.Table.from_pylist(judged, rows.schema)

@@ -36,7 +36,8 @@ def _estimates(caption: str, estimates: list[Row]) -> Table:
     rows = [
         (
             row["path"] + ("" if row["year_or_age"] is None else f" {row['year_or_age']}"),
-            words.number(row["estimate"], 4) + (" (on a bound)" if row["on_bound"] else ""),
+            words.number(row["estimate"], 4)
+            + (" (on a bound)" if row["on_bound"] and row["estimate"] is not None else ""),
             words.number(row["standard_error"], 2),
             "" if row["lower"] is None else f"{row['lower']:.4g} to {row['upper']:.4g}",
         )

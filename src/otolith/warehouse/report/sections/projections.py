@@ -25,6 +25,9 @@ from otolith.warehouse.report.stored_run import OF_BASE_FIT, Row, split
 _PAST_YEARS = 15
 _MOST_LINES = 8
 _ONLY_IF_ANY = ("shortfall", "dead_discards", "discarded_fish")
+_NO_FLEETS = Paragraph(
+    "Landings by fleet are left out, since they would give away a suppressed catch."
+)
 _IN_WORDS = {
     "ssb": "spawning output",
     "f_full": "fishing mortality",
@@ -56,7 +59,10 @@ def blocks(subject: Subject) -> Iterator[Block]:
         rows, fleets = (
             [row for row in one if row["scenario"] == name] for one in (every_year, by_fleet)
         )
-        tables = [*_by_year(advice, name, rows), _by_fleet(advice, fleets)]
+        tables = [
+            *_by_year(advice, name, rows),
+            _by_fleet(advice, fleets) if fleets else _NO_FLEETS,
+        ]
         yield Folded(f"{_title(name)}, year by year", tables)
 
 

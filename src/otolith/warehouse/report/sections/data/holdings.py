@@ -1,4 +1,4 @@
-"""The data by source and year, their warnings, and the samples behind compositions."""
+"""The data by source and year, their warnings and omissions, and the compositions' samples."""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -6,6 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from otolith.schemas.audits import RECORD_COUNTS, SAMPLE_SIZES, WARNINGS
+from otolith.schemas.omissions import OMISSIONS
 from otolith.warehouse.report import words
 from otolith.warehouse.report.blocks import (
     Block,
@@ -17,6 +18,7 @@ from otolith.warehouse.report.blocks import (
     Table,
 )
 from otolith.warehouse.report.drawing import BLUE, GREY, new_axes
+from otolith.warehouse.report.sections.data import omissions
 from otolith.warehouse.report.stored_run import Row
 from otolith.warehouse.validation.findings import findings_of
 
@@ -28,6 +30,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
     if not (counts := subject.run.table(RECORD_COUNTS.name)):
         return
     yield from _warnings(subject.run.table(WARNINGS.name))
+    yield from omissions.blocks(subject.run.table(OMISSIONS.name))
     yield Heading("By source and year")
     series = [(name, list(rows)) for name, rows in groupby(counts, _name)]
     years = min(row["year"] for row in counts), max(row["year"] for row in counts)

@@ -27,3 +27,9 @@ def blocks(subject: Subject) -> Iterator[Block]:
             ["Data set", "Years", "Reason"],
             rows,
         )
+    if subject.run.has_confidential_records:
+        yield Paragraph(
+            "The stock has dealers' or vessels' records, so the page also leaves out the details "
+            "of warnings that could quote them, the reasons given for warnings, the stock file's "
+            "comments, and the share of a fleet's landings that was sampled."
+        )

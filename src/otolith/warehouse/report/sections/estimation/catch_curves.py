@@ -31,6 +31,8 @@ def blocks(subject: Subject) -> Iterator[Block]:
     if not (step := run.settings.get("life_history", {}).get("catch_curves")):
         return
     curves = run.columns(f"FROM results.catch_curves WHERE run_id = $run_id {IN_ORDER}")
+    if not curves["year"].size:  # All are suppressed.
+        return
     yield Paragraph(
         "A catch curve takes total mortality, Z, from the decline of the catch with age. It "
         "assumes steady recruitment and flat selectivity, and lags behind changes in fishing, so "
