@@ -1,25 +1,21 @@
 """How numerical code is compiled with numba.
 
 A `kernel` stays an ordinary Python function, and is compiled into whichever `entry_point` calls
-it. Compiled code may call only the kernels of its own folder: numba's cache does not notice a
-change in another file, so each folder's cache is keyed on a hash of all its sources.
+it. An entry point is compiled again when its module changes, or any that it imports from Otolith.
 """
 
-import hashlib
-import inspect
-import os
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba.extending import register_jitable
 from numpy.typing import NDArray
-from platformdirs import user_cache_path
 from threadpoolctl import ThreadpoolController
+
+from otolith.assess.compiled_cache import CompiledCache
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
@@ -30,11 +26,7 @@ _ARITHMETIC: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}}
 # Kernels allocate nothing, so numba's reference counting would be pure overhead.
 _KERNEL = _ARITHMETIC | {"_nrt": False}
 
-_ENTRY_POINT: dict[str, Any] = _ARITHMETIC | {
-    "cache": True,
-    "nogil": True,
-    "no_cfunc_wrapper": True,
-}
+_ENTRY_POINT: dict[str, Any] = _ARITHMETIC | {"nogil": True, "no_cfunc_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
@@ -60,18 +52,14 @@ def blas_kernel(function: Function) -> Function:
 
 def entry_point(function: Function) -> Function:
     """Compile a function on its first call from Python, and keep the result on disk."""
-    users_folder = numba.config.CACHE_DIR  # type: ignore[attr-defined]
-    source_folder = Path(inspect.getfile(function)).parent
-    numba.config.CACHE_DIR = str(cache_folder(source_folder))  # type: ignore[attr-defined]
-    try:
-        return cast(Function, numba.njit(**_ENTRY_POINT)(function))
-    finally:
-        numba.config.CACHE_DIR = users_folder  # type: ignore[attr-defined]
+    compiled: Any = numba.njit(**_ENTRY_POINT)(function)
+    compiled._cache = CompiledCache(function)
+    return cast(Function, compiled)
 
 
 def needs_compiling(function: Callable[..., Any]) -> bool:
-    """Whether an entry point's folder has never been compiled, so that its first call is slow."""
-    return not any(Path(cast(Any, function).stats.cache_path).glob("*.nbi"))
+    """Whether an entry point has never been compiled, so that its first call is slow."""
+    return bool(cast(Any, function)._cache.is_empty())
 
 
 def one_blas_thread() -> AbstractContextManager[object]:
@@ -82,13 +70,3 @@ def one_blas_thread() -> AbstractContextManager[object]:
 @cache
 def _thread_pools() -> ThreadpoolController:
     return ThreadpoolController()
-
-
-@cache
-def cache_folder(source_folder: Path) -> Path:
-    """Where the compiled code of one folder of sources is kept."""
-    digest = hashlib.sha256(numba.__version__.encode())
-    for source in (Path(__file__), *sorted(source_folder.glob("*.py"))):
-        digest.update(source.read_bytes())
-    root = os.environ.get("OTOLITH_CACHE") or user_cache_path("otolith", appauthor=False)
-    return Path(root) / "compiled" / f"{source_folder.name}-{digest.hexdigest()[:16]}"
