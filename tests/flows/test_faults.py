@@ -1,6 +1,5 @@
 """What a crash, a full disk or a lost worker does to a run. `make faults` runs the slow ones."""
 
-import os
 import shutil
 import subprocess
 import sys
@@ -13,8 +12,6 @@ import psutil
 import pytest
 
 from otolith.flows.assessment.retrying import may_pass
-from otolith.flows.fan_out import fan_out
-from otolith.flows.services.dask_cluster import dask_cluster
 from otolith.schemas.errors import InputError, UnreachableError
 from otolith.warehouse.lake import Lake
 from otolith.warehouse.lake.location import StorageError
@@ -180,20 +177,6 @@ def test_a_scheduler_that_dies_in_mid_run_is_named(undisturbed, tmp_path):
     assert process.returncode == 2 and "Traceback" not in said, said
     assert "The Dask scheduler at tcp://127.0.0.1" in said
     assert results_by_run(Lake.at(lake)) == {}
-
-
-def test_a_worker_of_another_version_is_refused_at_the_start_or_later(tmp_path, monkeypatch):
-    record = tmp_path / "otolith-9.9.dist-info"
-    record.mkdir()
-    (record / "METADATA").write_text("Metadata-Version: 2.1\nName: otolith\nVersion: 9.9\n")
-    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
-    message = r"worker at tcp://127\.0\.0\.1:\d+ has Otolith 9\.9\. Install"
-    with dask_cluster(1) as cluster:
-        with pytest.raises(InputError, match=message), cluster.connected():
-            pass
-        monkeypatch.setattr("otolith.flows.services.dask_cluster._check_workers", lambda _: None)
-        with cluster.connected() as client, pytest.raises(InputError, match=message):
-            list(fan_out(client, abs, [-1]))
 
 
 def test_faults_that_may_pass_are_retried_and_bad_data_are_not():

@@ -1,19 +1,22 @@
 """Refits spread over a Dask cluster. Workers are sent all that they need, and read no files."""
 
 import math
+import operator
 import pickle
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
-from importlib.metadata import version
+from pkgutil import resolve_name
 from typing import Any, TypeVar
 from uuid import uuid4
 
+from dask.task_spec import Task
 from distributed import Client, Future, get_worker
 
 from otolith.assess.ensemble.batches import Batch
 from otolith.assess.ensemble.refitting import Ensemble
-from otolith.flows.services.dask_cluster import await_worker, refuse_other_version
+from otolith.flows.services.dask_workers import await_worker, refuse_unlike_workers, unlike_worker
+from otolith.flows.services.installation import FINGERPRINT
+from otolith.schemas.errors import InputError
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -32,8 +35,18 @@ def fan_out(
     # Unlike scattered data, a task's result is made again if the workers that hold it die.
     sent = client.submit(bytes, pickle.dumps(work), pure=False)
     name = f"refit-{uuid4().hex}"
+    # A worker that lacks our code must fail the task, and not choke on the message that brings it.
+    do = Task(None, resolve_name, f"{__name__}:{_do_if_alike.__name__}")
     waiting = deque(
-        client.submit(_do, _version(), sent, item, key=(name, place), priority=-place)
+        client.submit(
+            operator.call,
+            do,
+            FINGERPRINT,
+            sent,
+            pickle.dumps(item),
+            key=(name, place),
+            priority=-place,
+        )
         for place, item in enumerate(items)
     )
     while waiting:
@@ -50,17 +63,16 @@ def _result(client: Client, future: Future[Result]) -> Result:
             if future.status == "error":
                 raise
             await_worker(client)
+        except (InputError, ImportError, AttributeError, SyntaxError):
+            refuse_unlike_workers(client)  # If that is the cause, this says what differs.
+            raise
 
 
-def _do(senders_version: str, pickled_work: bytes, item: object) -> Any:
+def _do_if_alike(senders_fingerprint: str, pickled_work: bytes, pickled_item: bytes) -> Any:
     # A worker may join after the run has checked those that were there.
-    refuse_other_version(get_worker().address, _version(), senders_version)
-    return pickle.loads(pickled_work)(item)
-
-
-@cache
-def _version() -> str:
-    return version("otolith")
+    if senders_fingerprint != FINGERPRINT:
+        raise unlike_worker(get_worker().address, "its code or its libraries differ")
+    return pickle.loads(pickled_work)(pickle.loads(pickled_item))
 
 
 def batches(count: int, workers: int) -> list[range]:

@@ -4,13 +4,17 @@ import os
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
-from importlib.metadata import version
 from typing import TYPE_CHECKING
 
 import psutil
 
 from otolith.flows.services.addresses import require_tls
 from otolith.flows.services.child import Child, child_process
+from otolith.flows.services.dask_workers import (
+    await_worker,
+    refuse_unlike_workers,
+    worker_wait_seconds,
+)
 from otolith.schemas.errors import InputError, UnreachableError
 
 if TYPE_CHECKING:
@@ -19,7 +23,6 @@ if TYPE_CHECKING:
 # Each worker costs memory and start-up, and this many make the refits a small part of a run.
 _MOST_WORKERS_BY_DEFAULT = 8
 _CONNECT_SECONDS = 5
-_FIRST_WORKER_SECONDS = 30
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
@@ -40,8 +43,19 @@ class Cluster:
     def connected(self) -> Iterator["Client"]:
         """Wait until there is a worker, and give a client."""
         with _client(self.address) as client, _naming_faults(client, self.address):
-            _check_workers(client)
+            # An adaptive cluster starts workers only for tasks. It keeps its last one while that
+            # holds a result, so we do not join a batch queue again after each step.
+            claim = client.submit(bytes, 1, pure=False)
+            await_worker(client)
+            refuse_unlike_workers(client)
             yield client
+            claim.release()
+
+    def count_workers(self) -> int:
+        """Check those that are there, without asking or waiting for any."""
+        with _client(self.address) as client, _naming_faults(client, self.address):
+            refuse_unlike_workers(client)
+            return len(client.nthreads())
 
 
 @contextmanager
@@ -52,6 +66,7 @@ def dask_cluster(workers: int | None = None, scheduler: str | None = None) -> It
             "Give --workers or a scheduler, by --scheduler or OTOLITH_SCHEDULER, but not both: a "
             "cluster has its own workers."
         )
+    worker_wait_seconds()  # A slip in it is told before anything starts.
     if scheduler is not None:
         require_tls(scheduler)
         yield Cluster(scheduler)
@@ -101,25 +116,3 @@ def _naming_faults(client: "Client", address: str) -> Iterator[None]:
         if client.status == "running" and not is_of_dask:
             raise
         raise UnreachableError(f"The Dask scheduler at {address} stopped answering.") from None
-
-
-def _check_workers(client: "Client") -> None:
-    await_worker(client)
-    for worker, theirs in client.run(version, "otolith", on_error="return").items():
-        refuse_other_version(worker, theirs, version("otolith"))
-
-
-def await_worker(client: "Client") -> None:
-    try:
-        client.wait_for_workers(1, timeout=_FIRST_WORKER_SECONDS)
-    except TimeoutError:
-        address = client.scheduler.address if client.scheduler else "ADDRESS"
-        raise UnreachableError(
-            f"The Dask scheduler at {address} has no workers. Start one: dask worker {address}"
-        ) from None
-
-
-def refuse_other_version(worker: str, theirs: object, ours: str) -> None:
-    if theirs != ours:
-        has = f"Otolith {theirs}" if isinstance(theirs, str) else "no Otolith"
-        raise InputError(f"The Dask worker at {worker} has {has}. Install {ours} there.")
