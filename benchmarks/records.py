@@ -35,11 +35,11 @@ from otolith.warehouse.simulation.population import simulate_population
 from otolith.warehouse.simulation.sizes import EXAMPLE, Size
 from otolith.warehouse.simulation.writing import Files
 from otolith.warehouse.stock_file import read_stock_file
-from otolith.warehouse.validation import suites, validate_deliveries
+from otolith.warehouse.validation import validate_deliveries, validator
 
 SECONDS_BETWEEN_SAMPLES = 0.02
 COMMERCIAL_RECORDS_OF_THE_EXAMPLE = 51_200
-_SLOW_IMPORTS = (suites,)
+_SLOW_IMPORTS = (validator,)
 
 
 def write_all(folder: Path, records: int) -> int:
@@ -76,8 +76,8 @@ class Cost(NamedTuple):
 def to_inputs(folder: Path) -> None:
     stock_file = read_stock_file(folder)
     deliveries = find_deliveries(stock_file)
-    validate_deliveries(deliveries)
-    load_stock(Lake.at(folder / "lake"), stock_file, deliveries)
+    validations = validate_deliveries(deliveries)
+    load_stock(Lake.at(folder / "lake"), stock_file, deliveries, validations=validations)
 
 
 def to_parquet(folder: Path) -> None:

@@ -1,6 +1,6 @@
 """Fish stock assessment, from source records to stock status and catch advice."""
 
 from otolith.flows.api import fit, query, run
-from otolith.schemas.errors import InputError
+from otolith.schemas.errors import AssessmentWarning, InputError
 
-__all__ = ["InputError", "fit", "query", "run"]
+__all__ = ["AssessmentWarning", "InputError", "fit", "query", "run"]

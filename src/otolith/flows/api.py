@@ -4,9 +4,12 @@ Every import of `otolith` loads this, so each function imports its libraries whe
 """
 
 import os
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
+
+from otolith.schemas.errors import AssessmentWarning
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -23,19 +26,23 @@ def fit(
     """Fit a stock once, and store nothing. Gives result tables by their names in the lake.
 
     `changes` replaces settings by their paths, such as `{"growth.k": 0.2}`. The lake is read only
-    if the stock takes ingested records from it.
+    if the stock takes ingested records from it. Doubts about the data raise an `AssessmentWarning`.
     """
     from otolith.assess.catch_age import fit_tables
     from otolith.assess.results import combine
     from otolith.flows.fitting import estimation_tables, fit_once
+    from otolith.schemas.audits import WARNINGS
     from otolith.schemas.stock.paths import with_changes
     from otolith.warehouse.stock_file import read_stock_file
+    from otolith.warehouse.validation.findings import open_warnings
 
     stock_file = read_stock_file(os.fspath(stock))
     if changes:
         stock_file = replace(stock_file, stock=with_changes(stock_file.stock, changes))
-    models, fitted = fit_once(stock_file, cross_check=True, lake=_address(lake))
-    return combine([*([fit_tables(fitted)] if fitted else []), *estimation_tables(models)])
+    models, fitted, doubts = fit_once(stock_file, cross_check=True, lake=_address(lake))
+    _warn(open_warnings(doubts.to_pylist()))
+    parts = [*([fit_tables(fitted)] if fitted else []), *estimation_tables(models)]
+    return combine([*parts, {WARNINGS.name: doubts}])
 
 
 def run(
@@ -47,17 +54,22 @@ def run(
     scheduler: str | None = None,
     lake: Place | None = None,
 ) -> str:
-    """Run the whole assessment, store it and write its report. Gives the run's id."""
+    """Run the whole assessment, store it and write its report. Gives the run's id.
+
+    Each warning that the command would print raises an `AssessmentWarning`.
+    """
     from otolith.flows.assessment.launch import run_assessment
 
-    return run_assessment(
+    done = run_assessment(
         os.fspath(stock),
         _address(lake),
         replicates=replicates,
         seed=seed,
         workers=workers,
         scheduler=scheduler or os.environ.get(SCHEDULER_VARIABLE) or None,
-    ).run_id
+    )
+    _warn(done.cautions)
+    return done.run_id
 
 
 def query(
@@ -74,6 +86,11 @@ def query(
     from otolith.warehouse import lake as lakes
 
     return lakes.query(lakes.Lake.at(_address(lake)), sql, parameters, at)
+
+
+def _warn(messages: Sequence[str]) -> None:
+    for message in messages:
+        warnings.warn(message, AssessmentWarning, stacklevel=3)
 
 
 def _address(lake: Place | None) -> str:

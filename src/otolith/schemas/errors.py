@@ -1,4 +1,4 @@
-"""The errors that a user can mend."""
+"""The errors that a user can mend, and the warning that a program is given."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -22,6 +22,10 @@ class SettingError(InputError):
 
 class UnreachableError(InputError):
     """A server does not answer. Its address is wrong, or the fault will pass."""
+
+
+class AssessmentWarning(UserWarning):
+    """A doubt about a stock's data or results, which a program should not pass over."""
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

@@ -45,6 +45,21 @@ REVISIONS = Table(
     ),
 )
 
+VALIDATIONS = Table(
+    "validations",
+    "What Great Expectations made of one file. A file that fails is not stored",
+    (
+        text("delivery_id", "The file's entry in raw.deliveries"),
+        Column("validated_at", pa.timestamp("us", "UTC"), "When the suite was run"),
+        integer("expectations", "Expectations in the suite"),
+        integer("successes", "Those that were met"),
+        integer("files", "Files that were validated together, and share the result"),
+        integer("deciding_records", "Their records with extremes, blanks or codes: those shown"),
+        text("suite", "The expectation suite, as Great Expectations' JSON"),
+        text("result", "The validation result, as Great Expectations' JSON"),
+    ),
+)
+
 USED_DELIVERIES = Table("deliveries", "A file whose records the run read", _DELIVERY)
 
 RECONCILIATION = Table(

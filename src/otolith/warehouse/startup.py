@@ -18,9 +18,13 @@ def without_pandas() -> Iterator[None]:
     Both import it merely to ask whether a value is a pandas object. This holds for the whole
     process, so it suits a command that needs pandas nowhere.
     """
-    finder = _NoPandas()
-    sys.meta_path.insert(0, finder)
+    sys.meta_path.insert(0, _NoPandas())
     try:
         yield
     finally:
-        sys.meta_path.remove(finder)
+        allow_pandas()
+
+
+def allow_pandas() -> None:
+    """For a command that turns out to need it after all."""
+    sys.meta_path[:] = [each for each in sys.meta_path if not isinstance(each, _NoPandas)]

@@ -57,6 +57,14 @@ def test_a_revision_replaces_only_what_it_covers_and_the_earlier_stays_readable(
     assert column(lake, pounds) == [64]
 
 
+def test_a_file_read_again_with_other_codes_takes_the_place_of_its_first_reading(lake):
+    ingest(lake, "als", FIRST)
+    (options := lake.folder.parent / "options.yaml").write_text("codes: {state: {SC: GA}}")
+    file = str(lake.folder.parent / "0.csv")
+    ingest_deliveries(lake, incoming(SOURCES["als"], [file], str(options), None))
+    assert column(lake, "SELECT state || pounds::INT FROM raw.als") == ["GA4", "NC1", "NC2", "NC8"]
+
+
 def test_calibrations_lie_side_by_side_and_a_stock_takes_one(lake, tmp_path):
     ingest(lake, "mrip_estimates", ESTIMATES.format(30))
     ingest(lake, "mrip_estimates", ESTIMATES.format(10), calibration="chts")

@@ -2,7 +2,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from otolith.warehouse.deliveries import find_deliveries
+from otolith.schemas.sources import SOURCES
+from otolith.schemas.stock.data import FileOptions
+from otolith.warehouse.deliveries import Delivery, find_deliveries
 from otolith.warehouse.problems import DataError
 from otolith.warehouse.reading import records
 from otolith.warehouse.stock_file import read_stock_file
@@ -54,7 +56,7 @@ def test_every_failure_has_file_row_column_value_and_remedy(tmp_path, monkeypatc
         "landings.csv, row 4, column 'Landings', value '-5': This must be at least 0. "
         "Leave the cell blank if the amount is unknown."
     )
-    assert found[-1].remedy == "Row 4 has the same. Keep one of them."
+    assert found[-1].remedy.startswith("Row 4 has the same. If one is a copy")
 
 
 @pytest.mark.parametrize("fault", [",1950,5,fish", "a,1950,-1,fish", "a,2950,5,fish", "a,1950,5,x"])
@@ -75,6 +77,7 @@ def test_a_file_that_passed_is_not_even_read_again(tmp_path):
 
 
 ROW = st.tuples(
+    st.integers(2001, 2012).map(str),
     st.sampled_from(["-1e-9", "0", "3", ""]),
     st.sampled_from(["fish", "", "tons"]),
     st.sampled_from(["0", "5", "5.01", ""]),
@@ -83,9 +86,26 @@ ROW = st.tuples(
 
 @settings(max_examples=10)
 @given(st.lists(ROW, min_size=1, max_size=5))
-def test_a_fits_screening_agrees_with_great_expectations(tmp_path_factory, rows):
-    lines = [f"Trap,{2001 + place},{','.join(row)}" for place, row in enumerate(rows)]
-    text = "\n".join(["fleet,year,value,unit,cv", *lines])
+def test_just_the_rows_that_break_the_documented_limits_are_refused(tmp_path_factory, rows):
+    text = "\n".join(["fleet,year,value,unit,cv", *(f"Trap,{','.join(row)}" for row in rows)])
+    years = [row[0] for row in rows]
+    faulty = {
+        place + 2
+        for place, (year, value, unit, cv) in enumerate(rows)
+        if value == "-1e-9" or unit != "fish" or cv in ("0", "5.01") or year in years[:place]
+    }
     folder = tmp_path_factory.mktemp("agree")
-    screened = problems(screen_deliveries, folder, landings=text)
-    assert set(screened) == set(problems(validate_deliveries, folder, landings=text))
+    for check in (screen_deliveries, validate_deliveries):
+        assert {each.row for each in problems(check, folder, landings=text)} == faulty
+
+
+def test_a_fault_is_traced_to_its_file_among_several_that_share_keys(tmp_path):
+    good = "fleet,year,value,unit\na,2001,5,fish\n"
+    files = [tmp_path / f"{name}.csv" for name in "abc"]
+    for place, file in enumerate(files):
+        file.write_text(good + f"b,2001,{1 - place},fish\n", encoding="utf-8")
+    deliveries = [Delivery.of(SOURCES["landings"], one, FileOptions(), one.name) for one in files]
+    assert validate_deliveries(deliveries[:2]).num_rows == 2
+    with pytest.raises(DataError) as raised:
+        validate_deliveries(deliveries)
+    assert [(each.file, each.row) for each in raised.value.problems] == [("c.csv", 3)]

@@ -5,6 +5,7 @@ from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
 
+import pyarrow as pa
 from prefect import flow
 from prefect.runtime import flow_run
 
@@ -79,18 +80,19 @@ def _load(stock_file: StockFile, lake: Lake) -> tuple[LoadedStock, Models, Input
     """A mistake in the files or the settings is found before the lake is touched."""
     stock = stock_file.stock
 
-    def validate() -> list[Delivery]:
+    def validate() -> tuple[list[Delivery], pa.Table]:
         deliveries = find_deliveries(stock_file)
-        validate_deliveries(deliveries, already_valid=known_deliveries(lake))
-        return deliveries
+        return deliveries, validate_deliveries(deliveries, already_valid=known_deliveries(lake))
 
-    deliveries = step("Validating the data", validate)
+    deliveries, validations = step("Validating the data", validate)
     examined = step("Applying the rules", lambda: examine_stock(lake, stock_file, deliveries))
     doing = "Estimating biology and indices" if stock.needs_preparing else "Checking the model"
     models = step(
         doing, lambda: checked_model(stock_file, deliveries, LakeSnapshot(lake), examined.inputs)
     )
-    loaded = step("Loading the lake", lambda: load_stock(lake, stock_file, deliveries, examined))
+    loaded = step(
+        "Loading the lake", lambda: load_stock(lake, stock_file, deliveries, examined, validations)
+    )
     if loaded.inputs != models.given:  # The results must be those of what the lake holds.
         with stock_file.locating_errors():
             models = models_of(stock, loaded.inputs)

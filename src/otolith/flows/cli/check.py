@@ -26,17 +26,21 @@ def check(stock: StockPath, lake: LakePath = DEFAULT_LAKE) -> None:
         store = LakeSnapshot(Lake.at(lake))
         with stock_file.locating_errors(), workspace(stock_file.stock, deliveries, store) as work:
             inputs = work.inputs()
-            warnings = examine(work)[WARNINGS.name].to_pylist()
+            audits = examine(work)
     with working("Checking the model"):
         from otolith.flows.modelling import checked_model
 
         models = checked_model(stock_file, deliveries, store, inputs)
 
     from otolith.flows.cli.output import print_table
+    from otolith.flows.cli.unused import print_unused
+    from otolith.schemas.omissions import OMISSIONS
     from otolith.warehouse.report.words import counted
 
     rows = [(one.file, one.source.name, f"{one.records.count:,}") for one in deliveries]
     print_table(["File", "Read as", "Records"], rows, numeric=[2])
+    print_unused(audits[OMISSIONS.name].to_pylist())
+    warnings = audits[WARNINGS.name].to_pylist()
     print(f"\n{stock_file.stock.name} is valid: {models.description}.", flush=True)
     if accepted := [finding for finding in findings_of(warnings) if finding.reason]:
         print(f"The stock file acknowledges {counted(len(accepted), 'warning')}.", flush=True)

@@ -39,14 +39,16 @@ def fit(
         from otolith.flows.cli.summary import conclude
         from otolith.warehouse.report.cautions import cautions_of_fit
         from otolith.warehouse.stock_file import read_stock_file
+        from otolith.warehouse.validation.findings import open_warnings
 
         stock_file = _with_needed_files(read_stock_file(stock), production)
         if stock_file.stock.needs_preparing:
             hiding.close()  # statsmodels needs pandas.
         with working_if_slow("Fitting the model"):
-            models, fitted = fit_once(stock_file, production, lake)
+            models, fitted, warnings = fit_once(stock_file, production, lake)
             standing = _standing(models, fitted)
-        conclude(standing, cautions_of_fit(standing, _on_bounds(fitted) if fitted else ()), as_json)
+        cautions = cautions_of_fit(standing, _on_bounds(fitted) if fitted else ())
+        conclude(standing, [*cautions, *open_warnings(warnings.to_pylist())], as_json)
 
 
 def _with_needed_files(stock_file: "StockFile", cross_check: bool) -> "StockFile":

@@ -47,6 +47,7 @@ def lineage(run: RunName, lake: LakePath = DEFAULT_LAKE, as_json: AsJson = False
 
 def _print_lineage(found: "Lineage") -> None:
     from otolith.flows.cli.output import print_table
+    from otolith.flows.cli.unused import print_unused
     from otolith.warehouse.report.words import number, span, unit
 
     run = found.run
@@ -82,13 +83,27 @@ def _print_lineage(found: "Lineage") -> None:
 
     print("\nThe records came from these files:")
     files = (
-        [f"raw.{row['source']}", row["file"], f"{row['records']:,}", row["sha256"]]
+        [
+            f"raw.{row['source']}",
+            row["file"],
+            f"{row['records']:,}",
+            _met(row["validation"]),
+            row["sha256"],
+        ]
         for row in found.files
     )
-    print_table(["Table", "File", "Records", "SHA-256"], files, numeric=[2])
+    print_table(["Table", "File", "Records", "Expectations met", "SHA-256"], files, numeric=[2, 3])
+    print("Great Expectations' suite and result for each are in raw.validations, and in --json.")
+    print_unused(found.omissions)
     print(f"\nThe settings came from {run['stock_file']}, whose text is in results.runs.")
     versions = ", ".join(f"{name} {version}" for name, version in found.versions.items())
     print(f"It ran on {run['platform']} with {versions}.")
+
+
+def _met(validation: dict[str, object] | None) -> str:
+    return (
+        f"{validation['successes']} of {validation['expectations']}" if validation else "not kept"
+    )
 
 
 def reproduce(

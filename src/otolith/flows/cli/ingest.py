@@ -6,7 +6,7 @@ import typer
 
 from otolith.flows.api import DEFAULT_LAKE
 from otolith.flows.cli.options import LakePath
-from otolith.flows.progress import messages, working
+from otolith.flows.progress import messages, warn, working
 
 
 def ingest(
@@ -46,11 +46,13 @@ def ingest(
         place = Lake.at(lake)
         deliveries = incoming(source_named(source, stock), files, options, calibration)
         with naming_the_options_file("a YAML file named by --options"):
-            validate_deliveries(deliveries, already_valid=known_deliveries(place))
+            passed = validate_deliveries(deliveries, already_valid=known_deliveries(place))
     with working("Loading the lake"):
-        outcome = ingest_deliveries(place, deliveries, stock, replace_all)
+        outcome = ingest_deliveries(place, deliveries, stock, replace_all, passed)
 
     from otolith.flows.cli.output import print_table
+    from otolith.flows.cli.unused import print_unused
+    from otolith.warehouse.inputs.audits.unused import omissions_of, unread_warnings
 
     rows = [
         (one.file, f"{one.records.count:,}" if one in outcome.added else "already there")
@@ -65,3 +67,7 @@ def ingest(
         )
     if changed := outcome.revisions.num_rows:
         messages.print(f"Yearly totals that changed: {changed:,}. They are in raw.revisions.")
+    unread = [row for one in outcome.added for row in omissions_of(one)]
+    print_unused(unread)
+    for warning in unread_warnings(unread):
+        warn(warning)

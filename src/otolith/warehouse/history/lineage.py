@@ -1,8 +1,11 @@
 """The way from a run's results back to its files."""
 
 import hashlib
+import json
 from dataclasses import dataclass
 
+from otolith.schemas.omissions import OMISSIONS
+from otolith.schemas.provenance import VALIDATIONS
 from otolith.warehouse.lake import Lake, reading
 from otolith.warehouse.report.stored_run import Row, StoredRun
 
@@ -30,17 +33,20 @@ class Lineage:
     rules: list[Row]
     files: list[Row]
     versions: dict[str, str]
+    omissions: list[Row]
 
 
 def lineage_of(lake: Lake, name: str) -> Lineage:
     with reading(lake) as reader:
         run = StoredRun(reader, name)
         record, results, rules, files = run.record, _results(run), _rules(run), _files(run)
+        validations, unused = _validations(run), run.table(OMISSIONS.name)
+    files = [file | {"validation": validations.get(file["delivery_id"])} for file in files]
     with reading(lake, record["snapshot"]) as reader:
         inputs = reader.query(_SERIES, [record["stock"]]).to_pylist()
     about = {key: record[key] for key in (*_OF_THE_RUN, "platform", "stock_file")}
     about["stock_text_sha256"] = hashlib.sha256(record["stock_text"].encode()).hexdigest()
-    return Lineage(about, results, inputs, rules, files, run.versions)
+    return Lineage(about, results, inputs, rules, files, run.versions, unused)
 
 
 def _results(run: StoredRun) -> list[Row]:
@@ -68,3 +74,17 @@ def _files(run: StoredRun) -> list[Row]:
             is_ingested, options
         FROM results.deliveries WHERE run_id = $run_id ORDER BY source, file"""
     )
+
+
+def _validations(run: StoredRun) -> dict[str, Row]:
+    """By delivery. A file that an earlier release loaded has none."""
+    if not run.reader.has_table("raw", VALIDATIONS.name):
+        return {}
+    rows = run.rows(
+        """SELECT * REPLACE (make_timestamp(epoch_us(validated_at)) AS validated_at)
+        FROM raw.validations
+        WHERE delivery_id IN (SELECT delivery_id FROM results.deliveries WHERE run_id = $run_id)"""
+    )
+    for row in rows:
+        row.update(suite=json.loads(row["suite"]), result=json.loads(row["result"]))
+    return {row.pop("delivery_id"): row for row in rows}

@@ -1,5 +1,6 @@
 """Putting a provider's delivery into the lake, in place of what it covers."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -16,6 +17,7 @@ from otolith.warehouse.lake.location import Lake
 from otolith.warehouse.lake.raw import (
     add_deliveries,
     add_revisions,
+    add_validations,
     ensure_raw,
     remove_records,
     withdraw,
@@ -33,7 +35,11 @@ class Ingested:
 
 
 def ingest_deliveries(
-    lake: Lake, deliveries: Sequence[Delivery], stock: str | None = None, replace_all: bool = False
+    lake: Lake,
+    deliveries: Sequence[Delivery],
+    stock: str | None = None,
+    replace_all: bool = False,
+    validations: pa.Table | None = None,
 ) -> Ingested:
     """Store validated files of one source as one delivery: they do not replace each other."""
     source = deliveries[0].source
@@ -52,6 +58,7 @@ def ingest_deliveries(
         replaced, revisions = _make_room(connection, source, stock, new, earlier, replace_all)
         add_revisions(connection, revisions)
         add_deliveries(connection, stock, new)
+        add_validations(connection, validations)
     return Ingested(new, replaced, revisions, transaction.snapshot)
 
 
@@ -72,10 +79,18 @@ def _make_room(
     connection.execute(f"CREATE TEMP TABLE replaced AS FROM raw.{source.name} WHERE {covered}")
     count = (withdraw if replace_all else remove_records)(connection, source, covered)
     # A file that comes again brings back all its records, so none of its old ones may stay.
-    again = [entry for entry in earlier if entry["delivery_id"] in {one.id for one in new}]
+    tables = {_table_of(one.entry) for one in new}
+    again = [entry for entry in earlier if _table_of(entry) in tables]
     count += withdraw(connection, source, holds(source, stock, again)) if again else 0
     rows = revised_totals(connection, source, "FROM temp.replaced", records) if count else []
     return count, REVISIONS.from_rows(row | {"stock": stock, "is_ingested": True} for row in rows)
+
+
+def _table_of(entry: Entry) -> str:
+    """The same for one table of one file, whichever release or codes it is read with."""
+    options = json.loads(entry["options"])
+    constants = sorted(options.get("constants", {}).items())
+    return repr((entry["sha256"], options.get("sheet"), constants))
 
 
 def _refuse_copies(deliveries: Sequence[Delivery]) -> None:
@@ -102,10 +117,14 @@ def _refuse_repeated_keys(
             {select_raw(connection, new, stock)} UNION ALL BY NAME
             FROM raw.{source.name} WHERE {holds(source, stock, unchanged)}
         ),
-        suspects AS (SELECT hash({key}) FROM records GROUP BY ALL HAVING count(*) > 1 LIMIT 1000)
+        suspects AS (
+            SELECT hash({key}) FROM records
+            GROUP BY ALL HAVING min(hash(delivery_id)) < max(hash(delivery_id)) LIMIT 1000
+        )
         SELECT max((file, file_row)), min((file, file_row)), concat_ws(', ', {key})
         FROM records WHERE hash({key}) IN (FROM suspects)
-        GROUP BY {key} HAVING count(*) > 1 ORDER BY ALL LIMIT {MOST_SHOWN + 1}
+        GROUP BY {key} HAVING min(delivery_id) < max(delivery_id)
+        ORDER BY ALL LIMIT {MOST_SHOWN + 1}
         """
     ).fetchall()
     remedy = "Row {1} of {0} has the same. If one file revises the other, ingest them in turn."

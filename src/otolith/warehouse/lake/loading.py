@@ -19,7 +19,13 @@ from otolith.warehouse.inputs.workspace import IN_KEY_ORDER, workspace
 from otolith.warehouse.lake.catalog import ensure_tables, writing
 from otolith.warehouse.lake.location import Lake
 from otolith.warehouse.lake.queries import LakeSnapshot, NoLakeError, reading
-from otolith.warehouse.lake.raw import add_deliveries, add_revisions, ensure_raw, withdraw
+from otolith.warehouse.lake.raw import (
+    add_deliveries,
+    add_revisions,
+    add_validations,
+    ensure_raw,
+    withdraw,
+)
 from otolith.warehouse.stock_file import StockFile
 
 _STOCK = text("stock", "The stock's name, from its stock file")
@@ -69,6 +75,7 @@ def load_stock(
     stock_file: StockFile,
     deliveries: Sequence[Delivery],
     examined: Examined | None = None,
+    validations: pa.Table | None = None,
 ) -> LoadedStock:
     """Make these validated deliveries the stock's data, and store the inputs built from them.
 
@@ -88,6 +95,7 @@ def load_stock(
             ensure_tables(connection, "inputs", map(_with_stock, INPUT_TABLES))
             _replace_deliveries(connection, stock.name, deliveries)
             add_revisions(connection, revisions)
+            add_validations(connection, validations)
             changes = [
                 _replace_input(connection, stock.name, table, getattr(inputs, table.name))
                 for table in INPUT_TABLES

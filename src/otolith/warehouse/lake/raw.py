@@ -1,11 +1,14 @@
 """Changing the lake's raw tables, within a transaction."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 
 import pyarrow as pa
 
-from otolith.schemas.provenance import DELIVERIES, REVISIONS
+from otolith.schemas.omissions import UNREAD
+from otolith.schemas.provenance import DELIVERIES, REVISIONS, VALIDATIONS
 from otolith.schemas.sources import SOURCES, Source
+from otolith.schemas.tables import Table
 from otolith.warehouse.database import Connection, hold
 from otolith.warehouse.deliveries import Delivery
 from otolith.warehouse.inputs.raw import select_raw
@@ -15,8 +18,8 @@ _BEFORE_THIS_CHANGE = "(FROM lake.current_snapshot())"
 
 
 def ensure_raw(connection: Connection) -> None:
-    tables = [DELIVERIES, REVISIONS, *(source.raw_table for source in SOURCES.values())]
-    ensure_tables(connection, "raw", tables)
+    tables = (source.raw_table for source in SOURCES.values())
+    ensure_tables(connection, "raw", [DELIVERIES, REVISIONS, VALIDATIONS, UNREAD, *tables])
     ensure_views(connection, "staging")
 
 
@@ -32,6 +35,27 @@ def add_deliveries(connection: Connection, stock: str | None, new: Sequence[Deli
     connection.execute(
         "INSERT INTO raw.deliveries BY NAME SELECT * REPLACE (now() AS loaded_at) FROM entries"
     )
+    unread = (
+        {"delivery_id": one.id, **asdict(omission)}
+        for one in new
+        for omission in getattr(one.records, "omissions", ())
+    )
+    _add_once(connection, UNREAD, UNREAD.from_rows(unread))
+
+
+def add_validations(connection: Connection, validations: pa.Table | None) -> None:
+    if validations is not None:
+        _add_once(connection, VALIDATIONS, validations)
+
+
+def _add_once(connection: Connection, table: Table, rows: pa.Table) -> None:
+    """One delivery may serve several stocks, or be loaded again."""
+    if rows.num_rows:
+        hold(connection, "of_deliveries", rows)
+        connection.execute(
+            f"INSERT INTO raw.{table.name} BY NAME FROM of_deliveries "
+            f"WHERE delivery_id NOT IN (SELECT delivery_id FROM raw.{table.name})"
+        )
 
 
 def remove_records(connection: Connection, source: Source, condition: str) -> int:

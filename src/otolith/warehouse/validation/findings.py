@@ -19,6 +19,11 @@ def spans_of(years: Iterable[int]) -> str:
     return ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else f"{run[0]}" for run in ends)
 
 
+def printable(message: str) -> str:
+    """Messages hold users' names, whose control characters a terminal would obey."""
+    return "".join(letter if letter.isprintable() else " " for letter in message)
+
+
 def described(omission: Mapping[str, Any]) -> str:
     """A row of the table of omissions, as a sentence or two."""
     count, part = omission["count"], omission["part"]
@@ -48,9 +53,7 @@ class Finding:
 
     def __str__(self) -> str:
         years = f", {self.spans}" if self.years else ""
-        # Messages hold users' names, whose control characters a terminal would obey.
-        message = "".join(letter if letter.isprintable() else " " for letter in self.message)
-        return f"{self.check} in {quoted(self.subject)}{years}: {message}"
+        return f"{self.check} in {quoted(self.subject)}{years}: {printable(self.message)}"
 
 
 def findings_of(rows: Iterable[Mapping[str, Any]]) -> list[Finding]:

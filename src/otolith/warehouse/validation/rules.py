@@ -1,17 +1,19 @@
 """The rules that a source's declaration sets for single values, and their remedies."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from operator import ge, gt, le
 from typing import Any, Literal
-
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from otolith.schemas.errors import suggest
 from otolith.schemas.sources import Source, SourceColumn
 from otolith.warehouse.deliveries import Delivery
-from otolith.warehouse.problems import MOST_SHOWN, Problem
+from otolith.warehouse.problems import Problem
+
+REPEATED_KEY = (
+    "If one is a copy or an earlier version of the other, remove it. If they are parts of one "
+    "total, give their sum in one row."
+)
 
 
 @dataclass(frozen=True)
@@ -30,28 +32,15 @@ class Rule:
             "Your own codes go under `codes` in the file's entry in the stock file."
         )
 
-    def is_broken(self, values: pa.ChunkedArray) -> pa.ChunkedArray:
-        column = self.column
+    def surely_passes(self, values: Sequence[Any]) -> bool:
+        """Whether the suite need not be run on these values. It alone can fail them."""
+        column, known = self.column, [value for value in values if value is not None]
         if self.demands == "filled":
-            return pc.is_null(values)
+            return len(known) == len(values)
         if self.demands == "allowed":
-            return pc.and_not(pc.is_valid(values), pc.is_in(values, pa.array(column.allowed)))
-        tests = (
-            (pc.less, column.at_least),
-            (pc.less_equal, column.above),
-            (pc.greater, column.at_most),
-        )
-        return reduce(pc.or_, (test(values, limit) for test, limit in tests if limit is not None))
-
-    def deciding_places(self, values: pa.ChunkedArray) -> list[int]:
-        """A few places, such that all values keep the rule if those at these places do."""
-        if self.demands == "filled":
-            return [pc.index(pc.is_null(values), True).as_py() if values.null_count else 0]
-        if self.demands == "in_range":
-            deciding = list(pc.min_max(values).values())
-        else:  # If there are more kinds of value than are allowed, one of these is not.
-            deciding = list(pc.unique(values).drop_null()[: len(self.column.allowed) + 1])
-        return [pc.index(values, value).as_py() for value in deciding if value.is_valid]
+            return set(known) <= set(column.allowed)
+        limits = ((ge, column.at_least), (gt, column.above), (le, column.at_most))
+        return all(test(each, to) for each in known for test, to in limits if to is not None)
 
     def problems(self, delivery: Delivery, records: Iterable[dict[str, Any]]) -> Iterator[Problem]:
         """A problem for each of these records, which break the rule."""
@@ -82,21 +71,24 @@ def rules_of(source: Source) -> list[Rule]:
     return rules
 
 
-def emptiness(delivery: Delivery) -> list[Problem]:
-    if delivery.records.count or delivery.records.is_stub:
-        return []
-    return [Problem(delivery.file, "It has no records. Get a new copy, or take it off the list.")]
+def unique_key(source: Source) -> tuple[str, ...]:
+    """The columns that no two records of one file may share."""
+    return () if source.repeats_add_up else source.key
 
 
-def screen(delivery: Delivery) -> list[Problem]:
-    """The broken rules, found with Arrow alone."""
-    problems = emptiness(delivery)
-    for table in delivery.records.tables():
-        for rule in rules_of(delivery.source):
-            is_broken = rule.is_broken(table[rule.column.name])
-            if pc.any(is_broken).as_py():
-                broken = table.filter(is_broken).slice(0, MOST_SHOWN + 1)
-                problems += rule.problems(delivery, broken.to_pylist())
-        if len(problems) > MOST_SHOWN:
-            break
-    return problems
+def judged_columns(source: Source) -> list[str]:
+    named = (rule.column.name for rule in rules_of(source))
+    return list(dict.fromkeys(["file_row", *named, *unique_key(source)]))
+
+
+def repeated_keys(delivery: Delivery, records: Iterable[dict[str, Any]]) -> Iterator[Problem]:
+    """A problem for each of these records whose key is an earlier one's."""
+    key = delivery.source.key
+    first_rows: dict[tuple[object, ...], int] = {}
+    for record in records:
+        values = tuple(record[name] for name in key)
+        if values in first_rows:
+            remedy = f"Row {first_rows[values]} has the same. {REPEATED_KEY}"
+            text = ", ".join(shown(value) for value in values if value is not None)
+            yield Problem(delivery.file, remedy, record["file_row"], ", ".join(key), text)
+        first_rows.setdefault(values, record["file_row"])

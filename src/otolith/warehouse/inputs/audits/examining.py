@@ -1,13 +1,14 @@
 """Scoring the data with the queries in `sql/audits`, and acting on what fails."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import asdict
 from typing import Any
 
 import pyarrow as pa
 
 from otolith.schemas.audits import CONFIDENTIAL_CELLS, RECORD_COUNTS, SAMPLE_SIZES, WARNINGS
 from otolith.schemas.errors import InputError
-from otolith.schemas.omissions import OMISSIONS
+from otolith.schemas.omissions import OMISSIONS, Omission
 from otolith.schemas.stock.acknowledgements import Acknowledgement
 from otolith.schemas.tables import Table
 from otolith.warehouse.database import hold
@@ -26,18 +27,14 @@ _SCORES = Table("scores", "", tuple(each for each in WARNINGS.columns if each.na
 def examine(work: Workspace) -> dict[str, pa.Table]:
     """Raise any errors. Otherwise give, by name, the tables that describe the data."""
     refuse_errors(work)
-    counts = record_counts(work)
-    hold(work.connection, RECORD_COUNTS.name, counts)
-    unused = [*unread_parts(work), *idle_settings(work.stock)]
-    doubts = _SCORES.from_rows(doubt_scores(work.stock, unused))
-    scores = pa.concat_tables([_scores(work, models("audits/warnings").values()), doubts])
-    failed = over_limits(scores).to_pylist()
-    warnings = (row | {"reason": _reason(work.stock.acknowledged, row)} for row in failed)
+    warnings = data_warnings(work)
+    unused = [*unread_parts(work), *left_out(work).to_pylist(), *idle_settings(work.stock)]
+    unused += _idle_acknowledgements(work.stock.acknowledged, warnings.to_pylist())
     sizes = models("rules")[SAMPLE_SIZES.name]
     return {
-        WARNINGS.name: WARNINGS.from_rows(warnings),
-        OMISSIONS.name: OMISSIONS.from_rows([*unused, *left_out(work).to_pylist()]),
-        RECORD_COUNTS.name: counts,
+        WARNINGS.name: warnings,
+        OMISSIONS.name: OMISSIONS.from_rows(unused),
+        RECORD_COUNTS.name: work.fetch("FROM record_counts", RECORD_COUNTS),
         CONFIDENTIAL_CELLS.name: work.fetch("FROM rule_confidential_cells", CONFIDENTIAL_CELLS),
         SAMPLE_SIZES.name: (
             work.fetch("FROM rule_sample_sizes", SAMPLE_SIZES)
@@ -45,6 +42,19 @@ def examine(work: Workspace) -> dict[str, pa.Table]:
             else SAMPLE_SIZES.from_rows([])
         ),
     }
+
+
+def data_warnings(work: Workspace) -> pa.Table:
+    """The scores that are over their limits, each with any reason that the stock file gives."""
+    stock = work.stock
+    hold(work.connection, RECORD_COUNTS.name, record_counts(work))
+    doubts = _SCORES.from_rows(doubt_scores(stock, [*unread_parts(work), *idle_settings(stock)]))
+    scores = pa.concat_tables([_scores(work, models("audits/warnings").values()), doubts])
+    return WARNINGS.from_rows(
+        row
+        | {"reason": next((one.reason for one in stock.acknowledged if _accepts(one, row)), None)}
+        for row in over_limits(scores).to_pylist()
+    )
 
 
 def refuse_errors(work: Workspace) -> None:
@@ -59,10 +69,19 @@ def _scores(work: Workspace, queries: Iterable[Model]) -> pa.Table:
     return pa.concat_tables([_SCORES.from_rows([]), *parts])
 
 
-def _reason(acknowledged: Sequence[Acknowledgement], warning: Mapping[str, Any]) -> str | None:
-    about = warning["check_name"], warning["subject"].casefold().split()
-    for each in acknowledged:
-        is_in_years = not each.years or warning["year"] in each.years
-        if is_in_years and (each.check, each.subject.casefold().split()) == about:
-            return each.reason
-    return None
+def _accepts(entry: Acknowledgement, warning: Mapping[str, Any]) -> bool:
+    return (
+        entry.check == warning["check_name"]
+        and entry.subject.casefold().split() == warning["subject"].casefold().split()
+        and (not entry.years or warning["year"] in entry.years)
+    )
+
+
+def _idle_acknowledgements(
+    entries: Sequence[Acknowledgement], warnings: Sequence[Mapping[str, Any]]
+) -> Iterator[dict[str, Any]]:
+    reason = "No warning has its check, subject and years. If none is expected, remove it."
+    for place, entry in enumerate(entries):
+        if not any(_accepts(entry, warning) for warning in warnings):
+            omission = Omission("setting", 1, f"acknowledged.{place}", reason)
+            yield {"source": None, "file": None, **asdict(omission)}

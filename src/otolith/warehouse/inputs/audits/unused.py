@@ -10,7 +10,7 @@ from otolith.schemas.stock.doubts import implausible_settings, unused_settings
 from otolith.warehouse.database import has_table
 from otolith.warehouse.deliveries import Delivery
 from otolith.warehouse.inputs.workspace import Workspace
-from otolith.warehouse.validation.findings import described
+from otolith.warehouse.validation.findings import described, printable
 
 Row = dict[str, Any]
 
@@ -33,6 +33,11 @@ def unread_parts(work: Workspace) -> Iterator[Row]:
         for row in stored.to_arrow_table().to_pylist():
             entry = entries[row.pop("delivery_id")]
             yield {"source": entry["source"], "file": entry["file"], **row}
+
+
+def unread_warnings(unread: Sequence[Row]) -> list[str]:
+    """For files that no stock has taken yet."""
+    return [printable(f"{row['file']}: {described(row)}") for row in unread if row["matters"]]
 
 
 def idle_settings(stock: Stock) -> Iterator[Row]:

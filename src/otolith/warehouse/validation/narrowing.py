@@ -1,0 +1,84 @@
+"""The few records of a file that decide whether all of it meets its expectations."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from otolith.warehouse.database import Connection, expose, identifier, in_memory
+from otolith.warehouse.deliveries import Delivery, check_each
+from otolith.warehouse.problems import MOST_SHOWN, Problem
+from otolith.warehouse.validation.rules import Rule, judged_columns, rules_of, unique_key
+
+
+@dataclass(frozen=True)
+class Narrowed:
+    delivery: Delivery
+    deciding: pa.Table
+    """Records with each column's least and greatest value, a blank if any, and each code."""
+    sharing_a_key: pa.Table
+    """The first records whose key may be another's."""
+
+    @property
+    def may_fail(self) -> bool:
+        rules = rules_of(self.delivery.source)
+        return bool(self.sharing_a_key) or not all(
+            rule.surely_passes(self.deciding[rule.column.name].to_pylist()) for rule in rules
+        )
+
+
+def narrow(deliveries: Sequence[Delivery]) -> list[Narrowed]:
+    """Reads the files, and raises the problems of those that cannot be read or are empty."""
+    if not deliveries:
+        return []
+    check_each(deliveries, _emptiness)
+    with in_memory() as connection:
+        return [
+            Narrowed(each, pa.concat_tables(_deciding(each)), _sharing_a_key(connection, each))
+            for each in deliveries
+        ]
+
+
+def _emptiness(delivery: Delivery) -> list[Problem]:
+    if delivery.records.count or delivery.records.is_stub:
+        return []
+    return [Problem(delivery.file, "It has no records. Get a new copy, or take it off the list.")]
+
+
+def _deciding(delivery: Delivery) -> Iterator[pa.Table]:
+    rules = rules_of(delivery.source)
+    for table in delivery.records.tables(judged_columns(delivery.source)):
+        places = {at for rule in rules for at in _deciding_places(rule, table[rule.column.name])}
+        yield table.take(sorted({0, *places})) if table else table
+
+
+def _deciding_places(rule: Rule, values: pa.ChunkedArray) -> list[int]:
+    if rule.demands == "filled":
+        return [pc.index(pc.is_null(values), True).as_py()] if values.null_count else []
+    if rule.demands == "in_range":
+        deciding = list(pc.min_max(values).values())
+    else:  # If there are more kinds of value than are allowed, one of these is not.
+        deciding = list(pc.unique(values).drop_null()[: len(rule.column.allowed) + 1])
+    return [pc.index(values, value).as_py() for value in deciding if value.is_valid]
+
+
+def _sharing_a_key(connection: Connection, delivery: Delivery) -> pa.Table:
+    """By hash, since a whole file's keys need not fit in memory."""
+    source = delivery.source
+    if not unique_key(source):
+        return source.record_schema.empty_table()
+    key = ", ".join(map(identifier, source.key))
+    expose(connection, name := f"records_{delivery.id}", delivery.records)
+    repeated = connection.execute(
+        f"""SELECT hash({key}) FROM {name}
+        GROUP BY ALL HAVING count(*) > 1 ORDER BY min(file_row) LIMIT {MOST_SHOWN}"""
+    ).fetchall()
+    suspects = source.record_schema.empty_table()
+    if repeated:
+        suspects = connection.execute(
+            f"""FROM {name} WHERE hash({key}) IN ({", ".join(str(each) for (each,) in repeated)})
+            ORDER BY {key}, file_row LIMIT {10 * MOST_SHOWN}"""
+        ).to_arrow_table()
+    connection.execute(f"DROP {'VIEW' if delivery.records.spool else 'TABLE'} {name}")
+    return suspects
