@@ -1,10 +1,8 @@
 """`otolith run` with real Prefect servers, Dask workers and a real lake."""
 
 import json
-import signal
 import socket
 import subprocess
-import sys
 import time
 from contextlib import suppress
 from functools import partial
@@ -22,6 +20,7 @@ from otolith.schemas.diagnostic_results import DIAGNOSTIC_TABLES
 from otolith.schemas.results import RESULT_TABLES
 from otolith.schemas.stock import Stock
 from otolith.warehouse.lake import Lake, query, reading, stored_inputs
+from tests.flows.ctrl_c import interruptible, press_ctrl_c
 from tests.flows.support import (
     COMMAND,
     NO_OPTIMUM,
@@ -268,12 +267,12 @@ def test_a_fit_that_does_not_converge_is_said_so_and_stored(first, tmp_path):
 def test_ctrl_c_leaves_no_process_and_no_run(first):
     runs_before = query(first.lake, "FROM results.runs").num_rows
     command = [*COMMAND, "run", "my stock", "--replicates", "40000", "--workers", "1"]
-    with subprocess.Popen(
+    with interruptible(
         command, cwd=first.folder, env=environment(), stderr=subprocess.PIPE, text=True
     ) as process:
         assert any("Refitting the replicates" in line for line in process.stderr)
         family = psutil.Process(process.pid).children(recursive=True)
-        process.send_signal(signal.CTRL_C_EVENT if sys.platform == "win32" else signal.SIGINT)
+        press_ctrl_c(process)
         last_words = process.stderr.read()
     assert process.returncode == 130
     assert last_words.endswith("Stopped.\n") and "Traceback" not in last_words
