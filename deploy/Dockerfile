@@ -1,5 +1,5 @@
 # One image for the service, Prefect's server and Dask, so that their versions cannot differ.
-FROM python:3.11-slim-bookworm
+FROM python:3.11.16-slim-bookworm
 
 WORKDIR /source
 COPY requirements.txt .

@@ -24,6 +24,7 @@ services:
       OTOLITH_CRON: "${OTOLITH_CRON:-0 * * * *}"
       OTOLITH_LAKE: postgresql://otolith@postgres/otolith?files=s3://otolith/lake
       OTOLITH_SCHEDULER: tls://scheduler:8786
+      OTOLITH_WORKER_WAIT_SECONDS: ${OTOLITH_WORKER_WAIT_SECONDS:-}
       PGPASSWORD: ${POSTGRES_PASSWORD:?Set it in .env}
       AWS_ENDPOINT_URL: http://store:7070
       AWS_ACCESS_KEY_ID: otolith
@@ -73,7 +74,7 @@ services:
     depends_on: [scheduler]
 
   postgres:
-    image: postgres:15
+    image: postgres:15.19-trixie
     restart: unless-stopped
     environment:
       POSTGRES_USER: otolith
@@ -86,7 +87,7 @@ services:
 
   # It serves each folder under /buckets as a bucket.
   store:
-    image: versity/versitygw
+    image: versity/versitygw:v1.7.0
     restart: unless-stopped
     command: --port :7070 posix /buckets
     environment:
