@@ -7,7 +7,7 @@ import typer
 
 from otolith.flows.api import DEFAULT_LAKE
 from otolith.flows.cli.options import LakePath, RunName
-from otolith.flows.progress import messages, working_if_slow
+from otolith.flows.progress import messages, warn, working_if_slow
 
 
 def import_bam(
@@ -57,10 +57,16 @@ def export_bam(
     with working_if_slow("Exporting"):
         from otolith.warehouse import bam
         from otolith.warehouse.lake import Lake, reading
+        from otolith.warehouse.report.confidential import confidential_cells
         from otolith.warehouse.report.stored_run import StoredRun
 
         place = Lake.at(lake)
         with reading(place) as reader:
-            run_id = StoredRun(reader, run).id
-        bam.export_bam(place, run_id, out)
+            stored = StoredRun(reader, run)
+            has_confidential_cells = bool(confidential_cells(stored))
+        bam.export_bam(place, stored.id, out)
+    if has_confidential_cells:
+        warn(
+            f"{out} holds the cells that the report suppresses as confidential. Do not publish it."
+        )
     print(out)

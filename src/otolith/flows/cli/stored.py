@@ -61,7 +61,7 @@ def report(
     ] = None,
     confidential: Annotated[
         bool,
-        typer.Option("--confidential", help="Show the cells of one or two dealers or vessels too."),
+        typer.Option("--confidential", help="Withhold nothing. The result is not for publication."),
     ] = False,
     lake: LakePath = DEFAULT_LAKE,
 ) -> None:

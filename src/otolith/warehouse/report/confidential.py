@@ -124,14 +124,37 @@ def _in_words(data_set: str) -> str:
 
 
 def confidential_cells(run: StoredRun) -> list[Row]:
-    """As rows of `results.confidential_cells`, with those of standardised and merged indices."""
-    cells = [*run.table(CONFIDENTIAL_CELLS.name), *_index_cells(run)]
+    """As rows of `results.confidential_cells`, with those that only the report knows of."""
+    cells = run.table(CONFIDENTIAL_CELLS.name)
+    cells += [*proxy_cells(run.settings, cells), *_index_cells(run)]
     # In the stock file's order, since an index can be merged from one that was merged before it.
     for name, merging in run.settings.get("standardisation", {}).get("merged", {}).items():
         parts = {f"index.{part}" for part in merging["indices"]}
         years = sorted({cell["year"] for cell in cells if cell["data_set"] in parts})
         cells += [{"data_set": f"index.{name}", "year": one, "reason": "derived"} for one in years]
     return cells
+
+
+def proxy_cells(settings: Row, cells: Sequence[Row]) -> Iterator[Row]:
+    """Headboat releases by proxy are their landings times a ratio, which later years scale."""
+    proxy = (settings.get("records") or {}).get("recreational", {}).get("headboat_releases")
+    reasons = {(cell["data_set"], cell["year"]): cell["reason"] for cell in cells}
+    for fleet, own in settings["fleets"].items() if proxy else ():
+        if not own["discards"] or own["discards"]["source"] != "recreational":
+            continue
+        modes = own["discards"]["modes"] or (own["landings"] or {}).get("modes")
+        if modes and "headboat" not in modes:
+            continue
+        discards, scaling = f"discards.{fleet}", _years(proxy["scaled_over"])
+        is_scale_hidden = any(reasons.get((discards, year)) == "few" for year in scaling)
+        for year in _years(proxy["years"]):
+            is_telling = is_scale_hidden or (f"landings.{fleet}", year) in reasons
+            if is_telling and (discards, year) not in reasons:
+                yield {"data_set": discards, "year": year, "reason": "derived"}
+
+
+def _years(span: Sequence[int] | None) -> range:
+    return range(span[0], span[1] + 1) if span else range(0)
 
 
 def _index_cells(run: StoredRun) -> Iterator[Row]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from otolith.warehouse.report.classes.settings import SAFE_KEYS, is_public_setting
+from otolith.warehouse.report.classes.settings import SAFE_KEYS, is_public_setting, public_path
 from otolith.warehouse.report.confidential import Confidential
 
 # Names, checksums, versions and numbers of records.
@@ -40,9 +40,8 @@ def _of_series(name: str, detail: str, runs: Sequence[Confidential]) -> str:
 
 def _of_setting(name: str, detail: str, runs: Sequence[Confidential]) -> tuple[str, str]:
     path = name.split(".")
-    for depth in range(1, len(path) + 1):
-        if not all(is_public_setting(path[:depth], run) for run in runs):
-            return ".".join(path[:depth]), _CHANGED + _WITHHELD
+    if not all(is_public_setting(path, run) for run in runs):
+        return min((public_path(name, run) for run in runs), key=len), _CHANGED + _WITHHELD
     # A value can be a whole list or section, with keys of its own.
     keys = re.findall(r'"([^"]+)":', detail)
     is_safe = runs and all(

@@ -54,6 +54,14 @@ def is_public_setting(path: Sequence[str], confidential: Confidential) -> bool:
     return section in SAFE_SECTIONS
 
 
+def public_path(path: str, confidential: Confidential) -> str:
+    """Up to its first part that is withheld, since a user's own keys can follow that."""
+    parts = path.split(".")
+    depths = range(1, len(parts) + 1)
+    ends = (depth for depth in depths if not is_public_setting(parts[:depth], confidential))
+    return ".".join(parts[: next(ends, None)])
+
+
 def public_run(run: Row, confidential: Confidential) -> Row:
     """A row of `results.runs`."""
     if not confidential:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from otolith.warehouse.report.classes.settings import SAFE_KEYS, is_public_setting, public_path
 from otolith.warehouse.report.classes.texts import WITHHELD
 from otolith.warehouse.report.confidential import Confidential
 from otolith.warehouse.report.stored_run import Row
@@ -20,14 +21,17 @@ class WarningClass(NamedTuple):
     """Whether its message and score are too, in a run that has anything confidential."""
     gist: str = ""
     """What is said in their place."""
+    is_of_setting: bool = False
+    """Whether its subject is a path, which is shown only as far as the stock file is."""
 
 
 def _quotes_no_records(_: Row, __: Confidential) -> bool:
     return True
 
 
-def _never(_: Row, __: Confidential) -> bool:
-    return False
+def _is_of_public_setting(warning: Row, confidential: Confidential) -> bool:
+    path = warning["subject"].split(".")
+    return path[0] not in SAFE_KEYS and is_public_setting(path, confidential)
 
 
 def _is_of_open_data(warning: Row, confidential: Confidential) -> bool:
@@ -99,14 +103,16 @@ WARNING_CLASSES = {
     "lower_bound": _SAFE,
     "unclear_records": WarningClass(_is_of_open_data, "Some records have an unclear code."),
     "unread": WarningClass(_is_of_open_file, "A part of the file that may be data is not used."),
-    "unused_setting": WarningClass(_never, "A setting has no effect."),
-    "implausible_setting": WarningClass(_never, "A setting may be in the wrong unit."),
+    "unused_setting": WarningClass(_is_of_public_setting, "It has no effect.", is_of_setting=True),
+    "implausible_setting": WarningClass(
+        _is_of_public_setting, "It may be in another unit.", is_of_setting=True
+    ),
     "outside_years": WarningClass(_is_of_open_data, "Some data lie outside the model's years."),
     "unknown_landings": WarningClass(_is_of_open_data, "Some landings are unknown."),
     "unassigned": WarningClass(_is_of_open_data, "No fleet takes some of the records."),
     "ignored_cv": WarningClass(_is_of_open_data, "The model does not use the CVs that are given."),
     "large_cv": WarningClass(_is_of_open_data, "A CV may be a percentage."),
-    "mostly_removed": WarningClass(_never, "A rule removes most of the series."),
+    "mostly_removed": WarningClass(_is_of_open_data, "A rule removes most of the series."),
 }
 
 
@@ -120,4 +126,6 @@ def public_warning(warning: Row, confidential: Confidential) -> Row:
         return shown | {"subject": "withheld", "score": 0.0, "message": WITHHELD}
     if not confidential or its_class.is_shown(warning, confidential):
         return shown
+    if its_class.is_of_setting:
+        shown["subject"] = public_path(warning["subject"], confidential)
     return shown | {"score": 0.0, "message": f"{its_class.gist} {WITHHELD}"}

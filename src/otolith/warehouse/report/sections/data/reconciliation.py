@@ -25,7 +25,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
             unchanged.append((name, _total(steps[0]), words.unit(steps[0][0]["unit"])))
         else:
             yield _summed(name, steps)
-            by_year.append(Folded(name, [_yearly(steps)]))
+            by_year.append(Folded(name, [_yearly(name, steps)]))
     if unchanged:
         caption = "Series that no rule changes."
         yield Table(caption, ["Series", "Total", "Unit"], unchanged, [1], is_narrow=True)
@@ -68,7 +68,7 @@ def _summed(name: str, steps: list[list[Row]]) -> Table:
     )
 
 
-def _yearly(steps: list[list[Row]]) -> Table:
+def _yearly(name: str, steps: list[list[Row]]) -> Table:
     rows = [
         (
             str(year[0]["year"]),
@@ -78,7 +78,7 @@ def _yearly(steps: list[list[Row]]) -> Table:
         for year in zip(*steps, strict=True)
     ]
     return Table(
-        "What each rule added or, where it changed the unit, the total after it.",
+        f"What each rule added to {name} or, where it changed the unit, the total after it.",
         ["Year", *map(_rule, steps), "Total"],
         rows,
         numeric=range(1, len(steps) + 2),
