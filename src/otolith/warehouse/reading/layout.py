@@ -67,7 +67,7 @@ class HeaderFinder:
 
     def best_row(self, rows: Sequence[Sequence[str]]) -> tuple[int, int]:
         """The number of columns that the likeliest header names, and its place among the rows."""
-        wanted = [set(self._spellings(column)) for column in self.source.columns]
+        wanted = [set().union(*self._spellings(column)) for column in self.source.columns]
         best = (0, 0)
         for place, row in enumerate(rows[:HEADER_WITHIN_ROWS]):
             cells = {plain(cell) for cell in row} - {""}
@@ -105,18 +105,18 @@ class HeaderFinder:
             if colon and plain(label) in labelled:
                 yield labelled[plain(label)], " ".join((value.strip(", ") or following).split())
 
-    def _spellings(self, column: SourceColumn) -> list[str]:
-        """The headings that a column may have, the best first."""
+    def _spellings(self, column: SourceColumn) -> list[set[str]]:
+        """The headings that a column may have, in groups, the best first."""
         if column.name in self.options.columns:
-            return [plain(self.options.columns[column.name])]
+            return [{plain(self.options.columns[column.name])}]
         taken = {plain(heading) for heading in self.options.columns.values()}
-        return [name for name in map(plain, (column.name, *column.aliases)) if name not in taken]
+        groups = column.headings
+        return [set(map(plain, group)) - taken for group in groups]
 
     def _position(
         self, column: SourceColumn, headings: Sequence[str], row: int | None
     ) -> int | None:
-        spellings = self._spellings(column)
-        for accepted in (spellings[:1], spellings[1:]):
+        for accepted in self._spellings(column):
             places = [at for at, heading in enumerate(headings) if plain(heading) in accepted]
             if len(places) > 1:
                 both = " and ".join(quoted(headings[at]) for at in places[:2])

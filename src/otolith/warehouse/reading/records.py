@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pyarrow as pa
 
+from otolith.schemas.omissions import Omission
 from otolith.warehouse.reading.layout import Layout
 
 MAX_BYTES_IN_MEMORY = 64 << 20
@@ -31,6 +32,10 @@ class Records:
         """Whether the file is the provider's way of saying that there are no records."""
         self.schema = schema
         self.layout = layout
+        self.omissions: tuple[Omission, ...] = ()
+        """All that the file holds besides these records."""
+        self.spellings: dict[tuple[str, object], str] = {}
+        """By column and code that is not allowed, how the file wrote it."""
         self.count = 0
         self.spool: Path | None = None
         self._held: list[pa.RecordBatch] = []
@@ -80,6 +85,10 @@ class Records:
         with pq.ParquetFile(self.spool, pre_buffer=False) as file:
             for batch in file.iter_batches(BATCH_ROWS, columns=names):
                 yield pa.Table.from_batches([batch])
+
+    def as_written(self, column: str, value: object) -> str | None:
+        """The file's own spelling of a code that is not allowed, such as 00 for 0."""
+        return self.spellings.get((column, value))
 
     def heading(self, column: str, record: dict[str, object]) -> str:
         """The heading that a record's value stood under in the file."""
