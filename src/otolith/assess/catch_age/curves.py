@@ -13,6 +13,7 @@ from otolith.assess.graph import functions as fn
 from otolith.assess.graph.recording import Array
 from otolith.schemas.errors import suggest
 from otolith.schemas.stock import curves
+from otolith.schemas.stock.limits import MAX_CURVE_DEPTH, MAX_CURVE_USES
 
 # Holds the mean of centred deviations at zero, where nothing else would determine it.
 _CENTRING_WEIGHT = 10_000.0
@@ -41,6 +42,7 @@ class Curves:
         self._growth: dict[str, GrowthCurve] = {}
         self._recorded: dict[str, Array] = {}
         self._under_way: set[str] = set()
+        self._uses = 0
         self.domes: list[Dome] = []
 
     def growth(self, user: Setting[Any] | None = None) -> GrowthCurve:
@@ -70,6 +72,7 @@ class Curves:
             return self._recorded[setting.path]
         if setting.path in self._under_way:
             raise setting.error("refers, through same_as, to itself")
+        self._check_size(setting)
         self._under_way.add(setting.path)
         rows = self._unadjusted(setting, years)
         if isinstance(setting.value, curves.Adjustable):
@@ -78,6 +81,14 @@ class Curves:
         if len(rows) == 1 and not _follows_years(setting.value):
             self._recorded[setting.path] = rows
         return rows
+
+    def _check_size(self, setting: Setting[Any]) -> None:
+        self._uses += 1
+        remedy = "Let same_as name the curve that is meant, rather than another same_as"
+        if len(self._under_way) >= MAX_CURVE_DEPTH:
+            raise setting.error(f"is reached through over {MAX_CURVE_DEPTH} curves. {remedy}")
+        if self._uses > MAX_CURVE_USES:
+            raise setting.error(f"curves use one another over {MAX_CURVE_USES:,} times. {remedy}")
 
     def _unadjusted(self, setting: Setting[Any], years: Integers) -> Array:
         frame, curve = self._frame, setting.value

@@ -13,6 +13,7 @@ from otolith.assess.graph.functions import exp, normal_cdf, power, row_sums, squ
 from otolith.assess.graph.recording import Array, Operand
 from otolith.schemas.errors import InputError, SettingError, suggest
 from otolith.schemas.stock.biology import Growth, LengthWeight
+from otolith.schemas.stock.limits import MAX_BINS
 from otolith.schemas.units import KG_PER_MASS_UNIT, is_gutted, kg_per_unit
 
 # Keeps a bin that no age can reach from having a likelihood of exactly zero.
@@ -144,5 +145,10 @@ def _midpoints_of_data(frame: Frame) -> list[float]:
         raise InputError(
             "The length compositions' bins are not evenly spaced. If that is intended, list them "
             "under length_bins: midpoints_mm in the stock file."
+        )
+    if steps[-1] >= MAX_BINS:
+        raise InputError(
+            f"The length compositions have bins only {width:g} mm apart, which would make over "
+            f"{MAX_BINS:,} bins. Mend the bins, or list them under length_bins: midpoints_mm."
         )
     return list(midpoints[0] + width * np.arange(round(steps[-1]) + 1))

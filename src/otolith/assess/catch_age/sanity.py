@@ -5,10 +5,16 @@ import numpy as np
 from otolith.assess.catch_age.layout import Model
 from otolith.assess.graph.functions import KINK_ROUNDING
 from otolith.schemas.errors import InputError, SettingError
+from otolith.schemas.stock.limits import MAX_PARAMETERS
 
 
 def check_at_start(model: Model) -> None:
     cells, stock = model.start, model.population
+    if (count := model.parameters.cells.size) > MAX_PARAMETERS:
+        raise InputError(
+            f"The model has {count:,} parameters, and the limit is {MAX_PARAMETERS:,}. Shorten "
+            "the years of its deviations, or pool some fleets."
+        )
     if not (cells[stock.natural_mortality] > 0).all():
         raise SettingError("natural_mortality_at_age", "must be above 0 at every age")
     for name in ("proportion_female", "female_maturity", "male_maturity"):

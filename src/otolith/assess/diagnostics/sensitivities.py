@@ -26,7 +26,7 @@ from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.base import Positive, Section, Span
 from otolith.schemas.stock.data import DiscardsData, LandingsData
-from otolith.schemas.stock.paths import with_changes
+from otolith.schemas.stock.paths import is_scaling, with_changes
 
 # Makes the inputs of a stock whose data settings may differ from the base run's.
 InputBuilder = Callable[[Stock], Inputs]
@@ -128,7 +128,7 @@ def _split(base: State, changes: Changes) -> tuple[Changes, dict[tuple[str, str]
     removals = {one.path: (one.fleet, one.kind) for one in base.model.series if one.kind != "index"}
     settings, scalings = dict(changes), {}
     for path, value in changes.items():
-        if not _is_scaling(path, value):
+        if not is_scaling(path, value):
             continue
         try:
             scaling = _Scaling.model_validate(value)
@@ -142,12 +142,6 @@ def _split(base: State, changes: Changes) -> tuple[Changes, dict[tuple[str, str]
         else:
             settings[path] = base[path] * scaling.times
     return settings, scalings
-
-
-def _is_scaling(path: str, value: object) -> bool:
-    """An ogive and an entry of `f_without_data` have a `times` of their own."""
-    has_times = isinstance(value, dict) and "times" in value and "form" not in value
-    return has_times and ".f_without_data" not in path
 
 
 def _scaled(inputs: Inputs, fleet: str, kind: str, scaling: _Scaling) -> Inputs:

@@ -14,11 +14,14 @@ from otolith.flows.modelling import Models
 from otolith.flows.spool import Spool
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock import Stock
+from otolith.schemas.stock.limits import MAX_REPLICATES
 from otolith.schemas.stock.paths import with_changes
 
 
 def with_options(stock: Stock, replicates: int | None, seed: int | None = None) -> Stock:
     """Where the production model is the only one, the replicates are its bootstrap's trials."""
+    if replicates is not None and replicates > MAX_REPLICATES:
+        raise InputError(f"--replicates {replicates}: The limit is {MAX_REPLICATES:,}. Give fewer.")
     if (production := stock.production) and not stock.fleets:
         if replicates == 1:
             raise InputError("--replicates 1: One trial gives no interval. Give more, or 0.")

@@ -6,7 +6,7 @@ from pydantic import AfterValidator, Field, StringConstraints
 
 from otolith.schemas.audits import AUDITS
 from otolith.schemas.errors import suggest
-from otolith.schemas.stock.base import Section
+from otolith.schemas.stock.base import Section, Year
 from otolith.schemas.stock.data import Text
 
 
@@ -26,7 +26,7 @@ class Acknowledgement(Section):
     """As the warning names it."""
     subject: Text
     """As the warning names it."""
-    years: list[int] = Field(default_factory=list)
+    years: list[Year] = Field(default_factory=list)
     """All, now and in later deliveries, if left out."""
     reason: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
     """Why the data are right as they are, or why it does not matter."""

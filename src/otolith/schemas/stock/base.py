@@ -9,6 +9,8 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Discriminator, Field, Tag
 
+from otolith.schemas.stock.quantities import FIRST_YEAR, LOG_SD, MODEL_YEAR, SHARE, UNSCALED, YEAR
+
 T = TypeVar("T")
 
 
@@ -25,8 +27,13 @@ def _in_order(span: tuple[T, T]) -> tuple[T, T]:
 
 Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]
-Fraction = Annotated[float, Field(ge=0, le=1)]
-Span = Annotated[tuple[int, int], AfterValidator(_in_order)]
+Fraction = Annotated[float, Field(ge=0, le=1), SHARE]
+Weight = Annotated[NonNegative, UNSCALED]
+LogSd = Annotated[Positive, LOG_SD]
+Year = Annotated[int, YEAR]
+ModelYear = Annotated[int, MODEL_YEAR]
+Span = Annotated[tuple[int, int], AfterValidator(_in_order), YEAR]
+ModelYears = Annotated[Span, MODEL_YEAR]
 Interval = Annotated[tuple[float, float], AfterValidator(_in_order)]
 
 # Dots separate the parts of a path, so a name cannot hold one.
@@ -41,7 +48,8 @@ def _blocks_or_constant(value: Any) -> str:
 # One value for all years, or blocks keyed by their first year. The first block also covers any
 # years before it.
 ByYear = Annotated[
-    Annotated[T, Tag("<constant>")] | Annotated[dict[int, T], Tag("<blocks>")],
+    Annotated[T, Tag("<constant>")]
+    | Annotated[dict[Annotated[int, FIRST_YEAR], T], Tag("<blocks>")],
     Discriminator(_blocks_or_constant),
 ]
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import Discriminator, Field, Tag
 
-from otolith.schemas.stock.base import Fraction, Positive, Section, Span, has_key
+from otolith.schemas.stock.base import Fraction, ModelYears, Positive, Section, Year, has_key
 from otolith.schemas.stock.parameters import (
     Estimate,
     NumberOrList,
@@ -15,12 +15,21 @@ from otolith.schemas.stock.parameters import (
     Vector,
     parameter_shape,
 )
+from otolith.schemas.stock.quantities import (
+    AGE,
+    AGE_ON_CURVE,
+    INHERITED,
+    LENGTH,
+    LOG_VALUE,
+    SHARE,
+    UNSCALED,
+)
 
 
 class Logit(Section):
     """A value between 0 and 1, as a parameter on the logit scale."""
 
-    logit: Parameter
+    logit: Annotated[Parameter, LOG_VALUE]
 
 
 ValueAtAge = Annotated[
@@ -35,33 +44,35 @@ ValueAtAge = Annotated[
 class Adjustable(Section):
     """Adjustments that any curve can have. They apply in the order listed."""
 
-    shift_ages: int = 0
+    shift_ages: Annotated[int, AGE_ON_CURVE] = 0
     """Each age takes the value of the age this much older; ages past either end take 0."""
     rescale: bool = False
     """Divide the curve by its maximum."""
-    hold_from_age: int | None = None
+    hold_from_age: Annotated[int, AGE] | None = None
     """Older ages take the value at this age."""
     flat_after_peak: bool = False
     """Ages past the peak take the peak's value."""
-    at_ages: dict[int, ValueAtAge] = Field(default_factory=dict)
+    at_ages: dict[Annotated[int, AGE], Annotated[ValueAtAge, INHERITED]] = Field(
+        default_factory=dict
+    )
     """Values that replace the curve's at these ages."""
 
 
 class AnnualDeviations(Vector):
     """Yearly shifts of the age at 50%, which sum to zero."""
 
-    years: Span
+    years: ModelYears
     """First and last year with a shift."""
-    sd: Positive | None = None
+    sd: Annotated[Positive, AGE_ON_CURVE] | None = None
     """Standard deviation of a normal penalty on the shifts, in years. None if left out."""
 
 
 class Rising(Adjustable):
-    a50: Parameter = Estimate()
+    a50: Annotated[Parameter, AGE_ON_CURVE] = Estimate()
     """Age at which the rising limb reaches one half."""
-    slope: Parameter = Estimate()
+    slope: Annotated[Parameter, UNSCALED] = Estimate()
     """Steepness of the rising limb, per year."""
-    a50_deviations: AnnualDeviations | None = None
+    a50_deviations: Annotated[AnnualDeviations, AGE_ON_CURVE] | None = None
 
 
 class Logistic(Rising):
@@ -74,9 +85,9 @@ class DoubleLogistic(Rising):
     """A dome: a rising logistic times a falling one."""
 
     form: Literal["double_logistic"]
-    descent_offset: Parameter = Estimate()
+    descent_offset: Annotated[Parameter, AGE_ON_CURVE] = Estimate()
     """Years from `a50` to the age at which the falling limb is at one half."""
-    descent_slope: Parameter = Estimate()
+    descent_slope: Annotated[Parameter, UNSCALED] = Estimate()
     """Steepness of the falling limb, per year."""
     rescale: bool = True
     """Divide the curve by its maximum."""
@@ -86,9 +97,9 @@ class LogisticExponential(Rising):
     """Logistic below the peak age, 1 at it, and a half bell curve above."""
 
     form: Literal["logistic_exponential"]
-    peak_age: int
+    peak_age: Annotated[int, AGE_ON_CURVE]
     """The age that is fully selected."""
-    descent_width: Parameter = Estimate()
+    descent_width: Annotated[Parameter, UNSCALED] = Estimate()
     """Years past the peak at which the curve has fallen to 1/e."""
 
 
@@ -96,13 +107,13 @@ class JoinedLogistic(Rising):
     """Logistic below the peak age, 1 at it, and a logistic fall to a floor above."""
 
     form: Literal["joined_logistic"]
-    peak_age: int
+    peak_age: Annotated[int, AGE_ON_CURVE]
     """The age that is fully selected."""
-    descent_a50: Parameter = Estimate()
+    descent_a50: Annotated[Parameter, AGE_ON_CURVE] = Estimate()
     """Age at which the curve is halfway down to the floor."""
-    descent_slope: Parameter = Estimate()
+    descent_slope: Annotated[Parameter, UNSCALED] = Estimate()
     """Steepness of the falling limb, per year."""
-    floor: Parameter = 0.0
+    floor: Annotated[Parameter, SHARE] = 0.0
     """The value that the oldest ages tend to."""
 
 
@@ -113,9 +124,9 @@ class Ogive(Adjustable):
     link: Literal["logit", "probit", "gompertz"] = "logit"
     by: Literal["age", "length"] = "age"
     """The size: age in years, or mean length at age in mm."""
-    intercept: Parameter
-    coefficient: Parameter
-    times: Positive = 1.0
+    intercept: Annotated[Parameter, UNSCALED]
+    coefficient: Annotated[Parameter, UNSCALED]
+    times: Annotated[Positive, INHERITED] = 1.0
     """The value that the curve tends to."""
     growth: str | None = None
     """One of `growth_curves`, for the length. The population's curve if left out."""
@@ -125,7 +136,7 @@ class Given(Adjustable):
     """Values typed in."""
 
     form: Literal["given"]
-    values: NumberOrList
+    values: Annotated[NumberOrList, INHERITED]
     """One value for all ages, or a list from the first age to the last."""
 
 
@@ -140,7 +151,7 @@ class BelowSizeLimit(Adjustable):
     """The chance of being shorter than a size limit."""
 
     form: Literal["below_size_limit"]
-    size_limit_mm: Positive
+    size_limit_mm: Annotated[Positive, LENGTH]
     """In the same kind of length as the growth curve."""
     growth: str | None = None
     """One of `growth_curves`. The population's curve if left out."""
@@ -152,7 +163,7 @@ class SameAs(Adjustable):
     same_as: str
     """The name of a fleet or survey, or a fleet's discards as `FLEET.discards`. It is not a path,
     as a parameter's `same_as` is."""
-    year: int | None = None
+    year: Year | None = None
     """Take its curve of this year. If left out, each year takes that year's curve."""
 
 
@@ -168,21 +179,21 @@ class Difference(Adjustable):
     """One curve less another, and never below zero."""
 
     form: Literal["difference"]
-    of: Curve
-    minus: Curve
+    of: Annotated[Curve, INHERITED]
+    minus: Annotated[Curve, INHERITED]
 
 
 class MixturePart(Section):
     share: Fraction
     """The part's weight in the sum."""
-    curve: Curve
+    curve: Annotated[Curve, INHERITED]
 
 
 class Mixture(Adjustable):
     """A weighted sum of curves."""
 
     form: Literal["mixture"]
-    parts: Annotated[list[MixturePart], Field(min_length=1)]
+    parts: Annotated[list[MixturePart], Field(min_length=1), INHERITED]
 
 
 def _curve_shape(value: Any) -> str | None:

@@ -4,13 +4,23 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import Discriminator, Field, Tag
 
-from otolith.schemas.stock.base import Interval, Positive, Section
+from otolith.schemas.stock.base import Interval, Positive, Section, Year
+from otolith.schemas.stock.limits import MAX_REFITS, MAX_YEARS
+from otolith.schemas.stock.quantities import (
+    COUNT,
+    LOG_SD,
+    RELATIVE_CHANGE,
+    SHARE,
+    UNSCALED,
+    YEARS_COUNTED,
+)
 
 T = TypeVar("T")
 Part = TypeVar("Part", bound=Section)
 
-Count = Annotated[int, Field(ge=1)]
-Chance = Annotated[float, Field(gt=0, lt=1)]
+Refits = Annotated[int, Field(ge=1, le=MAX_REFITS), COUNT]
+YearCount = Annotated[int, Field(ge=1, le=MAX_YEARS), YEARS_COUNTED]
+Chance = Annotated[float, Field(gt=0, lt=1), SHARE]
 
 Switchable = Annotated[
     Annotated[bool, Tag("<switch>")] | Annotated[T, Tag("<settings>")],
@@ -35,23 +45,23 @@ class Convergence(Section):
 class Jitter(Section):
     """Refits from scattered start values, to look for a better optimum."""
 
-    starts: Count = 10
+    starts: Refits = 10
     """How many starts to try."""
-    spread: Annotated[float, Field(gt=0, le=3)] = 0.3
+    spread: Annotated[float, Field(gt=0, le=3), LOG_SD] = 0.3
     """Standard deviation of the log of the factor by which each estimate is moved."""
 
 
 class MissingCatch(Section):
     """Refits that scale all catches from a year on, by the factor that fits best."""
 
-    from_years: list[int] | None = None
+    from_years: list[Year] | None = None
     """The years to try. Every other one, from 21 to 3 years before the end, if left out."""
 
 
 class Reweighting(Section):
     """Refits that tune each data set's weight until its residuals have the spread it claims."""
 
-    rounds: Count = 15
+    rounds: Refits = 15
     """The most refits."""
     tolerance: Chance = 0.02
     """Tuning stops when each standard deviation of residuals is within this of 1."""
@@ -60,18 +70,20 @@ class Reweighting(Section):
 class Hindcast(Section):
     """Forecasts of data that a peel has not seen."""
 
-    peels: Count = 5
+    peels: YearCount = 5
     """How many forecasts to make of each data set, the last being of the model's last year."""
-    years_ahead: Count = 1
+    years_ahead: YearCount = 1
     """From a peel's last year to the year that it forecasts."""
 
 
 class Profile(Section):
     """The values at which one setting is held. A range about its value if both are left out."""
 
-    values: Annotated[list[float], Field(min_length=1)] | None = None
+    values: Annotated[list[float], Field(min_length=1, max_length=MAX_REFITS), UNSCALED] | None = (
+        None
+    )
     """The values themselves."""
-    between: Interval | None = None
+    between: Annotated[Interval, UNSCALED] | None = None
     """The lowest and highest of evenly spaced values."""
 
 
@@ -80,7 +92,7 @@ class Profiles(Section):
 
     of: dict[str, Profile] | None = None
     """By path. Log R0, steepness and natural mortality if left out."""
-    points: Annotated[int, Field(ge=3)] = 9
+    points: Annotated[int, Field(ge=3, le=MAX_REFITS), COUNT] = 9
     """How many values to space over a range."""
 
 
@@ -94,7 +106,7 @@ class LeaveOneOut(Section):
 class SelfTest(Section):
     """Refits to data simulated from the fitted model."""
 
-    replicates: Count = 40
+    replicates: Refits = 40
     """How many data sets to simulate."""
 
 
@@ -105,11 +117,14 @@ class Scorecard(Section):
     """A test of residuals gets a caution below this p-value, after allowing for their number."""
     fail_p: Chance = 0.01
     """It fails below this one."""
-    mohns_rho: tuple[Annotated[float, Field(lt=0)], Positive] = (-0.15, 0.20)
+    mohns_rho: Annotated[tuple[Annotated[float, Field(lt=0)], Positive], RELATIVE_CHANGE] = (
+        -0.15,
+        0.20,
+    )
     """The range that passes. It fails beyond one and a half times these limits."""
-    status_change: Positive = 0.20
+    status_change: Annotated[Positive, RELATIVE_CHANGE] = 0.20
     """The relative change in SSB/MSST or F/Fmsy that is large, when data are dropped or tuned."""
-    self_test_bias: Positive = 0.10
+    self_test_bias: Annotated[Positive, RELATIVE_CHANGE] = 0.10
     """The median relative error that passes. It fails beyond twice this."""
 
 

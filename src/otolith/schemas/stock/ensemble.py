@@ -4,33 +4,35 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
-from otolith.schemas.stock.base import Interval, Name, Positive, Section, Span
+from otolith.schemas.stock.base import Interval, LogSd, ModelYears, Name, Positive, Section, Span
+from otolith.schemas.stock.limits import MAX_REFITS, MAX_REPLICATES
+from otolith.schemas.stock.quantities import COUNT, EXPONENT, SEED, SHARE, UNSCALED
 
-Numbers = Annotated[list[float], Field(min_length=1)]
+Numbers = Annotated[list[float], Field(min_length=1), UNSCALED]
 
 
 class Distribution(Section):
     """A distribution to draw a setting from. Give one of the first seven keys."""
 
-    normal: tuple[float, Positive] | None = None
+    normal: Annotated[tuple[float, Positive], UNSCALED] | None = None
     """Mean and standard deviation."""
-    lognormal: tuple[Positive, Positive] | None = None
+    lognormal: tuple[Annotated[Positive, UNSCALED], LogSd] | None = None
     """Median, and standard deviation of the logarithm."""
-    uniform: Interval | None = None
+    uniform: Annotated[Interval, UNSCALED] | None = None
     """Lowest and highest value."""
-    beta: tuple[Positive, Positive] | None = None
+    beta: Annotated[tuple[Positive, Positive], UNSCALED] | None = None
     """The two shape parameters, not the mean and standard deviation that a prior takes."""
-    integers: Span | None = None
+    integers: Annotated[Span, UNSCALED] | None = None
     """Lowest and highest of equally likely whole numbers."""
     one_of: Numbers | None = None
     """Equally likely values, such as those of a bootstrap."""
     same_as: str | None = None
     """The path of another drawn setting, whose value this takes."""
-    between: Interval | None = None
+    between: Annotated[Interval, UNSCALED] | None = None
     """Truncates the distribution to this range."""
-    power: float = 1.0
+    power: Annotated[float, EXPONENT] = 1.0
     """The setting is `times` the draw to this power, as M is 5.4 over a drawn maximum age."""
-    times: float = 1.0
+    times: Annotated[float, UNSCALED] = 1.0
     """Multiplies the draw, after `between` and `power`."""
 
     @model_validator(mode="after")
@@ -77,7 +79,7 @@ class CatchMultiplier(Distribution):
 
     of: str
     """A fleet's landings, or its discards as `FLEET.discards`."""
-    years: Span | None = None
+    years: ModelYears | None = None
     """First and last year to multiply. All if left out."""
 
 
@@ -94,9 +96,9 @@ class Filter(Section):
     of: str | None = None
     """What `between` or `trim` judges: a column of `results.reference_points`, `max_gradient`,
     or the path of a drawn setting or an estimated parameter."""
-    between: Interval | None = None
+    between: Annotated[Interval, UNSCALED] | None = None
     """Keep the replicates within this range."""
-    trim: Annotated[float, Field(gt=0, lt=0.5)] | None = None
+    trim: Annotated[float, Field(gt=0, lt=0.5), SHARE] | None = None
     """Reject this share of the replicates from each tail."""
     on_bound: BoundPaths | None = None
     """Reject a replicate that has one of these parameters, or `any`, on a bound."""
@@ -122,9 +124,9 @@ def _fits_the_lake(seed: int) -> int:
 class Ensemble(Section):
     """Monte Carlo/bootstrap refits, to resampled data and drawn settings."""
 
-    replicates: Annotated[int, Field(ge=0)] = 1000
+    replicates: Annotated[int, Field(ge=0, le=MAX_REPLICATES), COUNT] = 1000
     """0 switches the ensemble off."""
-    seed: Annotated[int, Field(ge=0), AfterValidator(_fits_the_lake)] = 1
+    seed: Annotated[int, Field(ge=0), AfterValidator(_fits_the_lake), SEED] = 1
     """A replicate depends only on this and its own number."""
     resample: list[Literal["landings", "discards", "indices", "compositions"]] = Field(
         default=["landings", "discards", "indices", "compositions"]
@@ -138,8 +140,8 @@ class Ensemble(Section):
     """Errors that many years of a catch share, by a name for each."""
     filters: dict[Name, Filter] = Field(default_factory=dict)
     """Rules that reject replicates, by a name for each."""
-    scouts: Annotated[int, Field(ge=0)] = 16
+    scouts: Annotated[int, Field(ge=0, le=MAX_REFITS), COUNT] = 16
     """This many extra replicates are first fitted from the start values. Every replicate then
     tries the other optima that they find."""
-    cold_starts: Annotated[int, Field(ge=0)] = 4
+    cold_starts: Annotated[int, Field(ge=0, le=MAX_REPLICATES), COUNT] = 4
     """This many replicates are fitted again from the start values, to look for a better optimum."""

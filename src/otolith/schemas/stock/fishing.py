@@ -4,8 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import Discriminator, Field, Tag
 
-from otolith.schemas.stock.base import NonNegative, Positive, Section, Span
+from otolith.schemas.stock.base import ModelYear, ModelYears, Positive, Section, Span, Weight
 from otolith.schemas.stock.parameters import Phase
+from otolith.schemas.stock.quantities import FISHING_MORTALITY, MULTIPLIER, UNSCALED, YEARS_COUNTED
 
 
 def _years_shape(value: object) -> str:
@@ -15,7 +16,7 @@ def _years_shape(value: object) -> str:
 
 
 DataYears = Annotated[
-    Annotated[int, Field(ge=1), Tag("<count>")]
+    Annotated[int, Field(ge=1), YEARS_COUNTED, Tag("<count>")]
     | Annotated[Span, Tag("<span>")]
     | Annotated[Literal["all"], Tag("<word>")],
     Discriminator(_years_shape),
@@ -35,44 +36,44 @@ class MeanF(Section):
 class FilledF(MeanF):
     """F in years that have no catch data, where it would otherwise be zero."""
 
-    years: Span
+    years: ModelYears
     """First and last year to fill."""
     of: str | None = None
     """Take F from this fleet, or from its discards as `FLEET.discards`, rather than its own."""
     same_year: bool = False
     """Take the F that `of` has in each year, rather than a mean."""
-    times: Positive = 1.0
+    times: Annotated[Positive, MULTIPLIER] = 1.0
     """Multiplies the F that is taken."""
 
 
 class HighF(Section):
     """A penalty on years whose full F passes a limit."""
 
-    above: Positive = 3.0
+    above: Annotated[Positive, UNSCALED] = 3.0
     """The limit, per year."""
     form: Literal["exponential", "squared"] = "exponential"
     """exp(excess) - 1, or the square of the excess."""
-    weight: NonNegative = 1.0
+    weight: Weight = 1.0
     """Multiplies the penalty."""
 
 
 class SmoothF(Section):
     """A penalty on squared changes of full F from one year to the next."""
 
-    years: Span
+    years: ModelYears
     """First and last year whose full F is compared."""
-    weight: NonNegative = 1.0
+    weight: Weight = 1.0
     """Multiplies the penalty."""
 
 
 class TargetF(Section):
     """A penalty that pulls one year's full F towards a value, to guide the search."""
 
-    year: int
+    year: ModelYear
     """The year whose full F is pulled."""
-    f: Positive
+    f: Annotated[Positive, FISHING_MORTALITY]
     """The value, per year."""
-    weight: NonNegative = 1.0
+    weight: Weight = 1.0
     """Multiplies the squared distance."""
     last_phase: Phase | None = None
     """The penalty is dropped after this phase. It stays if left out."""

@@ -1,6 +1,6 @@
 """Fleets and surveys."""
 
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
@@ -11,12 +11,13 @@ from otolith.schemas.stock.data import DiscardsData, LandingsData
 from otolith.schemas.stock.fishing import FilledF
 from otolith.schemas.stock.observations import AgeComposition, Index, LengthComposition, Series
 from otolith.schemas.stock.parameters import Vector
+from otolith.schemas.stock.quantities import LOG_F, SELECTIVITY
 
 
 class Sampled(Section):
     """A catch: which fish it takes, what they weigh, and the samples taken from it."""
 
-    selectivity: ByYear[Curve] = Logistic(form="logistic")
+    selectivity: Annotated[ByYear[Curve], SELECTIVITY] = Logistic(form="logistic")
     """One curve, or blocks keyed by their first year."""
     catch_weight: ByYear[CatchWeight] = CatchWeight()
     """The population's weight at age if left out."""
@@ -25,7 +26,7 @@ class Sampled(Section):
 
 
 class Removals(Series):
-    log_f: Vector = Vector()
+    log_f: Annotated[Vector, LOG_F] = Vector()
     """Natural log of F in each year with data."""
     f_without_data: list[FilledF] = Field(default_factory=list)
 
@@ -37,7 +38,7 @@ class Landings(Removals, LandingsData):
 class Discards(Removals, Sampled, DiscardsData):
     """A fleet's dead discards, which have their own F and selectivity."""
 
-    selectivity: ByYear[Curve]
+    selectivity: Annotated[ByYear[Curve], SELECTIVITY]
     """One curve, or blocks keyed by their first year."""
     mortality: ByYear[Fraction] | None = None
     """The share of released fish that die."""

@@ -7,6 +7,14 @@ from pydantic import Field, model_validator
 
 from otolith.schemas.stock.base import ByYear, Name, NonNegative, Positive, Section, Span
 from otolith.schemas.stock.data import Text
+from otolith.schemas.stock.quantities import (
+    AGE,
+    AGE_AT_LENGTH_ZERO,
+    LENGTH,
+    LONGEVITY,
+    MARKER_HOURS,
+    SEASON_DAYS,
+)
 
 Measure = Literal[
     "total_length_mm",
@@ -29,9 +37,9 @@ class FromSpecimens(Section):
 class SizeLimit(Section):
     """The lengths that could be kept, in the kind of length that growth is fitted in."""
 
-    min_mm: NonNegative = 0.0
+    min_mm: Annotated[NonNegative, LENGTH] = 0.0
     """0 is no limit."""
-    max_mm: Positive | None = None
+    max_mm: Annotated[Positive, LENGTH] | None = None
     """The top of a slot limit."""
 
     @model_validator(mode="after")
@@ -46,7 +54,7 @@ class GrowthEstimation(FromSpecimens):
 
     sex: Literal["female", "male"] | None = None
     """All fish if left out."""
-    t0: float | None = None
+    t0: Annotated[float, AGE_AT_LENGTH_ZERO] | None = None
     """Fixes the age at length zero, in years. Estimated if left out."""
     spread: Literal["cv", "sd"] = "cv"
     """Whether the CV or the standard deviation of length is the same at all ages."""
@@ -106,9 +114,9 @@ class FecundityEstimation(FromSpecimens):
 class FrequencyEstimation(FromSpecimens):
     """Batches in a year, from the share of mature females with a marker of spawning."""
 
-    season_days: Annotated[float, Field(gt=0, le=366)]
+    season_days: Annotated[float, Field(gt=0, le=366), SEASON_DAYS]
     """The length of the spawning season."""
-    marker_hours: Positive = 24.0
+    marker_hours: Annotated[Positive, MARKER_HOURS] = 24.0
     """How long the marker can be seen."""
     by: Literal["age", "length"] | None = None
     """What the share is logistic in. The same for all females if left out."""
@@ -118,7 +126,7 @@ class MortalityEstimation(Section):
     """Natural mortality from longevity, or from growth."""
 
     method: Literal["hamel_cope", "then", "hoenig", "then_growth"] = "hamel_cope"
-    max_age: Positive | None = None
+    max_age: Annotated[Positive, LONGEVITY] | None = None
     """Longevity, in years. The oldest specimen's age if left out."""
 
 
@@ -134,7 +142,7 @@ class CatchCurves(Section):
 
     fleets: list[Text] = Field(default_factory=list)
     """All with age compositions if left out."""
-    first_age: Annotated[int, Field(ge=0)] | None = None
+    first_age: Annotated[int, Field(ge=0), AGE] | None = None
     """The youngest fully selected age. That after the most numerous if left out."""
     by: Literal["year", "cohort"] = "year"
     """Follow the ages within each year's catch, or each cohort through the years."""

@@ -4,21 +4,23 @@ from typing import Annotated, Any, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from otolith.schemas.stock.base import Interval, NonNegative, Positive, Section, has_key
+from otolith.schemas.stock.base import Interval, LogSd, Positive, Section, Weight, has_key
+from otolith.schemas.stock.quantities import COUNT, INHERITED, UNSCALED
 
-Phase = Annotated[int, Field(ge=1)]
+Phase = Annotated[int, Field(ge=1), COUNT]
+Own = Annotated[float, INHERITED]
 
 
 class Prior(Section):
     """A prior density. Give one of `normal`, `lognormal` and `beta`."""
 
-    normal: tuple[float, Positive] | None = None
+    normal: tuple[Own, Annotated[Positive, UNSCALED]] | None = None
     """Mean and standard deviation."""
-    lognormal: tuple[Positive, Positive] | None = None
+    lognormal: tuple[Annotated[Positive, INHERITED], LogSd] | None = None
     """Median, and standard deviation of the logarithm."""
-    beta: tuple[Positive, Positive] | None = None
+    beta: tuple[Annotated[Positive, INHERITED], Annotated[Positive, UNSCALED]] | None = None
     """Mean and standard deviation, not the shape parameters that a draw's `beta` takes."""
-    weight: NonNegative = 1.0
+    weight: Weight = 1.0
     """Multiplies the prior's term in the objective."""
 
     @model_validator(mode="after")
@@ -33,13 +35,13 @@ class Prior(Section):
 class Estimate(Section):
     """A parameter to estimate. Whatever is left out gets a default that suits the parameter."""
 
-    start: float | None = None
+    start: Own | None = None
     """Where the search begins."""
-    bounds: Interval | None = None
+    bounds: Annotated[Interval, INHERITED] | None = None
     """Lowest and highest value allowed."""
     phase: Phase | None = None
     """The parameter is held at its start until this phase of the search."""
-    prior: Prior | None = None
+    prior: Annotated[Prior, INHERITED] | None = None
 
     @model_validator(mode="after")
     def _starts_within_bounds(self) -> Self:
@@ -83,9 +85,9 @@ NumberOrList = Annotated[
 class Vector(Section):
     """A run of parameters, one for each year or age."""
 
-    start: NumberOrList | None = None
+    start: Annotated[NumberOrList, INHERITED] | None = None
     """One start value for all, or a list from the first year or age on."""
-    bounds: Interval | None = None
+    bounds: Annotated[Interval, INHERITED] | None = None
     """Lowest and highest value allowed."""
     phase: Phase | None = None
     """The values are held at their start until this phase of the search."""

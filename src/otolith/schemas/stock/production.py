@@ -4,7 +4,17 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
-from otolith.schemas.stock.base import ByYear, Name, NonNegative, Positive, Section
+from otolith.schemas.stock.base import ByYear, Name, NonNegative, Positive, Section, Weight, Year
+from otolith.schemas.stock.limits import MAX_REFITS, MAX_REPLICATES
+from otolith.schemas.stock.quantities import (
+    COUNT,
+    DEPLETION,
+    FISHING_MORTALITY,
+    MULTIPLIER,
+    UNSCALED,
+    YEARLY_RISE,
+    YEARS_COUNTED,
+)
 from otolith.schemas.units import WeightUnit
 
 
@@ -20,9 +30,9 @@ Bounds = Annotated[tuple[Positive, Positive], AfterValidator(_rising)]
 class EstimatedStart(Section):
     """B1/K as a parameter to estimate."""
 
-    bounds: Bounds = (0.05, 2.0)
+    bounds: Annotated[Bounds, DEPLETION] = (0.05, 2.0)
     """Lowest and highest value allowed."""
-    penalty: NonNegative = 1.0
+    penalty: Weight = 1.0
     """The weight of ln(B1/K)² in the objective, where B1 is above K."""
 
 
@@ -39,11 +49,11 @@ StartingBiomass = Annotated[
 class KnownCreep(Section):
     """Catchability that rises in a straight line, by which the index is divided."""
 
-    rate: float
+    rate: Annotated[float, YEARLY_RISE]
     """The yearly rise, as a share of the catchability in `since`."""
-    since: int
+    since: Year
     """The last year before the rise."""
-    until: int | None = None
+    until: Year | None = None
     """The last year of the rise."""
 
     @model_validator(mode="after")
@@ -56,7 +66,7 @@ class KnownCreep(Section):
 class ProductionIndex(Section):
     """An index of biomass."""
 
-    weight: Positive = 1.0
+    weight: Annotated[Positive, UNSCALED] = 1.0
     """Multiplies its squared residuals, relative to those of the other indices."""
     creep: KnownCreep | None = None
 
@@ -64,7 +74,7 @@ class ProductionIndex(Section):
 class ProductionBootstrap(Section):
     """Refits to resampled residuals, which give bias-corrected 90% intervals."""
 
-    trials: Annotated[int, Field(ge=0)] = 1000
+    trials: Annotated[int, Field(ge=0, le=MAX_REPLICATES), COUNT] = 1000
     """0 switches the bootstrap off."""
 
     @model_validator(mode="after")
@@ -77,13 +87,13 @@ class ProductionBootstrap(Section):
 class PlannedFishing(Section):
     """How hard a projected year is fished. Give one of these keys."""
 
-    catch: NonNegative | None = None
+    catch: Annotated[NonNegative, UNSCALED] | None = None
     """The yield, in the model's unit."""
-    f: NonNegative | None = None
+    f: Annotated[NonNegative, FISHING_MORTALITY] | None = None
     """Fishing mortality, per year."""
-    f_over_fmsy: NonNegative | None = None
+    f_over_fmsy: Annotated[NonNegative, MULTIPLIER] | None = None
     """F as a multiple of Fmsy."""
-    f_over_current: NonNegative | None = None
+    f_over_current: Annotated[NonNegative, MULTIPLIER] | None = None
     """F as a multiple of that of the last fitted year."""
 
     @model_validator(mode="after")
@@ -96,7 +106,7 @@ class PlannedFishing(Section):
 class ProductionProjection(Section):
     """One scenario, from the year after the last fitted one."""
 
-    years: Annotated[int, Field(ge=1, le=200)] = 10
+    years: Annotated[int, Field(ge=1, le=200), YEARS_COUNTED] = 10
     """How many years to project."""
     fishing: ByYear[PlannedFishing]
     """The same in all years, or in blocks keyed by their first year."""
@@ -110,17 +120,17 @@ class Production(Section):
     indices: dict[Name, ProductionIndex] = Field(default_factory=dict)
     """The indices to fit. If left out, all of `data.other_indices` or, if there are none, all
     the stock's own."""
-    first_year: int | None = None
+    first_year: Year | None = None
     """The stock's first year if left out."""
-    b1_over_k: StartingBiomass = EstimatedStart()
+    b1_over_k: Annotated[StartingBiomass, DEPLETION] = EstimatedStart()
     """The first year's biomass as a share of K. A number fixes it."""
-    msy_bounds: Bounds | None = None
+    msy_bounds: Annotated[Bounds, UNSCALED] | None = None
     """If left out, 0.01 to 10 times the largest yield."""
-    k_bounds: Bounds | None = None
+    k_bounds: Annotated[Bounds, UNSCALED] | None = None
     """If left out, 0.5 to 500 times the largest yield."""
-    max_f: Positive = 8.0
+    max_f: Annotated[Positive, UNSCALED] = 8.0
     """The highest F allowed, per year."""
-    starts: Annotated[int, Field(ge=1)] = 30
+    starts: Annotated[int, Field(ge=1, le=MAX_REFITS), COUNT] = 30
     """Searches from random points, of which the best is kept."""
     bootstrap: ProductionBootstrap = ProductionBootstrap()
     projections: dict[Name, ProductionProjection] = Field(default_factory=dict)

@@ -14,6 +14,16 @@ from otolith.schemas.stock.base import (
     Positive,
     Section,
     Span,
+    Year,
+)
+from otolith.schemas.stock.quantities import (
+    COUNT,
+    FISHING_MORTALITY,
+    LOG_SD,
+    MULTIPLIER,
+    SHARE,
+    UNSCALED,
+    YEARS_COUNTED,
 )
 
 _F_NAMES = ("current", "reference", "msy", "max", "f0_1")
@@ -29,7 +39,7 @@ def _number_or_word(value: Any) -> str:
     return "<word>" if isinstance(value, str) else "<number>"
 
 
-Probability = Annotated[float, Field(gt=0, lt=1)]
+Probability = Annotated[float, Field(gt=0, lt=1), SHARE]
 NumberOrNamedF = Annotated[
     Annotated[NonNegative, Tag("<number>")]
     | Annotated[str, AfterValidator(_named_f), Tag("<word>")],
@@ -57,7 +67,7 @@ StandardScenario = Literal[
 class Moratorium(Section):
     """Fishing goes on, but every fish is released, and some of them die."""
 
-    effort: NumberOrRange = 1.0
+    effort: Annotated[NumberOrRange, MULTIPLIER] = 1.0
     """As a multiple of current effort, or a range from which each path draws its own."""
     release_mortality: dict[Name, Fraction] = Field(default_factory=dict)
     """By fleet, for fish that would have been landed. If left out, that of the fleet's discards
@@ -73,12 +83,12 @@ class Moratorium(Section):
 class Harvest(Section):
     """How a year is fished. Give one of the first seven keys."""
 
-    f: NumberOrNamedF | None = None
+    f: Annotated[NumberOrNamedF, FISHING_MORTALITY] | None = None
     """Full F per year, or each fit's own `current`, `reference`, `msy`, `max`, `f0_1`, or F at an
     SPR such as `spr_40`."""
-    landings: NumberOrCurrent | None = None
+    landings: Annotated[NumberOrCurrent, UNSCALED] | None = None
     """In the stock's unit of catch, or each fit's own `current` mean."""
-    landed_fish: NonNegative | None = None
+    landed_fish: Annotated[NonNegative, UNSCALED] | None = None
     """Landings as a number of fish."""
     p_star: Probability | None = None
     """Each year, the landings that overfish with this probability."""
@@ -87,7 +97,7 @@ class Harvest(Section):
     rebuild: Literal["f", "landings"] | None = None
     """The highest constant F, or constant landings, that rebuilds the stock in time."""
     moratorium: Moratorium | None = None
-    times: NonNegative = 1.0
+    times: Annotated[NonNegative, MULTIPLIER] = 1.0
     """Multiplies `f`, `landings` or `landed_fish`."""
     shares: dict[Name, Fraction] | None = None
     """Shares of the landed weight, by fleet or sector. Fleets keep their current shares of F if
@@ -122,11 +132,11 @@ class FutureRecruitment(Section):
     years: Span | None = None
     """The years to average or draw from. Those of `reference_points.spr_recruit_years` if left
     out, or else those with recruitment deviations."""
-    times: Positive = 1.0
+    times: Annotated[Positive, MULTIPLIER] = 1.0
     """Multiplies all projected recruits."""
-    sigma: NonNegative | None = None
+    sigma: Annotated[NonNegative, LOG_SD] | None = None
     """Standard deviation of the lognormal deviations. Each fit's own if left out."""
-    truncate_sd: Positive | None = None
+    truncate_sd: Annotated[Positive, UNSCALED] | None = None
     """No lognormal deviation goes beyond this many standard deviations."""
 
     @model_validator(mode="after")
@@ -144,12 +154,12 @@ class FutureRecruitment(Section):
 class Rebuilding(Section):
     """When a stock counts as rebuilt."""
 
-    year: int | None = None
+    year: Year | None = None
     """The deadline. If left out, ten years where no fishing would rebuild the stock in that time,
     and otherwise the time that it would take plus one generation."""
     probability: Probability = 0.5
     """The share of paths that must have reached the target."""
-    target_ssb: Positive | None = None
+    target_ssb: Annotated[Positive, UNSCALED] | None = None
     """In the unit of spawning output. Each fit's own reference spawning output if left out."""
     max_p_overfishing: Probability | None = None
     """A rebuilding plan may in no year overfish with more than this probability."""
@@ -158,7 +168,7 @@ class Rebuilding(Section):
 class Scenario(Harvest):
     """A way of fishing from the first year of management."""
 
-    then: dict[int, Harvest] = Field(default_factory=dict)
+    then: dict[Year, Harvest] = Field(default_factory=dict)
     """Later changes, by their first year."""
     recruitment: FutureRecruitment | None = None
     """That of `projections` if left out."""
@@ -183,16 +193,16 @@ class Scenario(Harvest):
 class Projections(Section):
     """The stock in the years after the model's last, and the catch that it can give."""
 
-    interim_years: Annotated[int, Field(ge=0, le=50)] = 2
+    interim_years: Annotated[int, Field(ge=0, le=50), YEARS_COUNTED] = 2
     """Years between the model's last and the first that management can change."""
     interim: ByYear[Harvest] = Harvest(f="current")
     """How they are fished: one rule, or rules keyed by their first year."""
-    management_years: Annotated[int, Field(ge=0, le=500)] = 5
+    management_years: Annotated[int, Field(ge=0, le=500), YEARS_COUNTED] = 5
     """Years projected after them. 0 switches projections off."""
-    paths: Annotated[int, Field(ge=0, le=1_000_000)] = 20_000
+    paths: Annotated[int, Field(ge=0, le=1_000_000), COUNT] = 20_000
     """Stochastic paths, shared evenly among the kept replicates. 0 leaves only the base fit's
     deterministic path."""
-    p_star: Annotated[float, Field(gt=0, le=0.5)] = 0.4
+    p_star: Annotated[float, Field(gt=0, le=0.5), SHARE] = 0.4
     """The probability of overfishing at the acceptable catch."""
     recruitment: FutureRecruitment = FutureRecruitment()
     rebuilding: Rebuilding = Rebuilding()
@@ -200,7 +210,7 @@ class Projections(Section):
     """Groups of fleets that `shares` can name."""
     shares: dict[Name, Fraction] | None = None
     """The `shares` of every scenario that gives none, from the first year of management."""
-    max_f: Positive | None = None
+    max_f: Annotated[Positive, UNSCALED] | None = None
     """Landings that would need a higher F are capped. If left out, 3 per year, or
     `reference_points.max_f` if that is higher."""
     standard: list[StandardScenario] = Field(default=list(get_args(StandardScenario)))

@@ -4,30 +4,43 @@ from typing import Annotated, Literal
 
 from pydantic import Discriminator, Field, Tag
 
-from otolith.schemas.stock.base import NonNegative, Positive, Section, Span
+from otolith.schemas.stock.base import ModelYears, NonNegative, Positive, Section, Weight, Year
 from otolith.schemas.stock.fishing import MeanF
+from otolith.schemas.stock.limits import MAX_YEARS
 from otolith.schemas.stock.parameters import Estimate, Parameter, Vector
+from otolith.schemas.stock.quantities import (
+    AGE,
+    CORRELATION,
+    DEPLETION,
+    FISHING_MORTALITY,
+    LOG_DEVIATION,
+    LOG_RECRUITS,
+    LOG_SD,
+    MULTIPLIER,
+    STEEPNESS,
+    UNSCALED,
+)
 
 
 class DeviationPenalty(Section):
     """An extra `weight` times the sum of squared deviations, over some years."""
 
-    first_year: int | None = None
+    first_year: Year | None = None
     """That of the deviations if left out."""
-    last_year: int | None = None
+    last_year: Year | None = None
     """That of the deviations if left out."""
-    weight: NonNegative = 1.0
+    weight: Weight = 1.0
     """Multiplies the sum of squares."""
 
 
 class RecruitmentDeviations(Vector):
     """Yearly departures from the curve, on the log scale."""
 
-    years: Span | None = None
+    years: ModelYears | None = None
     """First and last year with a deviation. All but the model's first year if left out."""
     sum_to_zero: bool = True
     """Hold the mean of the deviations at zero."""
-    weight: NonNegative = 1.0
+    weight: Weight = 1.0
     """Multiplies their lognormal likelihood."""
     penalties: list[DeviationPenalty] = Field(default_factory=list)
 
@@ -43,20 +56,20 @@ class Recruitment(Section):
 
     curve: Literal["beverton_holt", "ricker", "mean"] = "beverton_holt"
     """How expected recruits depend on spawning output; with `mean` they do not."""
-    log_r0: Parameter = Estimate()
+    log_r0: Annotated[Parameter, LOG_RECRUITS] = Estimate()
     """Natural log of the median number of recruits to the unfished stock."""
-    steepness: Parameter = Estimate()
+    steepness: Annotated[Parameter, STEEPNESS] = Estimate()
     """Beverton-Holt: the share of R0 at a fifth of unfished spawning output. Ricker: the log of
     recruits per spawner at the origin, relative to unfished."""
-    sigma: Parameter = 0.6
+    sigma: Annotated[Parameter, LOG_SD] = 0.6
     """Standard deviation of the deviations."""
-    autocorrelation: Parameter = 0.0
+    autocorrelation: Annotated[Parameter, CORRELATION] = 0.0
     """Correlation of one year's deviation with the last."""
-    bias_correction: BiasCorrection = True
+    bias_correction: Annotated[BiasCorrection, MULTIPLIER] = True
     """Mean over median recruitment: exp(sigma²/2) if true, 1 if false, or the factor itself."""
-    lag_years: Annotated[int, Field(ge=0)] | None = None
+    lag_years: Annotated[int, Field(ge=0, le=MAX_YEARS), AGE] | None = None
     """Years from spawning to recruitment. The first age if left out."""
-    deviations: RecruitmentDeviations = RecruitmentDeviations()
+    deviations: Annotated[RecruitmentDeviations, LOG_DEVIATION] = RecruitmentDeviations()
 
 
 class InitialPart(MeanF):
@@ -66,7 +79,7 @@ class InitialPart(MeanF):
     """A fleet, or its discards as `FLEET.discards`."""
     selectivity_of: str | None = None
     """Take the first year's selectivity from this fleet rather than from `of`."""
-    share: NonNegative | None = None
+    share: Annotated[NonNegative, MULTIPLIER] | None = None
     """A given share of `f`, in place of one that follows from the fleets' mean F."""
 
 
@@ -79,16 +92,16 @@ NameOrPart = Annotated[
 class AgeDeviations(Vector):
     """Departures of the first year's older ages from equilibrium, on the log scale."""
 
-    weight: NonNegative = 1.0
+    weight: Weight = 1.0
     """Multiplies a penalty on their sum of squares."""
 
 
 class Depletion(Section):
     """A penalty that holds the first year's biomass near a share of unfished biomass."""
 
-    target: Positive
+    target: Annotated[Positive, DEPLETION]
     """The share of unfished biomass."""
-    weight: NonNegative = 1.0
+    weight: Weight = 1.0
     """Multiplies the squared distance from the target."""
 
 
@@ -97,18 +110,18 @@ class Initial(Section):
 
     fleets: list[NameOrPart] | None = None
     """Who fished before the first year. The landings of all fleets if left out."""
-    f: Parameter | None = None
+    f: Annotated[Parameter, FISHING_MORTALITY] | None = None
     """F before the first year, shared among `fleets` in proportion to their mean F of their
     first three years. If left out, each fleet fished at that mean."""
     shares_relative_to: list[NameOrPart] | None = None
     """The fleets whose mean F adds up to a share of 1. Those of `fleets` if left out."""
-    f_multiplier: Parameter = 1.0
+    f_multiplier: Annotated[Parameter, MULTIPLIER] = 1.0
     """Multiplies F before the first year."""
-    r0_multiplier: Parameter | None = None
+    r0_multiplier: Annotated[Parameter, MULTIPLIER] | None = None
     """Recruits before the first year, as a multiple of R0, in place of the equilibrium's."""
-    age_deviations: AgeDeviations | None = None
+    age_deviations: Annotated[AgeDeviations, LOG_DEVIATION] | None = None
     depletion: Depletion | None = None
-    numbers_at_age: list[Positive] | None = None
+    numbers_at_age: Annotated[list[Positive], UNSCALED] | None = None
     """Fish at each age in the first year, in place of the equilibrium."""
     first_year_survey_mortality: Literal["first_year", "equilibrium"] = "first_year"
     """The mortality that thins the first year's fish before surveys and spawning."""

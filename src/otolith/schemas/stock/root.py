@@ -18,10 +18,12 @@ from otolith.schemas.stock.observations import Likelihoods
 from otolith.schemas.stock.parameters import Parameter
 from otolith.schemas.stock.production import Production
 from otolith.schemas.stock.projections import Projections
+from otolith.schemas.stock.quantities import AGE, NATURAL_MORTALITY, WHOLE_PER_GUTTED
 from otolith.schemas.stock.records import Records
 from otolith.schemas.stock.recruitment import Initial, Recruitment
 from otolith.schemas.stock.reference_points import ReferencePoints
 from otolith.schemas.stock.retrospective import Retrospective
+from otolith.schemas.stock.sizes import check_sizes
 from otolith.schemas.stock.standardisation import Standardisation
 from otolith.schemas.units import WeightUnit
 
@@ -44,21 +46,21 @@ class Stock(Section):
     """Shown under the name in the report."""
     years: Span
     """First and last year of the model."""
-    ages: Span = (0, 0)
+    ages: Annotated[Span, AGE] = (0, 0)
     """First and last age. The last is a plus group. Needed if there are `fleets`."""
     units: Units = Units()
     data: DataFiles = DataFiles()
     records: Records | None = None
     acknowledged: list[Acknowledgement] = Field(default_factory=list)
 
-    natural_mortality: Parameter | None = None
+    natural_mortality: Annotated[Parameter, NATURAL_MORTALITY] | None = None
     """Per year. The same at all ages unless `natural_mortality_at_age` is given."""
     natural_mortality_at_age: MortalityAtAge | None = None
     growth: Growth | None = None
     growth_curves: dict[Name, Growth] = Field(default_factory=dict)
     """Other growth curves by name, such as that of landed fish."""
     length_weight: LengthWeight | None = None
-    whole_per_gutted: Annotated[Positive, Field(ge=1)] | None = None
+    whole_per_gutted: Annotated[Positive, Field(ge=1), WHOLE_PER_GUTTED] | None = None
     """Whole weight over gutted weight. Needed where both are used."""
     length_bins: LengthBins = LengthBins()
     spawning: Spawning | None = None
@@ -99,4 +101,5 @@ class Stock(Section):
             raise ValueError("years must span at least two years")
         if both := sorted(self.fleets.keys() & self.surveys.keys()):
             raise ValueError(f"'{both[0]}' names both a fleet and a survey; rename one")
+        check_sizes(self)
         return self

@@ -6,6 +6,8 @@ from pydantic import AfterValidator, Field, model_validator
 
 from otolith.schemas.stock.base import Name, Section, Span
 from otolith.schemas.stock.data import Text
+from otolith.schemas.stock.limits import MAX_DRAWS
+from otolith.schemas.stock.quantities import COUNT, SEED, SHARE
 
 
 def _one_or_two_factors(term: str) -> str:
@@ -21,7 +23,7 @@ Term = Annotated[Text, AfterValidator(_one_or_two_factors)]
 class StephensMacCall(Section):
     """Keeps the trips whose other species show that they fished the target's habitat."""
 
-    min_share: Annotated[float, Field(gt=0, lt=1)] = 0.01
+    min_share: Annotated[float, Field(gt=0, lt=1), SHARE] = 0.01
     """A species is a predictor if it is caught on at least this share of trips."""
     leave_out: list[Text] = Field(default_factory=list)
     """Species that are not predictors, such as those under long closures."""
@@ -48,9 +50,9 @@ class DeltaGlm(Section):
     """Of the positive catch rates."""
     select_by: Literal["aic", "bic", "deviance", "keep_all"] = "aic"
     """What a term must improve to enter the model."""
-    min_deviance_share: Annotated[float, Field(ge=0, lt=1)] = 0.01
+    min_deviance_share: Annotated[float, Field(ge=0, lt=1), SHARE] = 0.01
     """With `deviance`, the share by which a term must cut deviance per degree of freedom."""
-    min_positives: Annotated[int, Field(ge=1)] = 2
+    min_positives: Annotated[int, Field(ge=1), COUNT] = 2
     """A year or level with fewer positive trips is left out."""
 
 
@@ -59,9 +61,9 @@ class Merging(Section):
 
     indices: Annotated[list[Text], Field(min_length=2)]
     """Their names in the data, or those of standardised indices."""
-    draws: Annotated[int, Field(ge=1000)] = 20_000
+    draws: Annotated[int, Field(ge=1000, le=MAX_DRAWS), COUNT] = 20_000
     """From the posterior."""
-    seed: Annotated[int, Field(ge=0)] = 1
+    seed: Annotated[int, Field(ge=0), SEED] = 1
 
     @model_validator(mode="after")
     def _each_once(self) -> Self:

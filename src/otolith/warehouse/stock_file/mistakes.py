@@ -12,6 +12,7 @@ from pydantic_core import ErrorDetails
 from otolith.schemas.errors import suggest
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.curves import FORM_NAMES
+from otolith.schemas.stock.paths import over_limit
 from otolith.warehouse.problems import quoted
 from otolith.warehouse.stock_file.document import Mistake, Node
 
@@ -84,6 +85,10 @@ def _remedy(error: ErrorDetails, node: Node) -> str:
         return "There is no such form. " + suggest(node.spelling.lower(), FORM_NAMES)
     if kind == "int_parsing" and error["loc"][-1] == "[key]":
         return "The keys here are whole numbers, such as years."
+    if too_large := over_limit(error):
+        return too_large
+    if kind == "float_parsing" and node.spelling.endswith("%"):
+        return "Write it without the % sign: as a fraction, unless the key's name says percent."
     message = error["msg"].removeprefix("Value error, ").replace(" after validation", "")
     message = re.sub(r"^(Input|Tuple|Dictionary|String)\b", "This", message)
     return _REMEDIES.get(kind, f"{message[0].upper()}{message[1:]}.")

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from otolith.schemas.stock import quantities
 from otolith.warehouse.stock_file.json_schema import stock_file_schema
 
 MARKER = "<!-- The rest is written by otolith.warehouse.stock_file.reference_page. -->\n"
@@ -19,6 +20,12 @@ Schema = dict[str, Any]
 _NOUNS = {"string": "text", "integer": "whole number", "boolean": "true, false", "number": "number"}
 _SPELLINGS = {"f": "F", "glm": "GLM", "msy": "MSY", "stephens": "Stephens", "maccall": "MacCall"}
 _LIMITS = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "exclusiveMaximum": "<"}
+_SCALES = {
+    None: "",
+    "linf": "`growth.linf_mm`",
+    "weight_at_linf": "the weight at `growth.linf_mm`",
+    "oldest_age": "the last of `ages`",
+}
 _PARAMETER = "number, [estimate](#estimate), [shared](#shared)"
 # Long lists that many keys take. Each is spelt out once, under this title.
 _COMMON = {
@@ -39,7 +46,16 @@ def updated(page: str) -> str:
         spelt_out = pattern.findall(written)[0]
         written = written.replace(f"| {spelt_out}", f"| {_link(title.lower())}")
         written += f"\n### {title}\n\nOne of: {spelt_out}.\n"
-    return f"{page.partition(MARKER)[0]}{MARKER}\n{written}"
+    return f"{page.partition(MARKER)[0]}{MARKER}\n{written}\n{_usual_values()}"
+
+
+def _usual_values() -> str:
+    lines = ["## Usual values", "", "| Kind of number | From | To | Times |", "|---|---|---|---|"]
+    for one in vars(quantities).values():
+        if isinstance(one, quantities.Quantity) and one.remedy:
+            noun = re.sub("^(an?|the) ", "", one.noun)
+            lines.append(f"| {noun} | {one.usual[0]:g} | {one.usual[1]:g} | {_SCALES[one.per]} |")
+    return "\n".join(dict.fromkeys(lines)) + "\n"
 
 
 def _link(title: str) -> str:
@@ -102,7 +118,7 @@ def _takes(schema: Schema) -> str:
         values = [*schema.get("patternProperties", {}).values(), schema.get("additionalProperties")]
         each = next((one for one in values if isinstance(one, dict)), {})
         return f"by {'year' if _is_by_year(schema) else 'name'} ({_takes(each)})"
-    limits = [f"{sign} {schema[key]:g}" for key, sign in _LIMITS.items() if key in schema]
+    limits = [f"{sign} {schema[key]:,.10g}" for key, sign in _LIMITS.items() if key in schema]
     limits = limits[::2] if {"minimum", "exclusiveMinimum"} <= schema.keys() else limits
     noun = _NOUNS.get(kind[0] if isinstance(kind, list) else str(kind), "any value")
     return " ".join([noun, *limits])
