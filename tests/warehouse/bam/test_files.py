@@ -203,3 +203,20 @@ def test_formulas(formula, value):
 def test_anything_else_is_refused(formula, message):
     with pytest.raises(FormulaError, match=message):
         compute(formula, VALUES.__getitem__)
+
+
+@pytest.mark.parametrize(
+    ("declared", "message"),
+    [
+        ("init_matrix huge(1,1e12,1,0);", "the limit is 1,000,000"),
+        ("init_vector huge(1,1e300);", "the limit is 1,000,000"),
+        (
+            "".join(f"!! n{n}=n{n + 1}+1;\n" for n in range(900)) + "init_vector deep(1,n0);",
+            "over 120 deep",
+        ),
+    ],
+    ids=range(3),
+)
+def test_a_size_over_its_limit_is_refused(folder, declared, message):
+    with pytest.raises(InputError, match=message):
+        read(folder, template=TEMPLATE.replace("init_int nyr_", f"{declared}\ninit_int nyr_"))

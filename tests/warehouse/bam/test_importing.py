@@ -208,6 +208,50 @@ def test_a_mistake_in_a_wiring_is_named_with_its_line(tmp_path, old, new, messag
         imported(AMBERJACK, tmp_path / "out", wiring=edited_wiring(tmp_path, old, new))
 
 
+def defined(count, step):
+    names = "".join(f"\n    n{n}: {step.format(f'n{n + 1}')}" for n in range(count))
+    return f"define:\n    sizelim1: =n0{names}\n    n{count}: 914.4"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("=sizelim1", "=" + "+".join(["1.5"] * 600), "line 12: .* 500 operations in a row"),
+        ("=sizelim1", "=" + "-" * 20_000 + "1", "line 12: .* 500 operations in a row"),
+        ("=sizelim1", "=" + "1" * 60_000, "line 12: .* 50,000 characters"),
+        ("=sizelim1", "=" + "(" * 900 + "1" + ")" * 900, "line 12: .* brackets"),
+        ("=sizelim1", "=1e200 * 1e200", "line 12: .* too large"),
+        ("random_walk: [cHL, rHB]", defined(900, "={0} + 1"), "over 120 deep"),
+        ("random_walk: [cHL, rHB]", defined(30, "[={0}, ={0}]"), "over 200,000 values"),
+        ("\ntemplate:", "\nslips: [" + "{what: x, changes: {}}," * 201 + "]\ntemplate:", "is 200 "),
+        (
+            "\ntemplate:",
+            f"\nslips: [{{what: x, changes: {{{'a.' * 400}a: 1}}}}]\ntemplate:",
+            "40 parts",
+        ),
+    ],
+    ids=range(9),
+)
+def test_a_wiring_over_a_limit_is_refused_in_few_words(tmp_path, old, new, message):
+    with pytest.raises(InputError, match=message) as caught:
+        imported(AMBERJACK, tmp_path / "out", wiring=edited_wiring(tmp_path, old, new))
+    assert len(str(caught.value)) < 500
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("=sizelim1", "=" + "+".join(["1.8288"] * 500)),
+        # Each name is used twice, so that there would be 2^100 steps if none were remembered.
+        ("random_walk: [cHL, rHB]", defined(100, "=({0} + {0}) / 2")),
+    ],
+    ids=range(2),
+)
+def test_a_long_formula_within_the_limits_is_computed(tmp_path, old, new):
+    stock = stock_of(AMBERJACK, tmp_path, wiring=edited_wiring(tmp_path, old, new))
+    assert stock.fleets["cHL"].discards.selectivity.size_limit_mm == pytest.approx(914.4)
+
+
 def test_data_that_the_wiring_leaves_out_are_named(tmp_path):
     wiring = edited_wiring(tmp_path, "  sVD: {selectivity: 1}\n", "")
     notes = imported(AMBERJACK, tmp_path / "out", wiring=wiring).notes

@@ -9,12 +9,14 @@ from typing import Any, NamedTuple, NoReturn
 import numpy as np
 
 from otolith.schemas.errors import InputError, suggest
-from otolith.warehouse.bam.files.formulas import FormulaError, compute
+from otolith.warehouse.bam.files.formulas import MAX_DEFINITION_DEPTH, FormulaError, compute
 from otolith.warehouse.bam.files.layout import Declaration, Layout
 from otolith.warehouse.bam.files.plausible import implausibility
 from otolith.warehouse.bam.files.text import read_text
 
 _END_MARK = 999
+# Of one item's rows or columns, and of the numbers that they run between.
+MAX_SIZE = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,8 @@ class _Reader:
         self.items: dict[str, Item] = {}
         self._path = path
         self._derived = layout.derived
+        self._sizes: dict[str, Any] = {}
+        self._being_derived: list[str] = []
         self._words = _words(read_text(path))
         self._position = 0
         self._first_slip = ""
@@ -158,21 +162,26 @@ class _Reader:
             start, stop = (int(compute(limit, self._size)) for limit in (first, last))
         except (FormulaError, TypeError) as error:
             raise InputError(f"The layout's size of {declaration.name}: {error}") from None
+        line = self._words[self._position - 1].line if self._position else 1
+        run = f"line {line}: {declaration.name} would run from {start:.10g}"
         if stop < start - 1:
-            line = self._words[self._position - 1].line
-            self._fail(f"line {line}: {declaration.name} would run from {start} back to {stop}")
+            self._fail(f"{run} back to {stop:.10g}")
+        if max(abs(start), abs(stop), stop - start) > MAX_SIZE:
+            self._fail(f"{run} to {stop:.10g}, and the limit is {MAX_SIZE:,}")
         return range(start, stop + 1)
 
     def _size(self, name: str) -> Any:
         if name in self.items:
             return self.items[name].value
-        if name not in self._derived:
+        if name not in self._derived or name in self._being_derived:
             raise FormulaError(f"'{name}' is neither read nor computed before it.")
-        others = {key: value for key, value in self._derived.items() if key != name}
-        formula, self._derived, kept = self._derived[name], others, self._derived
-        size = compute(formula, self._size)
-        self._derived = kept
-        return size
+        if len(self._being_derived) >= MAX_DEFINITION_DEPTH:
+            raise FormulaError(f"sizes rest on one another over {MAX_DEFINITION_DEPTH} deep.")
+        if name not in self._sizes:
+            self._being_derived.append(name)
+            self._sizes[name] = compute(self._derived[name], self._size)
+            self._being_derived.pop()
+        return self._sizes[name]
 
     def _fail(self, problem: str) -> NoReturn:
         found = f"{self._first_slip}. Then, {problem}" if self._first_slip else problem

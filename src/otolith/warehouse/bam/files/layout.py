@@ -61,8 +61,8 @@ def _from_json(text: str, path: Path) -> Layout:
         return Layout(
             tuple(
                 Declaration(
-                    item["name"],
-                    item["kind"],
+                    str(item["name"]),
+                    str(item["kind"]),
                     tuple((str(first), str(last)) for first, last in item["range_names"]),
                 )
                 for item in json.loads(text)["items"]
@@ -70,7 +70,7 @@ def _from_json(text: str, path: Path) -> Layout:
         )
     except json.JSONDecodeError as error:
         raise InputError(f"{path}, line {error.lineno}: not valid JSON: {error.msg}.") from None
-    except (KeyError, TypeError, ValueError):
+    except (KeyError, RecursionError, TypeError, ValueError):
         raise InputError(
             f"{path}: a layout.json lists `items`, each with name, kind and range_names."
         ) from None

@@ -6,7 +6,7 @@ from typing import Any
 from otolith.schemas.errors import SettingError
 from otolith.warehouse.bam.files.formulas import FormulaError
 from otolith.warehouse.bam.importing.controls import ControlRow, Starts, parameter
-from otolith.warehouse.bam.importing.scope import Scope, is_formula
+from otolith.warehouse.bam.importing.scope import Scope, count_values, is_formula
 from otolith.warehouse.bam.importing.suffixes import spelled_out
 from otolith.warehouse.bam.importing.trees import Place, Tree, dotted
 
@@ -17,6 +17,7 @@ class Resolver:
         self._starts = starts
         self._prior_weights = prior_weights
         self._estimated_at: dict[str, str] = {}
+        self._values = 0
         self.sources: dict[str, str] = {}
         """By path, the item that a setting was taken from unchanged."""
 
@@ -56,7 +57,9 @@ class Resolver:
         if name in self._scope:
             self.sources[path] = name
         if not self._scope.is_control_row(name):
-            return self._scope.computed(formula)
+            value = self._scope.computed(formula)
+            self._values = count_values(value, self._values)
+            return value
         row = ControlRow(*self._scope[name])
         if row.phase <= 0:
             return row.start

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from otolith.schemas.errors import suggest
+from otolith.schemas.stock.limits import MAX_NESTING, MAX_VALUES
 from otolith.warehouse.bam.files.dat import BamData
-from otolith.warehouse.bam.files.formulas import FormulaError, compute
+from otolith.warehouse.bam.files.formulas import MAX_DEFINITION_DEPTH, FormulaError, compute
 
 _CONTROL_ROW_LENGTH = 7
 
@@ -22,6 +23,8 @@ class Scope:
         self._defined = defined
         self._years_left_out = years_left_out
         self._being_defined: set[str] = set()
+        self._values: dict[str, Any] = {}
+        self._depth = 0
 
     def __contains__(self, name: str) -> bool:
         return name in self._defined or name in self.data
@@ -47,9 +50,17 @@ class Scope:
 
     def computed(self, value: Any) -> Any:
         """A formula's value. Anything else is its own value."""
-        if isinstance(value, list):
-            return [self.computed(entry) for entry in value]
-        return compute(value[1:], self.__getitem__) if is_formula(value) else value
+        if self._depth >= MAX_DEFINITION_DEPTH:
+            raise FormulaError(
+                f"definitions rest on one another over {MAX_DEFINITION_DEPTH} deep. Join some."
+            )
+        self._depth += 1
+        try:
+            if isinstance(value, list):
+                return [self.computed(entry) for entry in value]
+            return compute(value[1:], self.__getitem__) if is_formula(value) else value
+        finally:
+            self._depth -= 1
 
     def is_by_year(self, name: str) -> bool:
         ranges = self.data.by_name[name].declaration.ranges
@@ -64,8 +75,29 @@ class Scope:
     def _definition(self, name: str) -> Any:
         if name in self._being_defined:
             raise FormulaError(f"'{name}' is defined in terms of itself.")
-        self._being_defined.add(name)
-        try:
-            return self.computed(self._defined[name])
-        finally:
-            self._being_defined.remove(name)
+        if name not in self._values:
+            self._being_defined.add(name)
+            try:
+                value = self.computed(self._defined[name])
+            finally:
+                self._being_defined.remove(name)
+            count_values(value)
+            self._values[name] = value
+        return self._values[name]
+
+
+def count_values(value: Any, counted: int = 0) -> int:
+    """With those already counted. Names that repeat one another can make any number of them."""
+    level, depth = [value], 0
+    while level:
+        branches = [one for one in level if isinstance(one, list | dict)]
+        counted, depth = counted + sum(map(len, branches)), depth + 1
+        if counted > MAX_VALUES or depth > MAX_NESTING:
+            raise FormulaError(
+                f"the formulas give over {MAX_VALUES:,} values, or lists over {MAX_NESTING} deep. "
+                "Repeat fewer lists."
+            )
+        level = [
+            each for one in branches for each in (one.values() if isinstance(one, dict) else one)
+        ]
+    return counted

@@ -9,12 +9,15 @@ from pydantic import Field, ValidationError
 
 from otolith.schemas.errors import InputError, SettingError, suggest
 from otolith.schemas.stock.base import NonNegative, Section
-from otolith.schemas.stock.paths import path_of
+from otolith.schemas.stock.limits import MAX_NESTING
+from otolith.schemas.stock.paths import over_limit, path_of
 from otolith.warehouse.bam.files.text import read_text
 from otolith.warehouse.bam.importing.trees import Tree, copied
 from otolith.warehouse.stock_file.document import Node, UnreadableError, parse_document
 
 _SHIPPED = Path(__file__).parents[1] / "wirings"
+MAX_SLIPS = 200
+_MOST_DIGITS = 19
 
 
 class Template(Section):
@@ -49,7 +52,7 @@ class Slip(Section):
 
 class _Reserved(Section):
     template: Template = Template()
-    slips: list[Slip] = Field(default_factory=list)
+    slips: list[Slip] = Field(default_factory=list, max_length=MAX_SLIPS)
 
 
 @dataclass(frozen=True)
@@ -90,7 +93,7 @@ class Wiring:
             return _Reserved.model_validate(given)
         except ValidationError as error:
             first = error.errors()[0]
-            problem = first["msg"]
+            problem = over_limit(first) or first["msg"]
             if first["type"] == "extra_forbidden":
                 section = Template if first["loc"][0] == "template" else Slip
                 problem = f"no such key. {suggest(str(first['loc'][-1]), section.model_fields)}"
@@ -135,11 +138,13 @@ def _typed(value: Any) -> Any:
 
 
 def _key(written: str) -> int | str:
-    return int(written) if written.isdecimal() else written
+    return int(written) if written.isdecimal() and len(written) < _MOST_DIGITS else written
 
 
 def _put(tree: Tree, path: str, value: Any) -> None:
     *parents, last = map(_key, path.split("."))
+    if len(parents) >= MAX_NESTING:
+        raise SettingError("slips", f"a path has over {MAX_NESTING} parts. Check its dots.")
     for part in parents:
         tree = tree.setdefault(part, {})
         if not isinstance(tree, dict):
