@@ -44,12 +44,13 @@ _ALL = (
     Audit("unread", "warning", 0, "Parts of a file that look like data, and were not read"),
     Audit("unused_setting", "warning", 0, "Settings that have no effect, and were meant to"),
     Audit("implausible_setting", "warning", 0, "1 for a setting that seems to be in another unit"),
-    Audit("outside_years", "warning", 0, "Values that lie outside the stock's years"),
-    Audit("unknown_landings", "warning", 0, "1 for a blank year at either end of a catch"),
-    Audit("unassigned", "warning", 0, "Share of fish or catch that no fleet takes"),
-    Audit("ignored_cv", "warning", 0, "CVs that the model does not use"),
-    Audit("large_cv", "warning", 2, "The usual CV of a series"),
-    Audit("mostly_removed", "warning", 0.5, "Share of a series that one rule removes"),
+    Audit("outside_years", "warning", 0, "Series with values outside the stock's years"),
+    Audit("unknown_landings", "warning", 0, "1 for a year whose catch is unknown"),
+    Audit("unassigned", "warning", 0.1, "Share of a year's fish that no fleet takes"),
+    Audit("ignored_cv", "warning", 1.25, "Factor between CVs that the model takes for equal"),
+    Audit("large_cv", "warning", 0.99, "A CV of 2 or more, or in a series whose median CV is 1"),
+    Audit("mostly_removed", "warning", 0.5, "Share of a year's catch or fish that rules remove"),
+    Audit("unclear_records", "warning", 0, "The stock's records that the rules cannot place"),
 )
 AUDITS = {audit.name: audit for audit in _ALL}
 

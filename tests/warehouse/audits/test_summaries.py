@@ -94,7 +94,10 @@ def tilefish(folder, **settings):
 
 
 def test_tilefishs_spike_is_caught_in_the_published_series(tmp_path):
-    assert found(tilefish(tmp_path)) == {("spike", "anglers landings", "1981")}
+    assert found(tilefish(tmp_path)) == {
+        ("spike", "anglers landings", "1981"),
+        ("unknown_landings", "anglers landings", "1972-1980"),
+    }
 
 
 @pytest.mark.parametrize(
@@ -109,7 +112,7 @@ def test_tilefishs_spike_is_caught_in_the_published_series(tmp_path):
 )
 def test_a_warning_is_shown_until_it_is_acknowledged(tmp_path, changes, reason):
     entry = {"check": "spike", "subject": "anglers landings", "reason": "One trip."} | changes
-    warnings = tilefish(tmp_path, acknowledged=[entry])
+    warnings = [row for row in tilefish(tmp_path, acknowledged=[entry]) if row["year"] > 1980]
     assert [row["reason"] for row in warnings] == [reason]
     assert len(open_warnings(warnings)) == (reason is None)
 

@@ -1,10 +1,6 @@
-"""The records that the rules leave out, counted by reason."""
+"""The account of a stock's records: each is used, or counted under the reason that it is not."""
 
-import pyarrow as pa
+from otolith.warehouse.inputs.accounting.accounts import Account, accounts
+from otolith.warehouse.inputs.accounting.listing import left_out
 
-from otolith.schemas.omissions import OMISSIONS
-from otolith.warehouse.inputs.workspace import Workspace
-
-
-def left_out(work: Workspace) -> pa.Table:
-    return OMISSIONS.from_rows([])
+__all__ = ["Account", "accounts", "left_out"]

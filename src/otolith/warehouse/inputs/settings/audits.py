@@ -6,6 +6,8 @@ from otolith.schemas.sources import RECORD_SOURCES
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.parameters import Estimate
 from otolith.schemas.units import KG_PER_MASS_UNIT
+from otolith.warehouse.inputs.settings import accounts
+from otolith.warehouse.inputs.settings.purposes import SAMPLED_SECTORS
 from otolith.warehouse.inputs.settings.records import provider_of, rules_of, takes_records
 from otolith.warehouse.inputs.settings.registry import (
     ALL_YEARS,
@@ -16,9 +18,10 @@ from otolith.warehouse.inputs.settings.registry import (
     setting,
 )
 
+# Importing a module declares its tables.
+_MODULES = (accounts,)
 # Enough to compare numbers with weights, where only a factor of 100 matters.
 _USUAL_SHARE_OF_LINF, _USUAL_KG = 0.6, 2.0
-_SAMPLE_SOURCES = ("tip", "mrip_size", "headboat_samples", "survey_samples")
 
 
 @setting(linf_mm=NUMBER, usual_mm=NUMBER, usual_kg=NUMBER)
@@ -42,7 +45,7 @@ def providers(_: Stock) -> Iterator[Row]:
 
 @setting(source=TEXT)
 def sample_sources(stock: Stock) -> Iterator[Row]:
-    yield from ((name,) for name in _SAMPLE_SOURCES if stock.data.has(name))
+    yield from ((name,) for name in SAMPLED_SECTORS if stock.data.has(name))
 
 
 @setting(year=INTEGER)

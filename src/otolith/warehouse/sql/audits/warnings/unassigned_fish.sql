@@ -1,0 +1,29 @@
+-- Sampled fish of a gear or mode that no fleet is known by. A few in a year are usual.
+-- if setting_sample_uses
+-- if setting_compositions
+WITH years AS (
+    SELECT source, year, sum(amount) AS fish
+    FROM rule_sample_fates
+    WHERE fate NOT IN ('other_coast', 'other_area', 'other_calibration')
+    GROUP BY ALL
+)
+
+SELECT 'unassigned' AS check_name, source || ' ' || place AS subject, year,
+    sum(amount) / fish AS score,
+    format(
+        '{:.0f}% of the fish sampled in {} are in no composition, since no fleet takes their {}{}. {}',
+        100 * score, year, split_part(place, ' ', 1),
+        coalesce(
+            ', such as ' || array_to_string(list_sort(list_distinct(list(gear_code)))[:3], ', '), ''
+        ),
+        if(
+            place LIKE 'gear %',
+            'Add the code to its group under records.gears, or the group to a composition''s `gears`.',
+            'Add it to a composition''s `modes`, or name it with `codes`.'
+        )
+    ) AS message
+FROM rule_sample_fates
+JOIN years USING (source, year)
+WHERE fate = 'unassigned'
+GROUP BY source, place, year, fish
+HAVING sum(amount) >= 5

@@ -1,0 +1,2 @@
+-- The logbook's records, as trips that discard.
+FROM rule_logbook_fates

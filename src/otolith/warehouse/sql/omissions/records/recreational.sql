@@ -1,0 +1,2 @@
+-- Recreational interviews and estimates.
+FROM rule_recreational_fates

@@ -1,0 +1,2 @@
+-- Sampled fish.
+FROM rule_sample_fates

@@ -1,0 +1,58 @@
+-- The stock's sampled fish whose gear, mode, project or year is in no composition, and the rows of
+-- no fish. A gear or mode is unassigned if its sector has compositions and no fleet is known by it.
+WITH cells AS (
+    SELECT *, hash(source, sector, project, gear, mode, year, state, wave) AS cell,
+        coalesce(gear, mode, '') AS part
+    FROM rule_sample_totals
+),
+
+takers AS (
+    SELECT sector, part, project, min(fleet) AS fleet
+    FROM (SELECT DISTINCT sector, part, project FROM cells)
+    JOIN setting_sampled_catches USING (sector, part)
+    WHERE among(project, projects)
+    GROUP BY ALL
+),
+
+landed AS (
+    SELECT gear AS part FROM setting_gears WHERE gear NOT IN ('other', 'unknown')
+    UNION SELECT mode FROM setting_modes
+    UNION SELECT lower(unnest(fleets)) FROM setting_stock
+),
+
+judged AS (
+    SELECT cells.*, takers.fleet,
+        CASE
+            WHEN cell IN (SELECT cell FROM rule_sample_cells) THEN NULL
+            WHEN NOT EXISTS (FROM setting_sampled_catches)
+                THEN if(is_random, 'no_weight', 'not_random')
+            WHEN year < first_year THEN 'earlier_year'
+            WHEN year > last_year THEN 'later_year'
+            WHEN takers.fleet IS NOT NULL THEN 'composition_years'
+            WHEN cells.part IN (FROM landed) OR cells.sector = 'survey'
+                OR cells.sector NOT IN (SELECT sector FROM setting_sampled_catches)
+                THEN 'no_composition'
+            ELSE 'unassigned'
+        END AS fate
+    FROM cells
+    LEFT JOIN takers ON takers.sector = cells.sector AND takers.part = cells.part
+        AND takers.project IS NOT DISTINCT FROM cells.project
+    CROSS JOIN setting_stock
+)
+
+SELECT source, fleet, year, fate, records - empty_records AS records, fish AS amount,
+    is_random AND (gives_specimens OR CASE
+        WHEN sector = 'commercial' THEN gives_numbers AND has_weight
+        ELSE gives_weights AND is_weighed
+    END) AS is_used_otherwise,
+    CASE WHEN fate IN ('no_composition', 'unassigned') THEN CASE sector
+        WHEN 'commercial' THEN 'gear ' || gear
+        WHEN 'recreational' THEN 'mode ' || coalesce(mode, 'unknown')
+        ELSE 'project ' || coalesce(project, 'unknown')
+    END END AS place,
+    CASE WHEN gear = 'other' THEN gear_code END AS gear_code
+FROM judged
+JOIN setting_sample_uses USING (source)
+WHERE fate IS NOT NULL
+UNION ALL BY NAME
+SELECT source, year, 'no_fish' AS fate, empty_records AS records FROM cells WHERE empty_records > 0
