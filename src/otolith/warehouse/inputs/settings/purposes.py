@@ -58,7 +58,7 @@ def possible_purposes(stock: Stock) -> Iterator[tuple[str, Purpose, object]]:
     yield "logbook", Purpose("area_shares", "area shares", "species"), shares and not discards
     yield "mrip_trip", Purpose("interviews"), True
 
-    sampled = {source for source, *_ in sample_uses(stock)}
+    sampled = {source for source, *_ in read_samples(stock)}
     for source in SAMPLED_SECTORS:
         yield source, Purpose("samples", selects="species"), source in sampled
     raises = "survey_samples" in sampled
@@ -82,7 +82,7 @@ def purposes(stock: Stock) -> dict[str, list[Purpose]]:
 
 
 @setting(source=TEXT, gives_specimens=FLAG, gives_numbers=FLAG, gives_weights=FLAG)
-def sample_uses(stock: Stock) -> Iterator[Row]:
+def read_samples(stock: Stock) -> Iterator[Row]:
     """The sources of sampled fish that a rule reads, and their uses besides compositions."""
     composed = {sector for _, sector, *_ in sampled_catches(stock)}
     specimens = stock.life_history.sampled_fish and bool(stock.life_history.steps)

@@ -1,5 +1,5 @@
 -- Sampled fish of a gear or mode that no fleet is known by. A few in a year are usual.
--- if setting_sample_uses
+-- if setting_read_samples
 -- if setting_compositions
 WITH years AS (
     SELECT source, year, sum(amount) AS fish

@@ -59,6 +59,6 @@ SELECT source, fleet, year, fleet AS place,
     sum(records) AS records, sum(amount) AS amount
 FROM classes
 JOIN reached USING (class)
-JOIN setting_sample_uses USING (source)
+JOIN setting_read_samples USING (source)
 CROSS JOIN setting_stock
 GROUP BY ALL

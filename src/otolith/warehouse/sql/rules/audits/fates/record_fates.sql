@@ -6,4 +6,4 @@ WHERE false
 UNION ALL BY NAME FROM rule_dealer_fates -- if setting_commercial
 UNION ALL BY NAME FROM rule_recreational_fates -- if setting_recreational
 UNION ALL BY NAME FROM rule_logbook_fates -- if setting_logbook
-UNION ALL BY NAME FROM rule_sample_fates -- if setting_sample_uses
+UNION ALL BY NAME FROM rule_sample_fates -- if setting_read_samples

@@ -4,4 +4,4 @@ FROM (
     UNION ALL BY NAME FROM rule_uncomposed_fish_fates
     UNION ALL BY NAME FROM rule_composed_fish_fates -- if setting_compositions
 )
-SEMI JOIN setting_sample_uses USING (source)
+SEMI JOIN setting_read_samples USING (source)

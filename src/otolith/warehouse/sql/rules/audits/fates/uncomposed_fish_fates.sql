@@ -52,7 +52,7 @@ SELECT source, fleet, year, fate, records - empty_records AS records, fish AS am
     END END AS place,
     CASE WHEN gear = 'other' THEN gear_code END AS gear_code
 FROM judged
-JOIN setting_sample_uses USING (source)
+JOIN setting_read_samples USING (source)
 WHERE fate IS NOT NULL
 UNION ALL BY NAME
 SELECT source, year, 'no_fish' AS fate, empty_records AS records FROM cells WHERE empty_records > 0
