@@ -1,9 +1,11 @@
 """DuckDB connections, and the only ways by which values reach them."""
 
 import os
+import re
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 import duckdb
 import pyarrow as pa
@@ -45,9 +47,19 @@ def in_memory(**more_settings: bool) -> Iterator[Connection]:
             yield connection
 
 
+def scratch_folder(connection: Connection) -> Path:
+    """A folder that goes when the connection closes."""
+    return Path(connection.execute("SELECT current_setting('temp_directory')").fetchall()[0][0])
+
+
 def literal(text: str | None) -> str:
     """Text as a SQL constant, for the statements that take no parameters."""
     return "NULL::VARCHAR" if text is None else "'" + text.replace("'", "''") + "'"
+
+
+def unglobbed(path: str) -> str:
+    """A path as a pattern that finds only itself, since DuckDB's readers take all for patterns."""
+    return re.sub(r"([*?[])", r"[\1]", path)
 
 
 def identifier(name: str) -> str:
@@ -86,7 +98,7 @@ def expose(connection: Connection, name: str, records: Records) -> None:
     if records.spool is None:
         hold(connection, name, next(records.tables()))
     else:
-        spool = f"read_parquet({literal(str(records.spool))}, hive_partitioning = false)"
+        spool = f"read_parquet({literal(unglobbed(str(records.spool)))}, hive_partitioning = false)"
         connection.execute(f"CREATE OR REPLACE TEMP VIEW {identifier(name)} AS FROM {spool}")
 
 
@@ -103,7 +115,9 @@ def has_table(connection: Connection, schema: str, name: str) -> bool:
     # duckdb_tables() would read the statistics of every table, which takes half a second.
     try:
         connection.execute(f"DESCRIBE lake.{identifier(schema)}.{identifier(name)}")
-    except (duckdb.CatalogException, duckdb.BinderException):
+    except (duckdb.CatalogException, duckdb.BinderException) as error:
+        if "from DuckLake" in str(error):  # What is missing is a part of the catalog itself.
+            raise
         return False
     return True
 

@@ -18,11 +18,13 @@ from otolith.flows.cli import (
     service,
     sql,
     stored,
+    suite,
+    verify,
 )
 
 _COMMANDS: dict[str, list[Callable[..., object]]] = {
     "Assess a stock": [run.demo, init.init, check.check, fit.fit, run.run],
-    "Load providers' files": [ingest.ingest],
+    "Load providers' files": [ingest.ingest, suite.export_suite],
     "Run as a service": [service.refresh, service.serve],
     "Look at the lake": [stored.runs, stored.report, sql.sql],
     "Trace and keep runs": [
@@ -30,6 +32,7 @@ _COMMANDS: dict[str, list[Callable[..., object]]] = {
         history.lineage,
         history.reproduce,
         history.label,
+        verify.verify,
         compact.compact,
     ],
     "Move to and from BAM": [bam.import_bam, bam.export_bam],

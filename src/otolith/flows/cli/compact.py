@@ -32,3 +32,5 @@ def compact(keep_days: KeepDays = 7, lake: LakePath = DEFAULT_LAKE) -> None:
         done = compact_lake(Lake.at(lake), timedelta(days=keep_days))
     print(f"Snapshots: {done.snapshots_expired:,} dropped, {done.snapshots_kept:,} kept.")
     print(f"Parquet files: {done.files_before:,} before, {done.files_after:,} now.")
+    if done.foreign_files:
+        print(f"Left alone, as not in the catalog: {done.foreign_files:,}. See `otolith verify`.")

@@ -13,14 +13,21 @@ from typing import BinaryIO
 import pyarrow as pa
 
 from otolith.flows.cli.output import plain, print_table
+from otolith.flows.cli.values import python_values
 from otolith.flows.progress import messages
 from otolith.schemas.errors import InputError
+from otolith.warehouse.lake.as_text import ROW
 
 _MOST_ROWS_SHOWN = 500
 _LONGEST_CELL_SHOWN = 120
 _ROWS_AT_A_TIME = 10_000
 # The last four are the full-width forms, which some spreadsheets also accept.
 _FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")
+
+
+def kinds_given_as_text(form: str) -> set[str]:
+    """An interval reaches Arrow as three numbers, one of which can overflow."""
+    return {"interval", "union", ROW, "timestamp_s"} if form == "parquet" else {"interval"}
 
 
 @contextmanager
@@ -94,7 +101,7 @@ WRITERS: dict[str, Callable[[pa.Table, BinaryIO], None]] = {
 
 def _rows(table: pa.Table) -> Iterator[tuple[object, ...]]:
     for batch in table.to_batches(_ROWS_AT_A_TIME):
-        yield from zip(*(column.to_pylist() for column in batch.columns), strict=True)
+        yield from zip(*map(python_values, batch.columns), strict=True)
 
 
 def _text(value: object) -> str:

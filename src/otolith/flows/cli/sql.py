@@ -39,8 +39,8 @@ def sql(
         from otolith.flows.cli import formats
         from otolith.warehouse import lake as lakes
 
-        with working_if_slow("Querying the lake"):
-            rows = lakes.query(lakes.Lake.at(lake), query, at=at)
+        with working_if_slow("Querying the lake"), lakes.reading(lakes.Lake.at(lake), at) as reader:
+            rows = reader.query(query, as_text=formats.kinds_given_as_text(form))
         if form == "table":
             formats.show(rows)
             return

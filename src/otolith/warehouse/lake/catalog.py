@@ -15,6 +15,7 @@ from otolith.warehouse.database import (
     sql_type,
 )
 from otolith.warehouse.inputs.models import views
+from otolith.warehouse.lake.claim import claiming
 from otolith.warehouse.lake.location import Lake
 
 # New tables and columns need no new version. Raise it when an older Otolith would do harm.
@@ -40,19 +41,18 @@ class Transaction:
 @contextmanager
 def writing(lake: Lake, message: str) -> Iterator[Transaction]:
     """One transaction, with the lake to itself. One that changes nothing makes no snapshot."""
-    with lake.connection() as connection, lake.turn_to_write():
-        lake.attach(connection)
-        try:
+    with claiming(lake) as claim:
+        connection = claim.connection
+        is_set_up = check_format(connection, lake)
+        with claim.marked():
             transaction = Transaction(connection)
             connection.begin()
-            if not check_format(connection, lake):
+            if not is_set_up:
                 _create(connection)
             yield transaction
             connection.execute("CALL lake.set_commit_message('otolith', ?)", [message])
             connection.commit()
             transaction.snapshot = latest_snapshot(connection)
-        finally:
-            connection.close()  # Rolls back, and lets go of the catalog within our turn.
 
 
 def latest_snapshot(connection: Connection) -> int:
@@ -62,6 +62,8 @@ def latest_snapshot(connection: Connection) -> int:
 def check_format(connection: Connection, lake: Lake) -> bool:
     """Whether the lake has been set up. One of a newer format is refused."""
     if not has_table(connection, "main", _FORMAT.name):
+        if connection.execute("FROM lake.snapshots() WHERE author = 'otolith'").fetchall():
+            raise lake.damaged_catalog(f"It has lost the table {_FORMAT.name}.")
         return False
     (version,) = connection.execute(f"SELECT max(version) FROM main.{_FORMAT.name}").fetchall()[0]
     if version > FORMAT_VERSION:

@@ -3,10 +3,20 @@
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
+from otolith.schemas.errors import InputError
 from otolith.warehouse.database import Connection, has_table
+from otolith.warehouse.lake import inventory
 from otolith.warehouse.lake.catalog import check_format, latest_snapshot
+from otolith.warehouse.lake.claim import claiming
+from otolith.warehouse.lake.damage import (
+    damage_error,
+    damaged_files,
+    files_of_sound_catalog,
+    wrong_in_size,
+)
 from otolith.warehouse.lake.location import Lake
 from otolith.warehouse.lake.queries import no_lake
+from otolith.warehouse.lake.verification import foreign_files
 
 # The columns that promise a snapshot to whoever reads them.
 _PROMISES = (
@@ -22,6 +32,8 @@ class Compacted:
     snapshots_kept: int
     files_before: int
     files_after: int
+    foreign_files: int = 0
+    """Those in the lake's place that its catalog does not list. They are left alone."""
 
 
 def compact_lake(lake: Lake, keep: timedelta) -> Compacted:
@@ -33,23 +45,56 @@ def compact_lake(lake: Lake, keep: timedelta) -> Compacted:
     if not lake.exists():
         raise no_lake(lake)
     cutoff = datetime.now(UTC) - keep
-    with lake.connection() as connection, lake.turn_to_write():
-        lake.attach(connection)
-        try:
-            if not check_format(connection, lake):
-                raise no_lake(lake)
+    with claiming(lake) as claim:
+        connection = claim.connection
+        is_set_up = check_format(connection, lake)
+        # Merging would hide a changed file, and a doomed one may be all that is left of a lost one.
+        if damaged := damaged_files(connection, lake, files_of_sound_catalog(connection, lake)):
+            raise damage_error(connection, lake, damaged)
+        if objections := claim.objections():
+            raise InputError(" ".join([f"The lake at {lake} is left as it is.", *objections]))
+        if not is_set_up:
+            raise no_lake(lake)
+        with claim.marked():
             files_before = _count_files(connection, lake)
             expired = _unneeded_snapshots(connection, cutoff)
             if expired:
                 connection.execute(f"CALL ducklake_expire_snapshots('lake', versions => {expired})")
             connection.execute("CALL ducklake_merge_adjacent_files('lake')")
-            for cleaner in ("ducklake_cleanup_old_files", "ducklake_delete_orphaned_files"):
-                since = datetime.now(UTC) - keep
-                connection.execute(f"CALL {cleaner}('lake', older_than => ?)", [since])
-            (kept,) = connection.execute("SELECT count(*) FROM lake.snapshots()").fetchall()[0]
-            return Compacted(len(expired), kept, files_before, _count_files(connection, lake))
-        finally:
-            connection.close()  # Lets go of the catalog within our turn.
+            claim.record_checksums()
+            _delete_doomed_files(connection, lake, datetime.now(UTC) - keep)
+        kept, foreign = inventory.snapshot_times(connection), foreign_files(connection, lake)
+        files_after = _count_files(connection, lake)
+        return Compacted(len(expired), len(kept), files_before, files_after, len(foreign))
+
+
+def _delete_doomed_files(connection: Connection, lake: Lake, doomed_before: datetime) -> None:
+    """The one place where Otolith deletes a lake's files. All are checked before any goes.
+
+    DuckLake's own search for orphans is not used: it takes whatever a glob finds, and whose path
+    is not spelt as in the catalog.
+    """
+    storage, needed = lake.storage(connection), inventory.listed_files(connection)
+    if damaged := wrong_in_size(connection, lake, needed):
+        raise damage_error(connection, lake, damaged)
+    doomed = set(inventory.doomed_files(connection))
+    needed_names = {_last_part(file.name) for file in needed}
+    if contested := sorted(name for name in doomed if _last_part(name) in needed_names):
+        raise lake.damaged_catalog(f"It would delete {contested[0]}, which a snapshot needs.")
+    own = {name for name in doomed if inventory.written_at(name) and not storage.is_linked(name)}
+    inventory.spare(connection, doomed - own)
+    cleaning = "FROM ducklake_cleanup_old_files('lake', older_than => ?, dry_run => ?)"
+    paths = {(lake.data_path + name).replace("\\", "/") for name in own}
+    for (path,) in connection.execute(cleaning, [doomed_before, True]).fetchall():
+        if path.replace("\\", "/") not in paths:
+            raise lake.damaged_catalog(f"It would delete {path}, which is not the lake's.")
+    connection.execute(cleaning, [doomed_before, False]).fetchall()
+    gone = inventory.checksums(connection).keys() - {file.name for file in needed}
+    inventory.forget_checksums(connection, gone)
+
+
+def _last_part(name: str) -> str:
+    return name.rpartition("/")[2]
 
 
 def _unneeded_snapshots(connection: Connection, cutoff: datetime) -> list[int]:
@@ -67,5 +112,4 @@ def _unneeded_snapshots(connection: Connection, cutoff: datetime) -> list[int]:
 
 
 def _count_files(connection: Connection, lake: Lake) -> int:
-    found = connection.execute("SELECT count(*) FROM glob(?)", [f"{lake.data_path}**/*.parquet"])
-    return int(found.fetchall()[0][0])
+    return len(lake.storage(connection).sizes(inventory.known_names(connection)))

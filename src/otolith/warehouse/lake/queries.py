@@ -1,7 +1,7 @@
 """SQL that can read the lake, as it is or as it was, and do nothing else."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import pairwise
@@ -11,11 +11,11 @@ import pyarrow as pa
 
 from otolith.schemas.errors import InputError
 from otolith.warehouse.database import Connection, has_table, identifier, in_memory, literal
+from otolith.warehouse.lake.as_text import Parameters, arrow_rows
 from otolith.warehouse.lake.catalog import check_format, latest_snapshot
+from otolith.warehouse.lake.damage import opened, raise_any_damage
 from otolith.warehouse.lake.location import STORAGE_FAULTS, Lake
 from otolith.warehouse.reading.records import BATCH_ROWS
-
-Parameters = Sequence[object] | Mapping[str, object]
 
 # A SELECT can call table functions, and some of those expire snapshots or delete files.
 _HARMLESS_TABLE_FUNCTIONS = frozenset(
@@ -39,8 +39,8 @@ def no_lake(lake: Lake) -> NoLakeError:
 class Reader:
     """Runs queries on one snapshot of the lake."""
 
-    def __init__(self, connection: Connection, snapshot: int) -> None:
-        self._connection = connection
+    def __init__(self, connection: Connection, snapshot: int, lake: Lake | None = None) -> None:
+        self._connection, self._lake = connection, lake
         self.snapshot = snapshot
         functions = connection.execute(
             "SELECT DISTINCT function_name FROM duckdb_functions() "
@@ -72,14 +72,21 @@ class Reader:
         self._refuse_all_but_reading(sql)
         return self._connection.execute(sql, parameters).to_arrow_reader(BATCH_ROWS)
 
-    def query(self, sql: str, parameters: Parameters = ()) -> pa.Table:
-        """The rows of one query. Values go in `parameters`, for `?` or `$name` in the SQL."""
+    def query(
+        self, sql: str, parameters: Parameters = (), as_text: Collection[str] = ()
+    ) -> pa.Table:
+        """The rows of one query. Values go in `parameters`, for `?` or `$name` in the SQL.
+
+        `as_text` names the kinds of value, such as "interval", whose columns are given as text.
+        """
         try:
             self._refuse_all_but_reading(sql)
-            return self._connection.execute(sql, parameters).to_arrow_table()
+            return arrow_rows(self._connection, sql, parameters, as_text)
         except STORAGE_FAULTS:
             raise
-        except duckdb.Error as error:
+        except (duckdb.Error, UnicodeError) as error:
+            if self._lake:
+                raise_any_damage(self._lake, error)
             raise InputError(f"The query failed. {error}") from None
 
     def _refuse_all_but_reading(self, sql: str) -> None:
@@ -108,7 +115,7 @@ def reading(lake: Lake, at: int | None = None) -> Iterator[Reader]:
     """The lake at one snapshot, the latest by default. Later writes are not seen."""
     if not lake.exists():
         raise no_lake(lake)
-    with lake.connection() as connection:
+    with opened(lake) as connection:
         snapshot = _attach_snapshot(connection, lake, at)
         if snapshot is None:
             raise no_lake(lake)
@@ -116,7 +123,7 @@ def reading(lake: Lake, at: int | None = None) -> Iterator[Reader]:
             f"SET allowed_directories = [{literal(lake.data_path)}]; "
             "SET enable_external_access = false; SET lock_configuration = true"
         )
-        yield Reader(connection, snapshot)
+        yield Reader(connection, snapshot, lake)
 
 
 @dataclass(frozen=True)
@@ -133,7 +140,7 @@ class LakeSnapshot:
     def attached(self) -> Iterator[Connection]:
         """A database in memory, with the lake attached if there is one."""
         exists = self.lake.exists()
-        with self.lake.connection() if exists else in_memory() as connection:
+        with opened(self.lake) if exists else in_memory() as connection:
             if exists:
                 _attach_snapshot(connection, self.lake, self.at)
                 connection.execute("USE memory")

@@ -1,25 +1,27 @@
 """A lake that several machines share: a PostgreSQL catalog, and files in S3 or a folder."""
 
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
-import duckdb
 import psycopg
 from psycopg.conninfo import conninfo_to_dict
 
 from otolith.schemas.errors import InputError, UnreachableError
 from otolith.warehouse.database import Connection
 from otolith.warehouse.lake.location import LOCK_WAIT_SECONDS, Lake
-from otolith.warehouse.lake.object_store import SCHEME, connect_to_store
+from otolith.warehouse.lake.object_store import SCHEME, ObjectStorage, connect_to_store
+from otolith.warehouse.lake.storage import FolderStorage, Storage
 
 _FORM = "postgresql://USER@HOST/DATABASE?files=s3://BUCKET/FOLDER"
 _CONNECT_SECONDS = 5
 # Any number that other programs in the same database do not lock: "otolith" as bytes.
 _WRITERS_LOCK = int.from_bytes(b"otolith")
+_IS_READ_ONLY = """SELECT current_setting('transaction_read_only')::bool
+    OR NOT has_table_privilege(to_regclass('ducklake_snapshot'), 'INSERT')"""
 
 
 @dataclass(frozen=True)
@@ -63,14 +65,42 @@ class SharedLake(Lake):
     def reports_folder(self) -> Path:
         return Path("reports").resolve()
 
-    def exists(self) -> bool:
+    @property
+    def _catalog_name(self) -> str:
+        return f"the catalog in {self.catalog}"
+
+    def has_catalog(self) -> bool:
         with self._session() as session:
             return session.execute("SELECT to_regclass('ducklake_metadata')").fetchone() != (None,)
+
+    def catalog_name_and_key(self) -> tuple[str, str]:
+        with self._session() as session:
+            key = session.execute("SELECT current_database(), current_schema()").fetchall()[0]
+            # A server's host has many names, and its id is one. Some services keep that private.
+            with suppress(psycopg.ProgrammingError, psycopg.NotSupportedError):
+                key += session.execute("SELECT (pg_control_system()).system_identifier").fetchall()[
+                    0
+                ]
+        return self.catalog, "/".join(map(str, key))
+
+    def fault_in_catalog(self, connection: Connection) -> None:
+        """PostgreSQL checks what it reads."""
+
+    def storage(self, connection: Connection) -> Storage:
+        if self.files.startswith(SCHEME):
+            return ObjectStorage(connection, self.data_path)
+        return FolderStorage(self.data_path)
+
+    def _names(self) -> Iterator[str]:
+        with self.connection() as connection:
+            yield from self.storage(connection).names()
 
     @contextmanager
     def turn_to_write(self) -> Iterator[None]:
         # PostgreSQL lets go of the lock when the session ends, however it ends.
         with self._session() as session:
+            if session.execute(_IS_READ_ONLY).fetchall()[0][0]:
+                raise self._read_only("Ask for the right to write to its catalog.")
             session.execute(f"SET lock_timeout = '{LOCK_WAIT_SECONDS}s'")
             try:
                 session.execute("SELECT pg_advisory_lock(%s)", [_WRITERS_LOCK])
@@ -105,6 +135,11 @@ class SharedLake(Lake):
                 f"{subject} refuses us: {reason}. Check the user and the database, which must "
                 "exist, and PGPASSWORD."
             )
+        if "certificate" in reason:
+            return InputError(
+                f"{subject} answers, but its certificate is not accepted: {reason}. For a private "
+                "certificate authority, name its PEM file with sslrootcert in the lake's address."
+            )
         return UnreachableError(
             f"{subject} does not answer: {reason}. Check --lake or OTOLITH_LAKE, and the server."
         )
@@ -116,10 +151,10 @@ class SharedLake(Lake):
         if self.files.startswith(SCHEME):
             connect_to_store(connection, self.data_path)
 
-    def _catalog(self, is_read_only: bool) -> tuple[str, list[str]]:
+    def _catalog(self, connection: Connection, is_read_only: bool) -> tuple[str, list[str]]:
         return f"postgres:{self._impatient_catalog}", []
 
-    def _refusal(self, error: duckdb.Error) -> Exception:
+    def _refusal(self, error: Exception) -> Exception:
         with self._session() as session:
             try:
                 held = session.execute(
