@@ -4,7 +4,8 @@ import pytest
 
 from otolith.schemas.errors import InputError
 from otolith.warehouse import inbox as inboxes
-from otolith.warehouse.inbox import Arrival, arrivals, tending
+from otolith.warehouse.inbox import Arrival, survey, tending
+from tests.permissions import unprivileged, with_mode
 from tests.warehouse.stocks import LANDINGS
 
 
@@ -31,7 +32,7 @@ def test_deliveries_are_found_oldest_first_and_clutter_is_not(tmp_path):
         drop(tmp_path, f"als/{name}")
     drop(tmp_path, "als/d/f.csv")
     drop(tmp_path, "README.txt")
-    assert [(one.name, one.stock, len(one.files())) for one in arrivals(tmp_path)] == [
+    assert [(one.name, one.stock, len(one.files)) for one in survey(tmp_path).ready] == [
         ("als/b.csv", None, 1),
         ("MRIP-catch/2026", None, 2),
         ("als/a.csv", None, 1),
@@ -43,24 +44,26 @@ def test_a_file_that_is_still_growing_waits(tmp_path, monkeypatch):
     drop(tmp_path, "als/whole.csv")
     drop(tmp_path, "als/growing.csv", "year")
     monkeypatch.setattr("time.sleep", lambda _: drop(tmp_path, "als/growing.csv", "year,state"))
-    assert [one.name for one in arrivals(tmp_path)] == ["als/whole.csv"]
+    found = survey(tmp_path)
+    assert [one.name for one in found.ready] == ["als/whole.csv"]
+    assert [one.name for one in found.unfinished] == ["als/growing.csv"]
 
 
 def test_no_file_that_is_moved_takes_the_place_of_another(tmp_path):
     moved = []
     for text in ("first", "second"):
-        arrival = Arrival(tmp_path, drop(tmp_path, "als/a.csv", text))
+        arrival = Arrival.at(tmp_path, drop(tmp_path, "als/a.csv", text))
         moved.append(arrival.set_aside(f"The {text} is wrong."))
     assert [file.read_text() for file in moved] == ["first", "second"]
     assert moved[0].with_name("a.csv.reason.txt").read_text() == "The first is wrong.\n"
-    assert arrivals(tmp_path) == []
+    assert survey(tmp_path).ready == []
 
 
 def test_the_nearest_options_say_how_to_read(tmp_path):
     drop(tmp_path, "landings/options.yaml", "columns: {year: nonsense}")
     drop(tmp_path, "landings/gag/options.yaml", "columns: {year: season}")
     file = drop(tmp_path, "landings/gag/a.csv", LANDINGS.replace("year", "season"))
-    (delivery,) = Arrival(tmp_path, file).deliveries()
+    (delivery,) = Arrival.at(tmp_path, file).deliveries()
     assert (delivery.file, delivery.records.count) == ("landings/gag/a.csv", 2)
 
 
@@ -74,7 +77,7 @@ def test_the_nearest_options_say_how_to_read(tmp_path):
 )
 def test_a_misplaced_file_is_told_where_to_go(tmp_path, name, message):
     drop(tmp_path, name)
-    (arrival,) = arrivals(tmp_path)
+    (arrival,) = survey(tmp_path).ready
     with pytest.raises(InputError, match=message):
         arrival.deliveries()
 
@@ -84,3 +87,11 @@ def test_one_process_tends_the_inbox_at_a_time(tmp_path):
         assert (first, second) == (True, False)
     with tending(tmp_path) as later:
         assert later
+
+
+def test_a_read_only_inbox_is_tended_by_one_at_a_time_too(tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    (inbox := tmp_path / "inbox").mkdir()
+    with with_mode(0o555, inbox), unprivileged(), tending(inbox) as first, tending(inbox) as second:
+        assert (first, second) == (True, False)
+    assert not list(inbox.iterdir())

@@ -6,13 +6,19 @@ INBOX/landings/gag/2026.xlsx        a summary table, under its stock's name
 INBOX/als/options.yaml              how to read the deliveries beside it
 """
 
+import hashlib
+import os
 import secrets
+import stat
+import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from getpass import getuser
 from pathlib import Path
+from typing import NamedTuple
 
 from filelock import FileLock, Timeout
 
@@ -28,27 +34,53 @@ _REASON = "reason.txt"
 # What programs keep beside a file while they write it, and what systems keep in any folder.
 _UNFINISHED = (".part", ".partial", ".filepart", ".crdownload", ".tmp", "~")
 _NOT_DATA = (".", "~$", "thumbs.db", "desktop.ini", "readme")
+SYSTEMS_FOLDERS = ("lost+found", "$recycle.bin", "system volume information")
+
+
+class File(NamedTuple):
+    modified_ns: int
+    size_bytes: int
+    path: Path
 
 
 @dataclass(frozen=True)
 class Arrival:
-    """A file, or a folder of files, that is one delivery."""
+    """A file, or a folder of files, that is one delivery, as it was when it was found."""
 
     inbox: Path
     path: Path
+    files: tuple[File, ...]
+    fault: str | None = None
+    """Why its files could not all be listed."""
+
+    @classmethod
+    def at(cls, inbox: Path, path: Path) -> "Arrival":
+        try:
+            return cls(inbox, path, tuple(_files(path)))
+        except OSError as error:
+            return cls(inbox, path, (), unreadable(inbox, error))
 
     @property
     def name(self) -> str:
-        return self.path.relative_to(self.inbox).as_posix()
+        return _name(self.inbox, self.path)
 
     @property
     def stock(self) -> str | None:
-        folders = self.path.relative_to(self.inbox).parent.parts
+        folders = self.name.split("/")[:-1]
         return folders[1] if folders[1:] else None
 
-    def files(self) -> list[Path]:
-        found = sorted(self.path.rglob("*")) if self.path.is_dir() else [self.path]
-        return [each for each in found if each.is_file() and not _is_clutter(each)]
+    @property
+    def stamp(self) -> str:
+        return _digest([(*file[:2], _name(self.inbox, file.path)) for file in self.files])
+
+    @property
+    def stamp_with_circumstances(self) -> str:
+        """It changes with the files' permissions and their options, too."""
+        paths = [*(file.path for file in self.files), *self._places_for_options()]
+        return _digest((self.stamp, self.fault, [_last_change(path) for path in paths]))
+
+    def is_as_found(self) -> bool:
+        return os.path.lexists(self.path) and self == Arrival.at(self.inbox, self.path)
 
     def deliveries(self) -> list[Delivery]:
         if self.path.parent == self.inbox:
@@ -57,11 +89,12 @@ class Arrival:
         if _needs_a_stock(folder) and self.stock is None:
             raise InputError(f"It is a table of one stock. Put it in {folder}/STOCK NAME/.")
         source = source_named(folder, self.stock)
-        nearest = (place / OPTIONS for place in (self.path, self.path.parent, self.inbox / folder))
-        options = read_options(next(filter(Path.is_file, nearest), None), source)
+        if self.fault:
+            raise InputError(self.fault)
+        options = read_options(next(filter(Path.is_file, self._places_for_options()), None), source)
         return [
-            Delivery.of(source, file, options, file.relative_to(self.inbox).as_posix(), True)
-            for file in self.files()
+            Delivery.of(source, file.path, options, _name(self.inbox, file.path), True)
+            for file in self.files
         ]
 
     def file_away(self) -> Path:
@@ -69,53 +102,109 @@ class Arrival:
 
     def set_aside(self, reason: str) -> Path:
         moved = self._move_to(SET_ASIDE)
-        moved.with_name(f"{moved.name}.{_REASON}").write_text(f"{reason}\n", encoding="utf-8")
+        # Its name may be too long to add to. The refresh tells the reason in any case.
+        for name in (f"{moved.name}.{_REASON}", _REASON):
+            with suppress(OSError), moved.with_name(name).open("x", encoding="utf-8") as file:
+                file.write(f"{reason}\n")
+                break
         return moved
+
+    def _places_for_options(self) -> list[Path]:
+        """The nearest first."""
+        source_folder = self.inbox / self.path.relative_to(self.inbox).parts[0]
+        return [place / OPTIONS for place in (self.path, self.path.parent, source_folder)]
 
     def _move_to(self, shelf: str) -> Path:
         # A folder of its own, so that no file ever takes the place of an earlier one.
         moment = f"{datetime.now(UTC):%Y%m%d-%H%M%S}-{secrets.token_hex(3)}"
-        target = self.inbox / shelf / moment / self.name
+        target = self.inbox / shelf / moment / self.path.relative_to(self.inbox)
         target.parent.mkdir(parents=True)
-        return self.path.rename(target)
+        try:
+            return self.path.rename(target)
+        except OSError:
+            # Or each refresh would leave more empty folders.
+            for folder in target.parents[: target.parents.index(self.inbox / shelf)]:
+                with suppress(OSError):
+                    folder.rmdir()
+            raise
+
+
+class Survey(NamedTuple):
+    ready: list[Arrival]
+    """Oldest first, so that a revision replaces what it revises."""
+    unfinished: list[Arrival]
+    """Still growing, or named as a download that is under way."""
+    closed: dict[str, str]
+    """Folders whose deliveries cannot be listed, and why."""
 
 
 @contextmanager
 def tending(inbox: Path) -> Iterator[bool]:
     """Whether this process has the inbox to itself."""
-    inbox.mkdir(parents=True, exist_ok=True)
-    lock = FileLock(inbox / ".lock", timeout=0)
-    try:
-        lock.acquire()
-    except Timeout:
-        yield False
-        return
-    try:
-        yield True
-    finally:
-        lock.release()
+    with ExitStack() as stack:
+        try:
+            _lock(inbox, stack)
+        except Timeout:
+            yield False
+        else:
+            yield True
 
 
-def arrivals(inbox: Path) -> list[Arrival]:
-    """Oldest first, so that a revision replaces what it revises. Those still growing wait."""
-    before = {arrival: _stamps(arrival) for arrival in _found(inbox)}
-    whole = {arrival: stamps for arrival, stamps in before.items() if stamps}
-    if whole:
+def _lock(inbox: Path, stack: ExitStack) -> None:
+    try:
+        inbox.mkdir(parents=True, exist_ok=True)
+        # On Windows the lock would take a folder that it cannot write in for one that is busy.
+        (inbox / ".lock").open("ab").close()
+        file = inbox / ".lock"
+    except OSError:
+        # A read-only inbox is locked against this user's refreshes on this machine alone.
+        user = os.getuid() if hasattr(os, "getuid") else getuser()
+        file = Path(tempfile.gettempdir(), f"otolith-inbox-{_digest((user, inbox.resolve()))}")
+    stack.enter_context(FileLock(file, timeout=0))
+
+
+def survey(inbox: Path) -> Survey:
+    closed: dict[str, str] = {}
+    found = [Arrival.at(inbox, path) for path in _found(inbox, inbox, closed)]
+    found = [arrival for arrival in found if arrival.files or arrival.fault]
+    if found:
         time.sleep(SETTLE_SECONDS)
-    settled = [arrival for arrival, stamps in whole.items() if _stamps(arrival) == stamps]
-    return sorted(settled, key=lambda arrival: (max(whole[arrival])[0], arrival.name))
+    ready = [arrival for arrival in found if _is_finished(arrival)]
+    ready.sort(key=lambda one: (max((file.modified_ns for file in one.files), default=0), one.name))
+    unfinished = [one for one in found if one not in ready and os.path.lexists(one.path)]
+    return Survey(ready, unfinished, closed)
 
 
-def _found(inbox: Path) -> Iterator[Arrival]:
-    for first in _entries(inbox):
-        if not first.is_dir():
-            yield Arrival(inbox, first)
-        elif first.name not in {LOADED, SET_ASIDE}:
-            for second in _entries(first):
-                is_stock = second.is_dir() and _needs_a_stock(first.name)
-                yield from (
-                    Arrival(inbox, one) for one in (_entries(second) if is_stock else [second])
-                )
+def unreadable(inbox: Path, error: OSError) -> str:
+    name = os.fsdecode(error.filename or inbox)
+    place = _name(inbox, Path(name)) if Path(name).is_relative_to(inbox) else name
+    return f"{place} cannot be read: {error.strerror}. Check its permissions, and any link in it."
+
+
+def _found(inbox: Path, folder: Path, closed: dict[str, str]) -> Iterator[Path]:
+    """What is in the folder, or in the folders of sources and of stocks within it."""
+    try:
+        entries = {entry: entry.is_dir() for entry in _entries(folder)}
+    except OSError as error:
+        if not isinstance(error, FileNotFoundError):
+            closed[_name(inbox, folder)] = unreadable(inbox, error)
+        return
+    holds_folders = folder == inbox or (folder.parent == inbox and _needs_a_stock(folder.name))
+    for entry, is_folder in entries.items():
+        if not (is_folder and holds_folders):
+            yield entry
+        elif entry not in {inbox / LOADED, inbox / SET_ASIDE}:
+            yield from _found(inbox, entry, closed)
+
+
+def _files(path: Path) -> Iterator[File]:
+    """Unlike a glob, this does not pass over a folder that it may not open, or a broken link."""
+    status = path.stat()
+    if stat.S_ISDIR(status.st_mode):
+        for entry in _entries(path):
+            yield from _files(entry)
+    elif stat.S_ISREG(status.st_mode):
+        yield File(status.st_mtime_ns, status.st_size, path)
 
 
 def _needs_a_stock(folder: str) -> bool:
@@ -124,18 +213,31 @@ def _needs_a_stock(folder: str) -> bool:
 
 
 def _entries(folder: Path) -> list[Path]:
-    return [each for each in sorted(folder.iterdir()) if not _is_clutter(each)]
+    return [each for each in sorted(folder.iterdir()) if not _is_clutter(each.name.lower())]
 
 
-def _is_clutter(path: Path) -> bool:
-    name = path.name.lower()
-    return name == OPTIONS or name.startswith(_NOT_DATA) or name.endswith(f".{_REASON}")
+def _is_clutter(name: str) -> bool:
+    is_ours = name == OPTIONS or name.endswith(f".{_REASON}")
+    return is_ours or name.startswith(_NOT_DATA) or name in SYSTEMS_FOLDERS
 
 
-def _stamps(arrival: Arrival) -> list[tuple[int, int, Path]]:
-    """Each file's time and size. Empty if any is unfinished, or has just gone."""
-    try:
-        stamps = [(file.stat().st_mtime_ns, file.stat().st_size, file) for file in arrival.files()]
-    except FileNotFoundError:
-        return []
-    return [] if any(file.name.lower().endswith(_UNFINISHED) for *_, file in stamps) else stamps
+def _is_finished(arrival: Arrival) -> bool:
+    is_named_so = not any(file.path.name.lower().endswith(_UNFINISHED) for file in arrival.files)
+    return is_named_so and arrival.is_as_found()
+
+
+def _name(inbox: Path, path: Path) -> str:
+    """Text that can be stored and shown, even if the name's bytes are in an older encoding."""
+    name = inbox.name if path == inbox else path.relative_to(inbox).as_posix()
+    return os.fsencode(name).decode(errors="backslashreplace")
+
+
+def _last_change(path: Path) -> tuple[int, int] | None:
+    with suppress(OSError):
+        status = path.stat()
+        return status.st_mtime_ns, status.st_ctime_ns
+    return None
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(repr(value).encode()).hexdigest()[:20]

@@ -1,5 +1,6 @@
 """The folders and back ends that a service works with."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -32,10 +33,31 @@ class Centre:
         return cls(inbox.resolve(), stocks.resolve(), str(Lake.at(lake)), workers, scheduler)
 
     def stock_folders(self) -> dict[str, Path]:
-        patterns = [within + name for within in ("", "*/") for name in _STOCK_FILES]
-        files = [file for pattern in patterns for file in self.stocks.glob(pattern)]
-        folders = sorted(file.parent for file in files if file.is_file())
-        return {folder.name: folder for folder in folders}
+        return {folder.name: folder for folder, found in self._search() if found is True}
+
+    def closed_folders(self) -> dict[str, str]:
+        """Those that may hold a stock and cannot be opened, and why."""
+        return {
+            folder.name: f"It cannot be opened: {found.strerror}. Check its permissions."
+            for folder, found in self._search()
+            if isinstance(found, OSError)
+        }
+
+    def _search(self) -> Iterator[tuple[Path, bool | OSError]]:
+        """Whether each folder has a stock file. A glob would pass over those that are closed."""
+        from otolith.warehouse.inbox import SYSTEMS_FOLDERS
+
+        try:
+            within = sorted(self.stocks.iterdir()) if self.stocks.is_dir() else []
+        except OSError as error:
+            yield self.stocks, error
+            return
+        for folder in [self.stocks, *within]:
+            try:
+                yield folder, any((folder / name).is_file() for name in _STOCK_FILES)
+            except OSError as error:
+                if not folder.name.lower().startswith((".", *SYSTEMS_FOLDERS)):
+                    yield folder, error
 
     def stock_folder(self, name: str) -> Path:
         """Only those of this service, whatever a caller of Prefect's API asks for."""

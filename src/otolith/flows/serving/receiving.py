@@ -1,0 +1,137 @@
+"""From the inbox to the lake. No fault of one delivery holds up another."""
+
+import os
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
+
+from otolith.flows.assessment.retrying import may_pass, retried
+from otolith.flows.assessment.steps import step
+from otolith.flows.progress import warn
+from otolith.flows.serving.outcomes import Outcome, in_words
+from otolith.schemas.errors import InputError
+from otolith.warehouse.deliveries import Delivery
+from otolith.warehouse.inbox import Arrival, survey, unreadable
+from otolith.warehouse.inputs.audits.unused import omissions_of, unread_warnings
+from otolith.warehouse.intake import naming_the_options_file
+from otolith.warehouse.lake import Lake, ingest_deliveries, known_deliveries
+from otolith.warehouse.problems import DataError
+from otolith.warehouse.report.words import counted
+from otolith.warehouse.unmoved import Unmoved, forget_unmoved, note_unmoved, unmoved_deliveries
+from otolith.warehouse.validation import validate_deliveries
+from otolith.warehouse.validation.findings import described, printable
+
+_UNFINISHED = "It is still being written, or is named as an unfinished download, so it waits."
+_CHANGED = "It has changed or gone since this refresh began."
+
+
+class _RefusedError(Exception):
+    """The fault is the delivery's, and not the lake's."""
+
+
+def receive(lake: Lake, inbox: Path, pauses_seconds: Sequence[int] = ()) -> Iterator[Outcome]:
+    # A fault of the lake must stop us here, and not be taken for a fault of each file.
+    record = retried("Opening the lake", partial(unmoved_deliveries, lake), pauses_seconds)
+    found = survey(inbox)
+    yield from (Outcome(folder, "failed", reason) for folder, reason in found.closed.items())
+    for arrival in found.ready:
+        if entry := next((each for each in record if each.is_about(arrival)), None):
+            work = partial(_move_at_last, lake, arrival, entry)
+        else:
+            work = partial(step, f"Reading {arrival.name}", partial(_take_in, lake, arrival))
+        yield retried(f"Loading {arrival.name}", work, pauses_seconds)
+    yield from (Outcome(arrival.name, "skipped", _UNFINISHED) for arrival in found.unfinished)
+
+
+def _take_in(lake: Lake, arrival: Arrival) -> Outcome:
+    if not arrival.is_as_found():
+        return Outcome(arrival.name, "skipped", _CHANGED)
+    try:
+        added = _load(lake, arrival)
+    except _RefusedError as refusal:
+        if not arrival.is_as_found():
+            return Outcome(arrival.name, "skipped", _CHANGED)
+        reason = str(refusal)
+        return Outcome(arrival.name, "set aside", f"{reason}\n{_shelve(lake, arrival, reason)}")
+    lines = list(_account_of(added))
+    # If we die before this, the file is found again, and loading it twice changes nothing.
+    if not arrival.is_as_found():
+        lines.append("It has changed since, so the next refresh looks at it again.")
+    elif whereabouts := _shelve(lake, arrival, None):
+        lines.append(whereabouts)
+    return Outcome(arrival.name, "loaded", "\n".join(lines))
+
+
+def _load(lake: Lake, arrival: Arrival) -> list[Delivery]:
+    """Gives those of its files that the lake did not have."""
+    known = known_deliveries(lake)
+    try:
+        with naming_the_options_file("options.yaml in the file's folder"):
+            deliveries = arrival.deliveries()
+            passed = validate_deliveries(deliveries, already_valid=known)
+    except Exception as error:
+        if isinstance(error, OSError) and _is_within(arrival.inbox, error.filename):
+            raise _RefusedError(unreadable(arrival.inbox, error)) from None
+        if may_pass(error):
+            raise
+        raise _RefusedError(in_words(error)) from None
+    try:
+        return ingest_deliveries(lake, deliveries, arrival.stock, validations=passed).added
+    except Exception as error:
+        is_of_the_lake = isinstance(error, InputError) and not isinstance(error, DataError)
+        if is_of_the_lake or may_pass(error):
+            raise
+        raise _RefusedError(in_words(error)) from None
+
+
+def _is_within(inbox: Path, file: str | bytes | int | None) -> bool:
+    return isinstance(file, str | bytes) and Path(os.fsdecode(file)).is_relative_to(inbox)
+
+
+def _account_of(added: Sequence[Delivery]) -> Iterator[str]:
+    records = counted(sum(delivery.records.count for delivery in added), "record")
+    yield records if added else "It was there already."
+    unread = [row for delivery in added for row in omissions_of(delivery)]
+    # A delivery's files often have the same spare columns.
+    yield from dict.fromkeys(printable(described(row)) for row in unread if not row["matters"])
+    for warning in unread_warnings(unread):
+        warn(warning)
+        yield f"Warning: {warning}"
+
+
+def _shelve(lake: Lake, arrival: Arrival, reason: str | None) -> str:
+    """Move it out of the way, or else note that it is dealt with. Gives what is worth telling."""
+    try:
+        moved = _move(arrival, reason)
+    except OSError as error:
+        note_unmoved(lake, arrival, reason)
+        warn(f"{arrival.name}: {_stays(error)}")
+        return _stays(error)
+    return "" if reason is None else f"It is now {moved}."
+
+
+def _move_at_last(lake: Lake, arrival: Arrival, entry: Unmoved) -> Outcome:
+    done = "loaded" if entry.is_loaded else "set aside"
+    earlier = f"It was {done} on {entry.noted_at:%Y-%m-%d at %H:%M} UTC."
+    if entry.reason:
+        earlier += f" {entry.reason}"
+    if not arrival.is_as_found():
+        return Outcome(arrival.name, "skipped", _CHANGED)
+    try:
+        moved = _move(arrival, entry.reason)
+    except OSError as error:
+        return Outcome(arrival.name, "skipped", f"{earlier}\n{_stays(error)}")
+    forget_unmoved(lake, entry)
+    return Outcome(arrival.name, "skipped", f"{earlier}\nIt is now {moved}.")
+
+
+def _move(arrival: Arrival, reason: str | None) -> str:
+    moved = arrival.file_away() if reason is None else arrival.set_aside(reason)
+    return os.fsencode(moved).decode(errors="backslashreplace")
+
+
+def _stays(error: OSError) -> str:
+    return (
+        f"It cannot be moved: {error.strerror}. It stays in the inbox, and is not read again "
+        "unless it changes. Close it in other programs, and check the folders' permissions."
+    )

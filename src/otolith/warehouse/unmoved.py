@@ -1,0 +1,62 @@
+"""The record of deliveries that cannot be moved out of the inbox.
+
+Loaded again, such a delivery would replace any revision that came after it. The record is in the
+lake, since the whole inbox may be read-only.
+"""
+
+from datetime import UTC, datetime
+from typing import NamedTuple
+
+from otolith.schemas.inbox import UNMOVED
+from otolith.warehouse.inbox import Arrival
+from otolith.warehouse.lake import Lake, reading
+from otolith.warehouse.lake.catalog import ensure_tables, writing
+from otolith.warehouse.lake.queries import NoLakeError
+
+
+class Unmoved(NamedTuple):
+    file: str
+    stamp: str
+    is_loaded: bool
+    reason: str | None
+    noted_at: datetime
+
+    def is_about(self, arrival: Arrival) -> bool:
+        return (self.file, self.stamp) == (arrival.name, _stamp(arrival, self.is_loaded))
+
+
+def _stamp(arrival: Arrival, is_loaded: bool) -> str:
+    """One that was refused is read again once its options or its permissions change, too."""
+    return arrival.stamp if is_loaded else arrival.stamp_with_circumstances
+
+
+def unmoved_deliveries(lake: Lake) -> list[Unmoved]:
+    try:
+        with reading(lake) as reader:
+            if not reader.has_table("raw", UNMOVED.name):
+                return []
+            rows = reader.query(f"SELECT {', '.join(Unmoved._fields)} FROM raw.{UNMOVED.name}")
+    except NoLakeError:
+        return []
+    return [Unmoved(**row) for row in rows.to_pylist()]
+
+
+def note_unmoved(lake: Lake, arrival: Arrival, reason: str | None) -> None:
+    """With a reason it is set aside, and without one it was loaded."""
+    is_loaded, now = reason is None, datetime.now(UTC).replace(tzinfo=None)
+    entry = Unmoved(arrival.name, _stamp(arrival, is_loaded), is_loaded, reason, now)
+    with writing(lake, "Note a delivery that stays in the inbox") as transaction:
+        ensure_tables(transaction.connection, "raw", [UNMOVED])
+        transaction.connection.execute(
+            f"INSERT INTO raw.{UNMOVED.name} ({', '.join(entry._fields)}) VALUES (?, ?, ?, ?, ?)",
+            list(entry),
+        )
+
+
+def forget_unmoved(lake: Lake, entry: Unmoved) -> None:
+    """Only once it is moved. One that is merely missing may be on a disk that will come back."""
+    with writing(lake, "Note a delivery that has left the inbox") as transaction:
+        transaction.connection.execute(
+            f"DELETE FROM raw.{UNMOVED.name} WHERE file = ? AND stamp = ?",
+            [entry.file, entry.stamp],
+        )
