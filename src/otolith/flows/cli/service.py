@@ -70,7 +70,7 @@ def serve(
 
     Example: otolith serve --cron "0 6 * * *"
     """
-    from otolith.flows.services.dask_cluster import dask_cluster
+    from otolith.flows.services.dask_workers import worker_wait_seconds
     from otolith.flows.services.prefect_server import prefect_server
     from otolith.flows.serving.centre import Centre
     from otolith.warehouse.lake import Lake, known_deliveries
@@ -81,9 +81,9 @@ def serve(
             server = stack.enter_context(prefect_server(is_for_serving=True))
             _check_schedule(cron)
             known_deliveries(Lake.at(lake))
+            worker_wait_seconds()  # A slip in it would otherwise fail each run.
             if scheduler:
-                with dask_cluster(workers, scheduler) as cluster, cluster.connected():
-                    pass
+                _check_cluster(workers, scheduler)
             from otolith.flows.serving.deployments import serve_deployments
 
             stack.enter_context(server.connected())
@@ -92,7 +92,19 @@ def serve(
             f"{server.directions()}\n"
             "Run assess/assess there to assess a stock now. Ctrl-C stops the service."
         )
-        serve_deployments(centre, cron)
+        serve_deployments(centre, cron, server)
+
+
+def _check_cluster(workers: int | None, scheduler: str) -> None:
+    from otolith.flows.services.dask_cluster import dask_cluster
+    from otolith.flows.services.dask_workers import worker_wait_seconds
+
+    with dask_cluster(workers, scheduler) as cluster:
+        if not cluster.count_workers():
+            messages.print(
+                f"The Dask scheduler at {scheduler} has no workers yet. Each run will ask for one, "
+                f"and wait up to {worker_wait_seconds():g} s."
+            )
 
 
 def _check_schedule(cron: str) -> None:

@@ -33,8 +33,16 @@ class Child:
         assert self._process.stdout is not None
         if address := self._process.stdout.readline().strip():
             return address
+        raise self._failure("did not start")
+
+    def require_running(self) -> None:
+        if self._process.poll() is not None:
+            raise self._failure(f"has ended, with status {self._process.returncode}")
+
+    def _failure(self, what: str) -> ServiceError:
         log = (self.folder / _LOG).read_text(encoding="utf-8", errors="replace").splitlines()
-        raise ServiceError("\n".join([f"{self._name} did not start:", *log[-_LOG_LINES_SHOWN:]]))
+        heading = f"{self._name} {what}{':' if log else '.'}"
+        return ServiceError("\n".join([heading, *log[-_LOG_LINES_SHOWN:]]))
 
 
 @contextmanager

@@ -4,18 +4,22 @@ import os
 import secrets
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING, Any
 
-from platformdirs import user_cache_path
-
+from otolith.assess.cache_folders import writable_cache_folder
 from otolith.flows.services.addresses import require_password, without_password
 from otolith.flows.services.child import LOOPBACK, Child, child_process
 from otolith.schemas.errors import InputError, UnreachableError
 
+if TYPE_CHECKING:
+    from prefect.client.orchestration import SyncPrefectClient
+
 _CONNECT_SECONDS = _DRAIN_SECONDS = 5
+_TEMPORARY_NAME = "The temporary Prefect server"
 
 # For this process, unless the user has set them.
 _DEFAULTS = {
@@ -47,25 +51,60 @@ class PrefectServer:
     _password: str = field(default="", repr=False)
     _keeps_logs: bool = False
 
+    @property
+    def is_temporary(self) -> bool:
+        return self._child is not None
+
+    @property
+    def name(self) -> str:
+        if self.is_temporary:
+            return _TEMPORARY_NAME
+        return f"The Prefect server at {without_password(os.environ['PREFECT_API_URL'])}"
+
     @contextmanager
     def connected(self) -> Iterator[None]:
         """Wait for the server. Flows that are called within this run on it."""
-        if self._child is None:
-            _check_named_server()
-            yield
-            return
+        import httpx
         from prefect import settings
 
-        ours: dict[Any, Any] = {
-            settings.PREFECT_API_URL: self._child.address,
-            settings.PREFECT_API_AUTH_STRING: self._password,
-            settings.PREFECT_LOGGING_TO_API_ENABLED: self._keeps_logs,
-        }
-        with settings.temporary_settings(ours):
+        with ExitStack() as stack:
+            if self._child is None:
+                api = settings.get_current_settings().api
+                require_password(os.environ["PREFECT_API_URL"], bool(api.auth_string or api.key))
+                self.check()
+            else:
+                ours: dict[Any, Any] = {
+                    settings.PREFECT_API_URL: self._child.address,
+                    settings.PREFECT_API_AUTH_STRING: self._password,
+                    settings.PREFECT_LOGGING_TO_API_ENABLED: self._keeps_logs,
+                }
+                stack.enter_context(settings.temporary_settings(ours))
+                stack.callback(_stop_sending_events)
             try:
                 yield
-            finally:
-                _stop_sending_events()
+            except httpx.TransportError:
+                raise UnreachableError(
+                    f"{self.name} stopped answering. `otolith runs` lists what was stored."
+                ) from None
+
+    def check(self) -> None:
+        """Raise `UnreachableError` if it may yet answer, and another error if it will not."""
+        import httpx
+
+        if self._child:
+            self._child.require_running()
+        try:
+            with impatient_client() as client:
+                # Unlike the greeting, this is refused without the password.
+                client.api_version()
+        except (httpx.HTTPError, httpx.InvalidURL) as error:
+            if isinstance(error, httpx.HTTPStatusError) and error.response.status_code == 401:
+                remedy = "wants its password in PREFECT_API_AUTH_STRING"
+                raise InputError(f"{self.name} {remedy}.") from None
+            raise UnreachableError(
+                f"{self.name} does not answer. Check PREFECT_API_URL, which usually ends in /api, "
+                "or unset it to use a temporary server."
+            ) from None
 
     def directions(self) -> str:
         """How a person gets in. The password goes to a file, since messages end up in logs."""
@@ -88,6 +127,9 @@ def prefect_server(is_for_serving: bool = False) -> Iterator[PrefectServer]:
     with ExitStack() as stack:
         stack.enter_context(_environment({**_DEFAULTS, **os.environ}))
         if os.environ.get("PREFECT_API_URL"):
+            if not _can_have_a_home():
+                home = TemporaryDirectory(prefix="otolith-", ignore_cleanup_errors=True)
+                os.environ["PREFECT_HOME"] = stack.enter_context(home)
             yield PrefectServer()
             return
         # Other users of the machine can reach loopback too.
@@ -99,13 +141,21 @@ def prefect_server(is_for_serving: bool = False) -> Iterator[PrefectServer]:
         yield PrefectServer(child, password, is_for_serving)
 
 
+def _can_have_a_home() -> bool:
+    """Prefect makes its folder on import. One that is there may hold the user's settings."""
+    with suppress(OSError, RuntimeError):
+        home = Path(os.environ.get("PREFECT_HOME") or "~/.prefect").expanduser()
+        return home.is_dir() or os.access(home.parent, os.W_OK)
+    return False
+
+
 @contextmanager
 def _temporary_server(password: str, has_page: bool) -> Iterator[Child]:
-    cache = Path(os.environ.get("OTOLITH_CACHE") or user_cache_path("otolith", appauthor=False))
+    cache = writable_cache_folder()
     environment = _without_prefect_settings() | _TEMPORARY_SERVER | (_WITH_PAGE if has_page else {})
     environment["PREFECT_SERVER_API_AUTH_STRING"] = password
-    name, module = "The temporary Prefect server", "otolith.flows.services.prefect_process"
-    with child_process(name, module, [str(cache.resolve())], environment) as child:
+    module, arguments = "otolith.flows.services.prefect_process", [str(cache)] if cache else []
+    with child_process(_TEMPORARY_NAME, module, arguments, environment) as child:
         yield child
 
 
@@ -137,26 +187,14 @@ def _environment(wanted: Mapping[str, str]) -> Iterator[None]:
         become(before)
 
 
-def _check_named_server() -> None:
-    """Prefect itself would retry for a minute."""
-    import httpx
+@contextmanager
+def impatient_client() -> Iterator["SyncPrefectClient"]:
+    """Prefect's usual one would retry for a minute."""
     from prefect import get_client, settings
 
-    url = os.environ["PREFECT_API_URL"]
-    api = settings.get_current_settings().api
-    require_password(url, bool(api.auth_string or api.key))
-    impatient: dict[Any, Any] = {settings.PREFECT_CLIENT_MAX_RETRIES: 0}
-    try:
-        with settings.temporary_settings(impatient):
-            client = get_client(httpx_settings={"timeout": _CONNECT_SECONDS}, sync_client=True)
-            with client:
-                # Unlike the greeting, this is refused without the password.
-                client.api_version()
-    except (httpx.HTTPError, httpx.InvalidURL) as error:
-        subject = f"The Prefect server at {without_password(url)}"
-        if isinstance(error, httpx.HTTPStatusError) and error.response.status_code == 401:
-            raise InputError(f"{subject} wants its password in PREFECT_API_AUTH_STRING.") from None
-        raise UnreachableError(
-            f"{subject} does not answer. Check PREFECT_API_URL, which usually ends in /api, or "
-            "unset it to use a temporary server."
-        ) from None
+    no_retries: dict[Any, Any] = {settings.PREFECT_CLIENT_MAX_RETRIES: 0}
+    with (
+        settings.temporary_settings(no_retries),
+        get_client(httpx_settings={"timeout": _CONNECT_SECONDS}, sync_client=True) as client,
+    ):
+        yield client

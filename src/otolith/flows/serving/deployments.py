@@ -3,7 +3,7 @@
 import os
 from typing import Annotated, Any
 
-from prefect import State, flow, serve
+from prefect import State, flow
 from prefect.deployments.runner import RunnerDeployment
 from prefect.states import Completed, Failed
 from prefect.types.entrypoint import EntrypointType
@@ -11,15 +11,15 @@ from pydantic import Field, TypeAdapter
 
 from otolith.flows.assessment.flow import assess
 from otolith.flows.assessment.retrying import UNATTENDED_PAUSES_SECONDS
+from otolith.flows.services.prefect_server import PrefectServer
 from otolith.flows.serving.centre import Centre
 from otolith.flows.serving.refreshing import refresh
+from otolith.flows.serving.running import Service
 from otolith.warehouse.report.words import listed
 
 # Not a parameter, or whoever may start a run could aim it at any folder or server.
 _CENTRE_VARIABLE = "_OTOLITH_CENTRE"
 _CENTRE = TypeAdapter(Centre)
-# Each may start a cluster of its own. Further runs wait on Prefect's page as late.
-_MOST_RUNS_AT_ONCE = 4
 
 Count = Annotated[int, Field(ge=0)]
 
@@ -29,7 +29,7 @@ def scheduled_refresh() -> State[Any]:
     """Load what is new in the inbox, and assess the stocks whose inputs have changed."""
     outcomes = refresh.fn(_centre(), UNATTENDED_PAUSES_SECONDS)
     if failed := [each.subject for each in outcomes if each.result == "failed"]:
-        return Failed(message=f"{listed(failed)} could not be assessed. The artifact says why.")
+        return Failed(message=f"{listed(failed)} failed. The artifact says why.")
     done = [f"{each.subject}: {each.result}." for each in outcomes if each.result != "unchanged"]
     return Completed(message=" ".join(done) or "Nothing is new.")
 
@@ -64,15 +64,13 @@ def _centre() -> Centre:
     return _CENTRE.validate_json(os.environ[_CENTRE_VARIABLE])
 
 
-def serve_deployments(centre: Centre, cron: str) -> None:
-    """Until stopped. The schedule is then paused, so that no backlog builds up."""
+def serve_deployments(centre: Centre, cron: str, server: PrefectServer) -> None:
     os.environ[_CENTRE_VARIABLE] = _CENTRE.dump_json(centre).decode()
     by_module = EntrypointType.MODULE_PATH
-    serve(
+    deployments = [
         RunnerDeployment.from_flow(
             scheduled_refresh, "refresh", cron=cron, entrypoint_type=by_module
         ),
         RunnerDeployment.from_flow(assess_on_demand, "assess", entrypoint_type=by_module),
-        limit=_MOST_RUNS_AT_ONCE,
-        print_starting_message=False,
-    )
+    ]
+    Service(server, deployments).run()
