@@ -15,7 +15,10 @@ MARKER = "<!-- The rest of this page is written by otolith.warehouse.source_page
 def source_page(source: Source) -> str:
     about = [f"{source.comment}."]
     about += [f"A file needs one of {_code(group)}." for group in source.one_of]
-    if source.key:
+    if source.repeats_add_up:
+        about.append(f"Rows of a file that share {_code(source.key)} all count.")
+        about.append("No two files share them.")
+    elif source.key:
         about.append(f"No two records share {_code(source.key)}.")
     about += [
         f"A wide table has a column of `{form.cells}` for each `{form.headings}`."
@@ -31,7 +34,7 @@ def source_page(source: Source) -> str:
         "| Column | Holds | Values | Other headings |",
         "|---|---|---|---|",
         *(
-            f"| `{each.name}` | {each.comment} | {_values(each)} | {_code(each.aliases)} |"
+            f"| `{each.name}` | {each.comment} | {_values(each)} | {_headings(each)} |"
             for each in source.columns
         ),
     ]
@@ -55,9 +58,15 @@ def _replacement(source: Source) -> str:
     return words + "."
 
 
+def _headings(column: SourceColumn) -> str:
+    others = (group for group in column.headings if group != (column.name,))
+    return ", else ".join(map(_code, others))
+
+
 def _values(column: SourceColumn) -> str:
+    words = column.allowed or [word for word in dict.fromkeys(column.codes.values()) if word]
     parts = (
-        _code(column.allowed) if column.type == "text" and column.allowed else column.type,
+        _code(words) if column.type == "text" and words else column.type,
         column.range_in_words,
         "" if column.required else "optional",
     )

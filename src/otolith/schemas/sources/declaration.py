@@ -66,9 +66,11 @@ class SourceColumn:
     @property
     def headings(self) -> tuple[tuple[str, ...], ...]:
         """Its headings in groups, the best first. A file may have only one of a group."""
-        own = () if self.name in self.fallbacks else (self.name,)
-        groups = (own, self.aliases, *((heading,) for heading in self.fallbacks))
-        return tuple(group for group in groups if group)
+        best = (
+            tuple(heading for heading in group if heading not in self.fallbacks)
+            for group in ((self.name,), self.aliases)
+        )
+        return (*filter(None, best), *((heading,) for heading in self.fallbacks))
 
     @property
     def arrow_type(self) -> pa.DataType:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import get_args
 
 from otolith.schemas.sources.columns import (
+    FROM_SCRIPTS,
     MONTH,
     SPECIES,
     STATE,
@@ -12,9 +13,11 @@ from otolith.schemas.sources.columns import (
     amount,
     code,
     needed,
+    or_else,
+    usual,
 )
 from otolith.schemas.sources.declaration import Coverage, Source, SourceColumn
-from otolith.schemas.sources.states import FIPS_BY_CODE
+from otolith.schemas.sources.states import CODE_BY_NAME, FIPS_BY_CODE
 from otolith.schemas.sources.summaries import YEAR
 from otolith.schemas.stock.data import Mode
 
@@ -31,13 +34,9 @@ _CELL = (
     code("sub_reg", "4 North Atlantic, 5 Mid-Atlantic, 6 South Atlantic, 7 Gulf"),
     replace(
         needed(code("st", "FIPS code of the state, or its postal code")),
-        allowed=tuple(FIPS_BY_CODE.values()),
-        codes=FIPS_BY_CODE,
+        codes=FIPS_BY_CODE | {name: FIPS_BY_CODE[state] for name, state in CODE_BY_NAME.items()},
     ),
-    replace(
-        needed(code("mode_fx", "1 to 3 shore, 4 headboat, 5 charter, 6 for-hire, 7 private")),
-        allowed=tuple("1234567"),
-    ),
+    needed(code("mode_fx", "1 to 3 shore, 4 headboat, 5 charter, 6 for-hire, 7 private")),
     code("area_x", "1 and 3 state waters, 2 and 4 federal waters, 5 inland"),
 )
 _INTERVIEW = (
@@ -51,6 +50,10 @@ _INTERVIEW = (
 )
 _WAVE_IN_STATE = ("calibration", "year", "wave", "sub_reg", "st")
 _STUB = "date_published"
+_REGIONS = (
+    code("fl_reg", "1 Panhandle, 2 west Florida, 3 Monroe, 4 southeast, 5 northeast"),
+    code("nc_reg", "`N` or `S` of Cape Hatteras"),
+)
 
 MRIP_TRIP = Source(
     "mrip_trip",
@@ -63,6 +66,7 @@ MRIP_TRIP = Source(
         needed(amount("wp_int", "Angler trips that the interview stands for")),
     ),
     key=("calibration", "id_code"),
+    repeats_add_up=True,
     notes=_FROM_REAL_FILES,
     coverage=Coverage(_WAVE_IN_STATE, "st", ("wp_int",), all_subjects=True),
     serves_all_stocks=True,
@@ -90,6 +94,7 @@ MRIP_CATCH = Source(
         amount("wp_catch", "The weight for catch; `wp_int` if blank"),
     ),
     key=("calibration", "id_code", "sp_code"),
+    repeats_add_up=True,
     notes=f"{_FROM_REAL_FILES} Keep the rows of all species, and those of none: variances "
     "count every sampling unit.",
     coverage=Coverage(
@@ -109,7 +114,7 @@ MRIP_SIZE = Source(
         needed(amount("wgt", "Whole weight, in kg"), may_be_blank=True),
         code("lngth_imp", "1 if the length is imputed"),
         code("wgt_imp", "1 if the weight is imputed"),
-        needed(amount("wp_size", "Landed fish that it stands for")),
+        needed(amount("wp_size", "Landed fish that it stands for; none if blank"), True),
     ),
     notes=_FROM_REAL_FILES,
     coverage=Coverage(_WAVE_IN_STATE, "sp_code", ("wp_size",), all_subjects=True),
@@ -123,8 +128,9 @@ MRIP_ESTIMATES = Source(
     (
         _CALIBRATION,
         YEAR,
-        _OPTIONAL_WAVE,
+        replace(_OPTIONAL_WAVE, comment="1 to 6; 7 or blank for a whole year", codes={"7": ""}),
         *_CELL,
+        *_REGIONS,
         needed(replace(_SPECIES, comment="NODC species code")),
         _NAME,
         code("status", "`FINAL` or `PRELIMINARY`"),
@@ -139,8 +145,8 @@ MRIP_ESTIMATES = Source(
         amount("lbs_ab1", "Whole weight of A + B1, in pounds"),
         amount("var_lbs", "Variance of `lbs_ab1`"),
     ),
-    key=("calibration", "year", "wave", "sub_reg", "st", "mode_fx", "area_x", "sp_code"),
-    notes="Read from a real custom download. The yearly files have the same headings.",
+    key=(*_WAVE_IN_STATE, "fl_reg", "nc_reg", "mode_fx", "area_x", "sp_code"),
+    notes="Read from a real custom download, and from NOAA's files by year.",
     coverage=Coverage(
         ("calibration", "year", "sub_reg", "st", "mode_fx"),
         "sp_code",
@@ -154,6 +160,12 @@ MRIP_ESTIMATES = Source(
 def _with_pse(name: str, comment: str, heading: str) -> tuple[SourceColumn, SourceColumn]:
     pse = amount(f"{name}_pse", "Its standard error, in percent", f"PSE {heading}")
     return amount(name, comment, heading), replace(pse, in_percent=True)
+
+
+def _fish_with_pse(name: str, comment: str, heading: str) -> tuple[SourceColumn, SourceColumn]:
+    """The query tool writes a dot where no fish of this type were met with."""
+    fish, pse = _with_pse(name, comment, heading)
+    return replace(fish, codes={".": "0"}), pse
 
 
 def _from_query(name: str, comment: str, label: str) -> SourceColumn:
@@ -192,13 +204,12 @@ MRIP_QUERY = Source(
         code("status", "`FINAL` or `PRELIMINARY`", "estimate_status"),
         code("through", "`ANNUAL`, or how far an unfinished year goes", "cumulative_through"),
         needed(code("species", "The species' name", "common_name")),
-        replace(STATE, comment="In an export by state", allowed=()),
+        replace(STATE, comment="In an export by state"),
         _from_query("region", "The area that was asked for", "Geographic Area"),
         replace(
             _from_query("mode", "The mode, or all", "Fishing Mode"),
             type="text",
-            allowed=get_args(Mode),
-            codes=_MODE_BY_LABEL,
+            codes={mode: mode for mode in get_args(Mode)} | _MODE_BY_LABEL,
         ),
         _from_query("area", "The waters, or all", "Fishing Area"),
         _from_query("catch_type", "The catch that was asked for", "Type of Catch"),
@@ -209,17 +220,18 @@ MRIP_QUERY = Source(
             allowed=("calendar",),
             codes={"CALENDAR YEAR (JAN 1 - DEC 31)": "calendar"},
         ),
-        *_with_pse("observed", "Fish landed and seen by the sampler", "Observed Harvest (A)"),
-        *_with_pse("reported", "Fish killed but not seen", "Reported Harvest (B1)"),
-        *_with_pse("landed", "A + B1", "Total Harvest (A+B1)"),
-        *_with_pse("released", "Fish released alive", "Released Alive (B2)"),
+        *_fish_with_pse("observed", "Fish landed and seen by the sampler", "Observed Harvest (A)"),
+        *_fish_with_pse("reported", "Fish killed but not seen", "Reported Harvest (B1)"),
+        *_fish_with_pse("landed", "A + B1", "Total Harvest (A+B1)"),
+        *_fish_with_pse("released", "Fish released alive", "Released Alive (B2)"),
         *_with_pse("pounds", "Whole weight of A + B1", "Harvest (A+B1) Total Weight (lb)"),
     ),
     one_of=(("observed", "landed", "released", "pounds"),),
     key=(*_QUERY_CELL, "wave", "species"),
     notes="Read from real yearly exports of all modes. The heading of `landed` and the labels of "
     "single modes and waves are unconfirmed. What no column gives is taken from the query's "
-    "parameters above the table, so leave them in.",
+    "parameters above the table, so leave them in. A dot in place of a number of fish is none, "
+    "and a blank is unknown.",
     coverage=Coverage(
         _QUERY_CELL,
         "species",
@@ -253,4 +265,62 @@ HEADBOAT = Source(
     serves_all_stocks=True,
 )
 
-RECREATIONAL = (MRIP_TRIP, MRIP_CATCH, MRIP_SIZE, MRIP_ESTIMATES, MRIP_QUERY, HEADBOAT)
+_SURVEY_BY_NAME = {"MRFSS": "MRIP", "LA CREEL": "LA CREEL", "LACR": "LA CREEL", "LA BIO": "LA BIO"}
+_AREA_BY_NAME = {
+    "ocean<=3mi": "1", "ocean>3mi": "2", "ocean<=10mi": "3", "ocean>10mi": "4", "inshore": "5",
+}  # fmt: skip
+_GENREC_PLACE = ("calibration", "ds", "year", "new_sta")
+
+GENREC = Source(
+    "genrec",
+    "The Southeast centre's general recreational estimate for one species, survey, wave, region, "
+    "mode and area",
+    (
+        _CALIBRATION,
+        replace(
+            needed(code("ds", "The survey: `MRIP`, `SRHS`, `TPWD` or `LA Creel`")),
+            codes=_SURVEY_BY_NAME,
+        ),
+        or_else(YEAR, "int_year"),
+        replace(_OPTIONAL_WAVE, comment="1 to 6; 0 or blank if unknown", at_least=0),
+        _CELL[0],
+        replace(
+            needed(STATE),
+            name="new_sta",
+            comment="Postal code, `FLE` or `FLW`, or two of them as in `FLE/GA`",
+            aliases=(),
+            fallbacks=("state",),
+        ),
+        *_REGIONS,
+        needed(
+            usual(
+                "new_moden",
+                "The mode, by name or as 1 shore, 2 headboat, 3 charter, 4 private, 5 charter or "
+                "headboat, 6 private or shore. These are not MRIP's codes",
+                "new_mode",
+                shore=("1", "1.0"),
+                headboat=("2", "2.0", "hbt"),
+                charter=("3", "3.0", "cbt"),
+                private=("4", "4.0", "priv"),
+                for_hire=("5", "5.0", "cbt/hbt", "cbthbt"),
+                private_or_shore=("6", "6.0", "priv/shore", "privshore"),
+            )
+        ),
+        replace(_CELL[3], name="new_area", aliases=("new_arean",), codes=_AREA_BY_NAME),
+        needed(or_else(code("sp_code", "NODC species code, or else its name"), "new_com"), True),
+        needed(amount("ab1", "Fish landed (A + B1)"), may_be_blank=True),
+        amount("var_ab1", "Variance of `ab1`"),
+        amount("b2", "Fish released alive"),
+        amount("var_b2", "Variance of `b2`"),
+        or_else(
+            amount("lbsest_secwwt", "The centre's whole weight of `ab1`, in pounds"), "lbsest_sec"
+        ),
+    ),
+    key=(*_GENREC_PLACE, "wave", "fl_reg", "nc_reg", "new_moden", "new_area", "sp_code"),
+    repeats_add_up=True,
+    notes=FROM_SCRIPTS,
+    coverage=Coverage(_GENREC_PLACE, "sp_code", ("ab1", "b2"), period="wave"),
+    serves_all_stocks=True,
+)
+
+RECREATIONAL = (MRIP_TRIP, MRIP_CATCH, MRIP_SIZE, MRIP_ESTIMATES, MRIP_QUERY, HEADBOAT, GENREC)

@@ -32,3 +32,4 @@ STATES = (
 STATE_CODES = tuple(state.code for state in STATES)
 CODE_BY_NAME = {name: state.code for state in STATES for name in state.names}
 FIPS_BY_CODE = {state.code: str(state.fips) for state in STATES if state.fips}
+FIPS_BY_CODE |= {"FLE": FIPS_BY_CODE["FL"], "FLW": FIPS_BY_CODE["FL"]}

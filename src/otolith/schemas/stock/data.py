@@ -1,5 +1,6 @@
 """Where a stock's data come from, and how a fleet's series is made from them."""
 
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, field_validator, model_validator
@@ -10,6 +11,8 @@ from otolith.schemas.units import CatchUnit
 
 Text = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True)]
 Mode = Literal["shore", "private", "charter", "for_hire", "headboat", "all"]
+MODE_FX_BY_NEW_MODE = {"1": "3", "2": "4", "3": "5", "4": "7", "5": "6", "6": "7"}
+"""MRIP's code of each mode of the Southeast centre's."""
 
 
 class FileOptions(Section):
@@ -33,6 +36,13 @@ class FileOptions(Section):
     """By column, your codes and what each stands for, such as `{fleet: {cHL: handline}}`."""
     missing: list[Text] = Field(default_factory=list)
     """Other marks of an unknown value, such as `-999`."""
+
+    @model_validator(mode="after")
+    def _new_mode_has_its_own_codes(self) -> Self:
+        """Read as MRIP's codes, its private boats would be headboats."""
+        if re.sub(r"[\W_]", "", self.columns.get("mode_fx", "")).lower() == "newmode":
+            self.codes.setdefault("mode_fx", dict(MODE_FX_BY_NEW_MODE))
+        return self
 
 
 class DataFile(FileOptions):
@@ -103,6 +113,8 @@ class DataFiles(Section):
     """Exports of MRIP's query tool."""
     headboat: Files = Field(default_factory=list)
     """The headboat survey's catch."""
+    genrec: Files = Field(default_factory=list)
+    """The Southeast centre's general recreational estimates."""
     tip: Files = Field(default_factory=list)
     """Fish from the Trip Interview Program."""
     headboat_samples: Files = Field(default_factory=list)

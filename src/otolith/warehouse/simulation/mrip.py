@@ -21,6 +21,7 @@ _WAVE_SHARES = np.array([0.08, 0.15, 0.25, 0.25, 0.17, 0.10])
 # Private boats, charter boats, and the headboats that their own survey counts too.
 _MODES, _MODES_IN_DETAIL = np.array([7, 5, 4]), np.array([8, 7, 6])
 _FLEETS, _SHARE_OF_FLEET = ("recreational", "recreational", "headboat"), np.array([0.65, 0.35, 1])
+_CENTRES_STATES, _CENTRES_MODES = ("NC", "SC", "GA", "FLE", "FLW"), ("Priv", "Cbt", "Hbt")
 _LANDED_A_TRIP = 0.6
 _INTERVIEWS_A_SITE = 3
 
@@ -163,6 +164,18 @@ def _write_estimates(year: Year, interviews: _Interviews, files: Files) -> None:
         "ESTRLVAR": released_variance.round(3),
     }
     files.append("mrip_estimates", {n.upper(): shared[n][firsts] for n in cell} | estimates)
+    general = {
+        "DS": "MRIP",
+        **{name.upper(): shared[name][firsts] for name in ("year", "wave", "sub_reg")},
+        "NEW_STA": labels(_CENTRES_STATES, interviews.place[firsts]),
+        "NEW_MODEN": labels(_CENTRES_MODES, interviews.mode[firsts]),
+        "SP_CODE": _CODE,
+        "AB1": estimates["LANDING"],
+        "VAR_AB1": estimates["LAND_VAR"],
+        "B2": estimates["ESTREL"],
+        "VAR_B2": estimates["ESTRLVAR"],
+    }
+    files.append("genrec", general)
 
     def by_state(heading: str, total: Floats, variance: Floats) -> Columns:
         fish, spread = (

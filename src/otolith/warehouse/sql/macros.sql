@@ -28,6 +28,9 @@ CREATE OR REPLACE TEMP MACRO within(state, coast, states, wanted) AS CASE
     WHEN wanted IS NULL OR coast IS NOT NULL THEN true
 END;
 
+-- What two answers both say, or null if they differ.
+CREATE OR REPLACE TEMP MACRO if_agreed(one, other) AS CASE WHEN one = other THEN one END;
+
 -- A sum that one unknown part makes unknown.
 CREATE OR REPLACE TEMP MACRO sum_if_known(amount) AS
     CASE WHEN count(amount) = count(*) THEN sum(amount) END;

@@ -22,7 +22,8 @@ def in_data_rules(stock: Stock) -> Unused:
         yield from _in_recreational(stock, rules)
         yield from _in_samples(stock, rules)
         for provider in all_but(rules.species):
-            if not _has_provider(stock.data, provider):
+            stands_in = provider == "mrip" and stock.data.has("genrec") and not rules.species.genrec
+            if not (_has_provider(stock.data, provider) or stands_in):
                 why = "There are no records of this provider under `data`."
                 yield from ignored("records.species", rules.species, [provider], why, matters=False)
 
@@ -110,11 +111,13 @@ def _in_recreational(stock: Stock, rules: Records) -> Unused:
     has_data = {
         "query_regions": (data.has("mrip_query"), "mrip_query"),
         "headboat_areas": (_has_provider(data, "headboat"), "headboat"),
+        "genrec": (data.has("genrec"), "genrec"),
     }
     for key, (is_there, source) in has_data.items():
         if not is_there:
             why = f"There is no {source} under `data`."
-            yield from ignored(path, given, [key], why, matters=False)
+            # No other source has genrec's regions, so the stock would keep catch from beyond them.
+            yield from ignored(path, given, [key], why, matters=key == "genrec")
 
 
 def _in_samples(stock: Stock, rules: Records) -> Unused:

@@ -1,4 +1,4 @@
-"""Rules for MRIP and the headboat survey."""
+"""Rules for MRIP, the headboat survey and the Southeast centre's general estimates."""
 
 from typing import Annotated, Literal, Self
 
@@ -65,11 +65,23 @@ class MissingWave(Section):
         return self
 
 
+class Genrec(Section):
+    """Which rows of `genrec` are the stock's."""
+
+    surveys: Codes = Field(default_factory=list)
+    """Values of `DS`, such as `[MRIP, TPWD, LA Creel]`. All if left out."""
+    florida_regions: Codes = Field(default_factory=list)
+    """Values of `FL_REG`, from 1 to 5. Florida's rows go by their coast if left out."""
+    hatteras: Literal["north", "south"] | None = None
+    """The stock's side of Cape Hatteras in North Carolina. Both if left out."""
+
+
 class Recreational(Section):
     """From interviews and estimates to landings and releases by mode."""
 
-    source: ByYear[Literal["mrip_catch", "mrip_estimates", "mrip_query"]] | None = None
-    """Needed where two hold the same wave and state."""
+    source: ByYear[Literal["mrip_catch", "mrip_estimates", "mrip_query", "genrec"]] | None = None
+    """Of MRIP's catch. Needed where two hold the same wave and state."""
+    genrec: Genrec = Genrec()
     calibration: Text | None = None
     """Such as `FES`. Needed where the records have several."""
     query_regions: Codes = Field(default_factory=list)
@@ -82,7 +94,7 @@ class Recreational(Section):
     """What becomes of MRIP's headboat catch where the headboat survey counts it too."""
     for_hire: ForHire | None = None
     misidentified: list[Misidentified] = Field(default_factory=list)
-    """In MRIP."""
+    """In MRIP and `genrec`."""
     mean_weights: MeanWeights = MeanWeights()
     headboat_releases: ReleaseProxy | None = None
     missing_waves: list[MissingWave] = Field(default_factory=list)

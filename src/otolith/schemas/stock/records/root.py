@@ -22,7 +22,13 @@ class Species(Section):
     mrip: Codes = Field(default_factory=list)
     """Its code and, for query exports, its name."""
     headboat: Codes = Field(default_factory=list)
+    genrec: Codes = Field(default_factory=list)
+    """Those of `mrip` if left out."""
     survey: Codes = Field(default_factory=list)
+
+    def codes_of(self, provider: str) -> list[str]:
+        codes: list[str] = getattr(self, provider)
+        return codes or (self.mrip if provider == "genrec" else [])
 
 
 class GearCodes(Section):
@@ -30,16 +36,19 @@ class GearCodes(Section):
 
     als: Codes = Field(default_factory=list)
     tip: Codes = Field(default_factory=list)
+    """Codes or names. Either stands for both."""
     logbook: Codes = Field(default_factory=list)
 
 
 def _usual_gears() -> dict[str, GearCodes]:
     """The groups of SEDAR 10."""
-    lines = ["300", "320", "700", "rod and reel", "hand line"]
+    lines = ["300", "320", "321", "700", "hand line"]
+    lines += ["reel, electric or hydraulic", "rod and reel, electric (hand)"]
+    longlines = ["400", "lines long, reef fish", "lines long drift with hooks"]
     return {
         "handline": GearCodes(als=["600-660"], tip=lines, logbook=["H", "E"]),
-        "longline": GearCodes(als=["675-677"], tip=["400"], logbook=["L"]),
-        "diving": GearCodes(als=["760", "943"], tip=["661", "752"]),
+        "longline": GearCodes(als=["675-677"], tip=longlines, logbook=["L"]),
+        "diving": GearCodes(als=["760", "943"], tip=["661", "751", "752", "spears"]),
         "trawl": GearCodes(als=["200-299"]),
         "unknown": GearCodes(als=["0", "999"], tip=["0", "not coded"]),
     }

@@ -8,7 +8,7 @@ from otolith.schemas.stock.base import Interval, Positive, Section, Span
 from otolith.schemas.stock.data import Mode, Text
 from otolith.schemas.stock.records.codes import Codes, State
 
-LengthType = Literal["total", "fork", "standard"]
+LengthType = Literal["total", "fork", "standard", "curved_fork", "carapace"]
 
 
 class Conversion(Section):

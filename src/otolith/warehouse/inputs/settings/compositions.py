@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import get_args
 
 from otolith.schemas.errors import SettingError, suggest
@@ -11,7 +11,9 @@ from otolith.schemas.stock.data import Mode
 from otolith.schemas.stock.records.codes import spelt_out
 from otolith.schemas.stock.records.sampling import AgeWeighting, Sampled, Weighting
 from otolith.warehouse.inputs.settings import records
+from otolith.warehouse.inputs.settings.commercial import fleets_in_numbers
 from otolith.warehouse.inputs.settings.records import check_gear_groups, gear_groups, rules_of
+from otolith.warehouse.inputs.settings.recreational import series_in_weight
 from otolith.warehouse.inputs.settings.registry import (
     FLAG,
     INTEGER,
@@ -164,3 +166,18 @@ def regions(stock: Stock) -> Iterator[Row]:
                 problem = f"{state} is also in {region_of[state]}. Keep it in one region."
                 raise SettingError(f"records.samples.regions.{name}", problem)
     yield from region_of.items()
+    # The headboat survey gives some catch for two states together.
+    for one, other in combinations(sorted(region_of), 2):
+        if region_of[one] == region_of[other]:
+            yield f"{one}/{other}", region_of[one]
+
+
+@setting(use=TEXT)
+def sample_uses(stock: Stock) -> Iterator[Row]:
+    """What the stock needs sampled fish for."""
+    is_needed = {
+        "compositions": rules_of(stock).compositions,
+        "mean_weights": [*fleets_in_numbers(stock), *series_in_weight(stock)],
+        "life_history": stock.life_history.sampled_fish,
+    }
+    yield from ((use,) for use, needed in is_needed.items() if needed)

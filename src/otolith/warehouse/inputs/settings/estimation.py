@@ -6,7 +6,7 @@ from otolith.schemas.stock import Stock
 from otolith.schemas.stock.life_history import FromSpecimens, GrowthEstimation
 from otolith.schemas.stock.records.codes import spelt_out
 from otolith.warehouse.inputs.settings.records import rules_of
-from otolith.warehouse.inputs.settings.registry import FLAG, TEXTS, Row, setting
+from otolith.warehouse.inputs.settings.registry import FLAG, TEXT, TEXTS, Row, setting
 
 
 def estimation_queries(stock: Stock) -> list[str]:
@@ -24,6 +24,20 @@ def estimation_queries(stock: Stock) -> list[str]:
 @setting(names=TEXTS, logbook_areas=TEXTS)
 def estimation(stock: Stock) -> Iterator[Row]:
     yield sorted(set(_names(stock))), spelt_out(rules_of(stock).logbook.areas)
+
+
+@setting(source=TEXT)
+def trip_sources(stock: Stock) -> Iterator[Row]:
+    """The providers' records from which indices are standardised."""
+    sources = {step.source for step in stock.standardisation.from_trips.values()}
+    yield from ((source,) for source in sorted(sources - {"trips"}))
+
+
+@setting(is_used=FLAG)
+def logbook_pounds(stock: Stock) -> Iterator[Row]:
+    shares = [rule for rule in rules_of(stock).commercial.area if rule.share_from]
+    if shares or ("logbook",) in trip_sources(stock):
+        yield (True,)
 
 
 @setting(is_used=FLAG)

@@ -6,6 +6,7 @@ from typing import TypeVar, get_args
 
 from otolith.schemas.errors import SettingError, suggest
 from otolith.schemas.sources import RECORD_SOURCES, Source
+from otolith.schemas.sources.tip_gears import TIP_GEARS
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.data import Mode
 from otolith.schemas.stock.records import Records
@@ -29,7 +30,7 @@ T = TypeVar("T")
 SECTORS = {
     "commercial": ("als", "foss"),
     "logbook": ("logbook",),
-    "recreational": ("mrip_catch", "mrip_estimates", "mrip_query", "headboat"),
+    "recreational": ("mrip_catch", "mrip_estimates", "mrip_query", "headboat", "genrec"),
 }
 SCOPE = {"place": INTEGER, "states": TEXTS, "first_year": INTEGER, "last_year": INTEGER}
 _NO_RULES = Records(species=Species())
@@ -63,7 +64,7 @@ def check_records(stock: Stock) -> None:
     """Refuse records without the settings that they need, and settings without their records."""
     for source in RECORD_SOURCES:
         provider = provider_of(source)
-        if stock.data.has(source.name) and not getattr(rules_of(stock).species, provider):
+        if stock.data.has(source.name) and not rules_of(stock).species.codes_of(provider):
             raise SettingError(
                 f"records.species.{provider}",
                 f"Give the stock's species code in {source.name}, which holds any species.",
@@ -108,7 +109,8 @@ def misidentified(stock: Stock) -> Iterator[Row]:
 
 @setting(provider=TEXT, species_code=TEXT)
 def species(stock: Stock) -> Iterator[Row]:
-    for provider, codes in rules_of(stock).species:
+    for provider in Species.model_fields:
+        codes = rules_of(stock).species.codes_of(provider)
         yield from ((provider, code) for code in spelt_out(codes))
 
 
@@ -135,7 +137,17 @@ def gear_codes(stock: Stock) -> Iterator[Row]:
                     problem = f"{code} is also a code of {groups[code]}. Keep it in one group."
                     raise SettingError(f"records.gears.{name}.{provider}", problem)
         own_names = {name.upper(): name for name in gear_groups(stock)}
-        yield from ((provider, code, name) for code, name in (own_names | groups).items())
+        usual = _tip_synonyms(groups) if provider == "tip" else {}
+        yield from ((provider, code, name) for code, name in (usual | own_names | groups).items())
+
+
+def _tip_synonyms(groups: dict[str, str]) -> dict[str, str]:
+    """Every spelling of TIP's gears, with the group that lists any spelling of that gear."""
+    return {
+        spelling: next((groups[each] for each in spellings if each in groups), "other")
+        for spellings in TIP_GEARS
+        for spelling in spellings
+    }
 
 
 @setting(gear=TEXT, fleet=TEXT, is_group=FLAG)
@@ -174,7 +186,7 @@ def _owners(stock: Stock, kind: str, source: str, key: str, known: list[str]) ->
         for part in parts or [name]:
             if (owner := owners.setdefault(part.lower(), name)) != name:
                 problem = f"'{part}' is also a {key[:-1]} of {owner}, and would count twice."
-                raise SettingError(f"fleets.{name}.{kind}.{key}", f"{problem} Keep one.")
+                raise SettingError(f"fleets.{name}.{kind}.{key}", f"{problem} Give it to one.")
     if len(takes_the_rest) > 1:
         first, second, *_ = takes_the_rest
         problem = f"Both this fleet and {first} would take all the {key} that are free."

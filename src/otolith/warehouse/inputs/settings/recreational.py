@@ -1,9 +1,11 @@
-"""The rules for MRIP and the headboat survey."""
+"""The rules for MRIP, the headboat survey and the Southeast centre's general estimates."""
 
 from collections.abc import Iterator
 
 from otolith.schemas.errors import SettingError
+from otolith.schemas.sources.recreational import GENREC, RECREATIONAL
 from otolith.schemas.stock import Stock
+from otolith.schemas.stock.data import MODE_FX_BY_NEW_MODE, DataFile
 from otolith.schemas.stock.records.codes import spelt_out
 from otolith.schemas.units import is_count
 from otolith.warehouse.inputs.settings.records import rules_of, takes_records
@@ -18,6 +20,7 @@ from otolith.warehouse.inputs.settings.registry import (
     setting,
 )
 from otolith.warehouse.inputs.settings.series import each_series
+from otolith.warehouse.reading.layout import plain
 
 
 @setting(query_regions=TEXTS, removes_headboats=FLAG, uses_stated_weights=FLAG, min_fish=INTEGER)
@@ -26,6 +29,29 @@ def recreational(stock: Stock) -> Iterator[Row]:
     weights = rules.mean_weights.source == "estimates", rules.mean_weights.min_fish
     if takes_records(stock, "recreational"):
         yield spelt_out(rules.query_regions), rules.mrip_headboats == "remove", *weights
+
+
+@setting(surveys=TEXTS, florida_regions=TEXTS, carolina_side=TEXT)
+def genrec(stock: Stock) -> Iterator[Row]:
+    rules = rules_of(stock).recreational.genrec
+    regions = spelt_out(rules.florida_regions)
+    if not {*regions} <= {*"12345"}:
+        problem = "Florida's regions are 1 (the Panhandle) to 5 (the northeast)."
+        raise SettingError("records.recreational.genrec.florida_regions", problem)
+    if stock.data.has("genrec") and takes_records(stock, "recreational"):
+        known = {plain(name): survey for name, survey in GENREC.column("ds").codes.items()}
+        surveys = [known.get(plain(name), name) for name in spelt_out(rules.surveys)]
+        yield surveys, regions, rules.hatteras and rules.hatteras[0].upper()
+
+
+@setting(source=TEXT, file=TEXT)
+def files_with_new_mode(stock: Stock) -> Iterator[Row]:
+    """Those of MRIP's sources whose modes were taken to have the Southeast centre's codes."""
+    for source in RECREATIONAL:
+        listed = getattr(stock.data, source.name)
+        for entry in listed if isinstance(listed, list) else [listed]:
+            if isinstance(entry, DataFile) and entry.codes.get("mode_fx") == MODE_FX_BY_NEW_MODE:
+                yield source.name, entry.file
 
 
 @setting(coast=TEXT)

@@ -15,6 +15,7 @@ data:
   mrip_size: data/mrip_size.csv
   mrip_estimates: data/mrip_estimates.csv
   mrip_query: data/mrip_query.csv
+  genrec: data/genrec.csv
   headboat: data/headboat.csv
   headboat_samples: data/headboat_samples.csv
   survey: data/survey.csv
@@ -36,7 +37,7 @@ records:
     source: als  # FOSS publishes the same landings.
     unclassified: {species: 9900, classified: [9901, 9902]}
   recreational:
-    source: mrip_catch  # The estimates and the query export hold the same catch.
+    source: mrip_catch  # The estimates, the query export and genrec hold the same catch.
     monroe: atlantic
     missing_waves:
       - {year: $year_1, wave: 1, from_years: [$year_2, $year_4]}

@@ -13,7 +13,8 @@ overlaps_of_sources AS (
 )
 
 SELECT 'records.commercial.source' AS setting, format(
-    'Both als and foss hold {} in {}, which would count twice. Choose one, for all years or by year.',
+    'Both als and foss hold {} in {}, which would count twice. Choose one, for all years or by '
+        || 'year. It must hold all the stock''s states, since the other is then left out.',
     arg_min(state, (year, state)), min(year)
 ) AS remedy
 FROM overlaps_of_sources
@@ -28,8 +29,9 @@ SELECT file, min(file_row) AS file_row, CASE
     )
     WHEN state = 'ALL' THEN 'This total is not by state, so it cannot be placed in the stock''s '
         || 'area. Export the landings by state.'
-    ELSE 'Florida has two coasts, and this record names neither. Give it FLE or FLW with `codes`, '
-        || 'or a rule under records.commercial.area.'
+    ELSE 'Florida has two coasts, and this record names neither. If all with its code are of '
+        || 'one coast, give that as FLE or FLW with `codes`. If not, keep the stock''s '
+        || '`water_bodies` or its `share` under records.commercial.area.'
 END AS remedy
 FROM used
 WHERE area_share IS NULL
@@ -41,3 +43,13 @@ SELECT DISTINCT 'whole_per_gutted' AS setting,
     'Gutted landings, and the states'' own factors, need the stock''s factor. Set it.' AS remedy
 FROM used
 WHERE whole_lb IS NULL
+
+UNION ALL BY NAME
+
+SELECT file, min(file_row) AS file_row, 'This condition is neither whole nor gutted, so the whole '
+    || 'weight is unknown. If it means one of them, say which with `codes`. If not, convert the '
+    || 'pounds.' AS remedy
+FROM rule_dealer_totals
+SEMI JOIN used USING (cell)
+WHERE is_gutted IS NULL
+GROUP BY file

@@ -5,7 +5,7 @@ WITH used AS (
 ),
 
 cells AS (
-    SELECT source, calibration, year, wave, region, state, coast, mode,
+    SELECT source, survey, calibration, year, wave, region, state, coast, mode,
         if(source = 'mrip_query', area, NULL) AS area, species_code,
         min({file: file, row: file_row}) AS origin
     FROM used
@@ -17,7 +17,7 @@ cells AS (
 overlapping AS (
     SELECT year, one.source, other.source AS other_source, one.origin, other.origin AS other_origin
     FROM cells AS one
-    JOIN cells AS other USING (year, calibration)
+    JOIN cells AS other USING (survey, year, calibration)
     WHERE one.origin < other.origin
         AND coalesce(one.wave = other.wave, true) AND coalesce(one.coast = other.coast, true)
         AND coalesce(one.state = other.state, one.state IS NOT NULL OR other.state IS NOT NULL
@@ -25,16 +25,17 @@ overlapping AS (
         AND (one.mode = other.mode OR 'all' IN (one.mode, other.mode))
         AND (coalesce(one.area = other.area, true) OR 'all' IN (one.area, other.area))
         AND (one.source <> other.source OR (
-            one.species_code = other.species_code
+            one.species_code = other.species_code AND one.source <> 'genrec'
             AND (one.source = 'mrip_query' OR one.wave IS DISTINCT FROM other.wave)
         ))
 )
 
 SELECT 'records.recreational.calibration' AS setting, format(
-    'MRIP''s records are in the units of {}, which are never mixed. Name one.',
+    'MRIP''s records are in the units of {}, which are never mixed. Name one that has all the '
+        || 'years, since the others are then left out.',
     string_agg(DISTINCT calibration, ' and ' ORDER BY calibration)
 ) AS remedy
-FROM cells
+FROM used
 HAVING count(DISTINCT calibration) > 1
 
 UNION ALL BY NAME
@@ -49,7 +50,8 @@ HAVING NOT bool_or(records.calibration = own.calibration)
 UNION ALL BY NAME
 
 SELECT 'records.recreational.source' AS setting, format(
-    'Both {} hold {}, which would count twice. Choose one, for all years or by year.',
+    'Both {} hold {}, which would count twice. Choose one, for all years or by year. It must hold '
+        || 'all the stock''s states and modes, since the other is then left out.',
     arg_min(source || ' and ' || other_source, (year, origin, other_origin)), min(year)
 ) AS remedy
 FROM overlapping
@@ -59,7 +61,8 @@ HAVING count(*) > 0
 UNION ALL BY NAME
 
 SELECT other_origin.file AS file, min(other_origin.row) AS file_row, format(
-    'Row {} of {} holds the same catch, in a wider or narrower total. Keep one of them.',
+    'Row {} of {} holds the same catch, in a wider or narrower total. Keep either the wider total '
+        || 'or all of its parts.',
     arg_min(origin, (other_origin, origin)).row, arg_min(origin, (other_origin, origin)).file
 ) AS remedy
 FROM overlapping
@@ -69,11 +72,13 @@ GROUP BY ALL
 UNION ALL BY NAME
 
 SELECT file, min(file_row) AS file_row, 'The state does not tell whether this catch is in the '
-    || 'stock''s area. ' || if(
-        source = 'headboat',
-        'Set records.recreational.headboat_areas, or give Florida its coast as FLE or FLW.',
-        'Use an export that has Florida''s coasts apart, or name them with `codes`.'
-    ) AS remedy
+    || 'stock''s area. ' || CASE
+        WHEN contains(state, '/') THEN 'It is of two states together, and only one is the '
+            || 'stock''s. Split it, or list `headboat` with the survey''s own records by area.'
+        WHEN raw_table = 'headboat'
+            THEN 'Set records.recreational.headboat_areas, or give Florida its coast as FLE or FLW.'
+        ELSE 'Use an export that has Florida''s coasts apart.'
+    END AS remedy
 FROM rule_recreational_records
 WHERE is_chosen AND species_share > 0 AND is_in_area IS NULL
 GROUP BY ALL
@@ -87,12 +92,45 @@ WHERE charter_share IS NULL
 
 UNION ALL BY NAME
 
+SELECT file, min(file_row) AS file_row, mode AS value,
+    'This is not a known mode, so no fleet can take its catch. Say which it is with `codes`.'
+        AS remedy
+FROM used, setting_stock
+WHERE mode NOT IN ('shore', 'private', 'charter', 'for_hire', 'headboat', 'all')
+    AND year BETWEEN first_year AND last_year
+GROUP BY ALL
+
+UNION ALL BY NAME
+
+SELECT file, min(file_row) AS file_row, 'ds' AS "column", survey AS value,
+    'This survey is not known, and may count the same anglers as another. List the surveys that '
+        || 'together give the stock''s catch once, under records.recreational.genrec.surveys.' AS remedy
+FROM used, setting_genrec
+WHERE survey NOT IN ('MRIP', 'SRHS', 'TPWD', 'LA CREEL', 'LA BIO') AND len(surveys) = 0
+GROUP BY ALL
+
+UNION ALL BY NAME
+
+SELECT 'records.recreational.genrec.surveys' AS setting, wanted AS value, held AS choices,
+    format('No row of genrec is of {}.', wanted) AS remedy
+FROM (SELECT unnest(surveys) AS wanted FROM setting_genrec),
+    (SELECT list(DISTINCT ds ORDER BY ds) AS held FROM raw.genrec)
+WHERE wanted NOT IN ('MRIP', 'SRHS', 'TPWD', 'LA CREEL', 'LA BIO') AND wanted NOT IN held
+
+UNION ALL BY NAME
+
 SELECT file, min(file_row) AS file_row, format(
     'No fleet takes the mode {}, so its landings would be lost. Add it to the `modes` of a fleet '
-        || 'whose landings have `source: recreational`.', mode
+        || 'whose landings have `source: recreational`.{}', mode, if(
+            bool_and(raw_table = 'genrec' AND survey = 'SRHS'),
+            ' If another table gives the headboats'' catch, list the other surveys under '
+                || 'records.recreational.genrec.surveys.',
+            ''
+        )
 ) AS remedy
 FROM used, setting_stock
 WHERE share > 0 AND (landed_fish > 0 OR landed_kg > 0) AND year BETWEEN first_year AND last_year
+    AND mode IN ('shore', 'private', 'charter', 'for_hire', 'headboat', 'all')
     AND mode NOT IN (SELECT mode FROM setting_modes WHERE kind = 'landings')
     AND EXISTS (FROM setting_modes WHERE kind = 'landings')
 GROUP BY file, mode

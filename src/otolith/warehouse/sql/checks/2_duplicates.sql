@@ -15,12 +15,17 @@ WITH records AS (
 ),
 
 repeated AS (
-    SELECT key, min({file: file, row: file_row}) AS earlier, max({file: file, row: file_row}) AS later
+    SELECT part, key, min({file: file, row: file_row}) AS earlier, max({file: file, row: file_row}) AS later
     FROM records
     GROUP BY part, key
     HAVING count(*) > 1
 )
 
 SELECT later.file AS file, later.row AS file_row, key AS value,
-    format('Row {} of {} has the same. Keep one of them.', earlier.row, earlier.file) AS remedy
+    format('Row {} of {} has the same. ', earlier.row, earlier.file) || if(
+        part IN ('summary', 'commercial', 'recreational', 'logbook'),
+        'If one is a copy or an earlier version of the other, remove it. If they are parts of one '
+            || 'total, give their sum in one row.',
+        'If one is a copy or an earlier version of the other, remove it. If not, correct it.'
+    ) AS remedy
 FROM repeated

@@ -2,10 +2,11 @@
 SELECT file, min(file_row) AS file_row, 'fleet' AS "column", fleet AS value,
     CASE
         WHEN series.source IS NULL THEN format(
-            'The stock file gives this fleet no {0}. Add `{0}` to it, or remove these rows.', kind
+            'The stock file gives this fleet no {0}. Add `{0}` to it, so that these rows count.', kind
         )
         ELSE format(
-            'The fleet takes its {} from source {}, so these rows would be lost. Keep one of the two.',
+            'The fleet takes its {} from source {}, so these rows would be lost. If that source '
+                || 'holds the same catch, remove them. If not, give them a fleet of their own.',
             kind, series.source
         )
     END AS remedy

@@ -2,12 +2,18 @@
 SELECT file, file_row, if(gap_remedy IS NULL AND source <> 'recreational', 'value', NULL) AS "column",
     if("column" IS NULL, NULL, '') AS value,
     format(
-        'The {1} of {0} in {2} are unknown, and a blank is never zero. {3}, or list the year '
-            || 'under `interpolate` or `f_without_data` in fleets.{0}.{1}.',
+        'The {1} of {0} in {2} are unknown, and a blank is never zero. {3}' || if(
+            parts.year IS NULL,
+            ', or list the year under `interpolate` or `f_without_data` in fleets.{0}.{1}.',
+            '. A part of them is known, which `interpolate` or `f_without_data` in '
+                || 'fleets.{0}.{1} would replace too.'
+        ),
         fleet, kind, year, coalesce(gap_remedy, 'Fill it in')
     ) AS remedy
 FROM rule_removals
 ANTI JOIN setting_filled_years USING (fleet, kind, year)
+LEFT JOIN (SELECT DISTINCT fleet, kind, year FROM rule_removal_records WHERE known_value > 0)
+    AS parts USING (fleet, kind, year)
 JOIN setting_stock ON year BETWEEN first_year AND last_year
 WHERE value IS NULL AND NOT is_interpolated
 

@@ -2,11 +2,12 @@
 -- if setting_compositions
 SELECT 'records.samples.length_from' AS setting,
     format(
-        'Row {0} of {1} has a {2} length. Give its conversion, such as `{2}: {{slope: 1.03}}`.',
+        'Row {0} of {1} has a {2} length. Give the species'' conversion to the model''s '
+            || 'length, as `{2}: {{slope: ..., intercept_mm: ...}}`.',
         first(file_row ORDER BY file, file_row), min(file), length_type
     ) AS remedy
 FROM rule_sample_totals
 SEMI JOIN setting_sampled_catches AS catches ON catches.sector = rule_sample_totals.sector
     AND part = coalesce(gear, mode, '')
-WHERE lacks_conversion
+WHERE lacks_conversion AND length_type IN ('total', 'fork', 'standard')
 GROUP BY length_type

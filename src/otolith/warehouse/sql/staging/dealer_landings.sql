@@ -1,7 +1,10 @@
 -- Commercial landings as dealers reported them to ALS, or as FOSS sums them. Null pounds are withheld.
 SELECT stock, file, file_row, 'als' AS source, year, nullif(month, 13) AS month,
-    states.state, states.coast, county, dealer, vessel, water_body, gear AS gear_code,
-    species AS species_code, pounds, condition IS NOT DISTINCT FROM 'gutted' AS is_gutted, dollars
+    coalesce(states.state, als.state) AS state, states.coast, county, dealer, vessel, water_body,
+    gear AS gear_code, species AS species_code, pounds,
+    CASE coalesce(condition, 'whole') WHEN 'gutted' THEN true WHEN 'whole' THEN false END
+        AS is_gutted,
+    dollars
 FROM raw.als
 LEFT JOIN staging.states ON states.code = als.state
 

@@ -13,6 +13,6 @@ SELECT fleet, 'landings' AS kind, 'commercial' AS source, gear AS named, year, u
     sum(amount) AS known_value, if(bool_or(is_unknown), NULL, known_value) AS value,
     first(file ORDER BY NOT is_unknown, file, file_row) AS file,
     first(file_row ORDER BY NOT is_unknown, file, file_row) AS file_row,
-    'This amount is withheld. Set records.commercial.withheld' AS gap_remedy
+    'This amount is withheld. Set records.commercial.withheld to `interpolate`' AS gap_remedy
 FROM amounts
 GROUP BY fleet, gear, year, unit

@@ -24,7 +24,7 @@ parts AS (
     SELECT *, 'misidentified', mistaken_share FROM named
 )
 
-SELECT parts.source, file, file_row, parts.year, coalesce(parts.state, 'ALL') AS state, role,
+SELECT cell, parts.source, file, file_row, parts.year, coalesce(parts.state, 'ALL') AS state, role,
     gear_group(parts.gear_code, codes.gear) AS gear, dealers, vessels,
     pounds * part AS pounds, dollars * part AS dollars, if(is_withheld, records, 0) AS withheld,
     coalesce(parts.source = choice.source, true) AS is_chosen,

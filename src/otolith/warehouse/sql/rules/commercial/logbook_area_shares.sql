@@ -4,6 +4,6 @@ SELECT year, state,
         / nullif(sum(trips * coalesce(whole_lb, gutted_lb)), 0) AS share
 FROM staging.logbook_catch
 WHERE species_code IN (SELECT species_code FROM setting_species WHERE provider = 'logbook')
-    AND area IS NOT NULL
+    AND area IS NOT NULL AND is_landed
     AND EXISTS (FROM setting_area_rules WHERE is_from_logbook)
 GROUP BY ALL

@@ -3,7 +3,9 @@ SELECT fleet, kind, source, gear AS named, if(is_by_gear, gear, NULL) AS gear, y
     sum(released_fish) AS known_value, sum_if_known(released_fish) AS value,
     min(origin).file AS file, min(origin).row AS file_row,
     format(
-        'No {} trip reported discards. Set records.logbook.borrow or `since`', any_value(gear)
+        'No {} trip reported discards. Set records.logbook.borrow, or `since` if there were '
+            || 'none yet',
+        any_value(gear)
     ) AS gap_remedy
 FROM rule_logbook_discards
 JOIN setting_discard_gears USING (gear)

@@ -1,8 +1,9 @@
--- Recreational catch after all rules, with its weight. The headboat survey's own weights count,
--- and MRIP's if so asked. Other fish take a sampled mean or, lacking that, the year's stated mean.
+-- Recreational catch after all rules, with its weight. The weights of the headboat survey and of
+-- the centre count, and MRIP's if so asked. Other fish take a sampled mean or, lacking that, the
+-- year's stated mean.
 WITH cells AS (
     SELECT counts.*, donor, mean_kg, mean_kg_variance,
-        source = 'headboat' OR uses_stated_weights AS is_stated,
+        source IN ('headboat', 'genrec') OR uses_stated_weights AS is_stated,
         if(is_stated, unweighed_fish, landed_fish) AS fish_to_weigh,
         if(is_stated, stated_kg, 0) AS counted_kg
     FROM rule_recreational_counts AS counts

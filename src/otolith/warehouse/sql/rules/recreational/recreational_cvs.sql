@@ -1,14 +1,28 @@
 -- The CV of each series' sampled catch: from the design where there are interviews, and otherwise
 -- from the published variances. The headboat survey is a census unless it states one.
-WITH amounts AS (
+-- A year that is all in the centre's pounds has each cell count by its weight.
+WITH years AS (
+    SELECT year, bool_and(raw_table = 'genrec' AND (landed_kg > 0 OR landed_fish = 0) IS TRUE)
+        AS is_all_weighed
+    FROM rule_recreational_records
+    WHERE share > 0
+    GROUP BY year
+),
+
+amounts AS (
     SELECT fleet, kind, source, year, wave, state, coded_coast, stratum, sampling_unit,
         sampling_units,
-        weighed.fleet IS NOT NULL AND uses_stated_weights AS is_kg,
+        weighed.fleet IS NOT NULL AND (uses_stated_weights OR is_all_weighed) AS is_kg,
         share * if(kind = 'discards', released_fish, if(is_kg, landed_kg, landed_fish)) AS amount,
-        share ** 2 * if(
-            kind = 'discards', released_variance, if(is_kg, landed_kg_variance, landed_variance)
-        ) AS variance
+        share ** 2 * CASE
+            WHEN kind = 'discards' THEN released_variance
+            WHEN NOT is_kg THEN landed_variance
+            -- The centre's pounds have no variance but that of their numbers.
+            WHEN raw_table = 'genrec' THEN landed_variance * (landed_kg / nullif(landed_fish, 0)) ** 2
+            ELSE landed_kg_variance
+        END AS variance
     FROM rule_recreational_records
+    JOIN years USING (year)
     JOIN setting_modes USING (mode)
     LEFT JOIN setting_series_in_weight AS weighed USING (fleet, kind)
     CROSS JOIN setting_recreational

@@ -2,16 +2,21 @@
 WITH flagged AS (
     SELECT placed.* REPLACE (if(charter.first_year IS NULL, mode, 'charter') AS mode),
         if(charter.first_year IS NULL, 1, charter_share) AS charter_share,
-        -- The headboat survey covers the South Atlantic, and the Gulf from 1986.
+        -- The headboat survey covers the South Atlantic with the Keys, and the Gulf from 1986.
         coalesce(
             removes_headboats AND source <> 'headboat' AND placed.mode = 'headboat'
             AND CASE
+                WHEN state = 'FL' AND florida_region = '3' THEN true
                 WHEN coast = 'gulf' THEN year >= 1986
                 WHEN state IS NULL THEN region = 'SOUTH ATLANTIC'
                 ELSE state IN ('NC', 'SC', 'GA', 'FL')
             END
             AND (
-                year IN (SELECT DISTINCT year FROM raw.headboat)
+                year IN (
+                    SELECT DISTINCT year FROM raw.headboat
+                    UNION SELECT year FROM raw.genrec, setting_genrec -- if setting_genrec
+                    WHERE ds = 'SRHS' AND among(ds, surveys) -- if setting_genrec
+                )
                 OR 'headboat' NOT IN (SELECT mode FROM setting_modes)
             ),
             false

@@ -44,6 +44,10 @@ SELECT totals.* EXCLUDE (origin), 'recreational' AS source, fleet AS named,
             THEN 'MRIP gives no ratio of releases. Change records.recreational.headboat_releases'
         WHEN kind = 'discards' AND origin.source = 'headboat'
             THEN 'Headboats recorded no releases. Set records.recreational.headboat_releases'
+        WHEN kind = 'discards' AND origin.source = 'genrec'
+            THEN 'Fill in B2, which TPWD and the first years of LA Creel do not estimate'
+        WHEN origin.source = 'mrip_query'
+            THEN 'Export all types of catch, and load the file as the query tool wrote it'
     END AS gap_remedy
 FROM totals
 LEFT JOIN rule_recreational_cvs USING (fleet, kind, year)

@@ -1,0 +1,35 @@
+-- The centre's general estimates of the stock's species, with whether their survey and their
+-- region are the stock's. Those of the headboat survey follow its rules, so that is their `source`.
+WITH headboats AS (
+    SELECT DISTINCT year, state, coast
+    FROM staging.recreational_estimates
+    JOIN setting_species USING (species_code)
+    WHERE source = 'headboat' AND provider = 'headboat'
+)
+
+SELECT cells.* EXCLUDE (stock, observed_fish)
+        REPLACE (if(survey = 'SRHS', 'headboat', 'genrec') AS source),
+    'genrec' AS raw_table, is_own,
+    among(survey, surveys) AND CASE
+        -- The survey's own records are the finer.
+        WHEN survey = 'SRHS' THEN NOT EXISTS (
+            FROM headboats
+            WHERE headboats.year = cells.year AND coalesce(headboats.coast = cells.coast, true)
+                AND coalesce(headboats.state IN string_split(cells.state, '/'), true)
+        )
+        -- Louisiana's own survey took MRIP's place in 2014.
+        WHEN survey IN ('LA CREEL', 'LA BIO') THEN year >= 2014
+        WHEN survey = 'MRIP' AND state = 'LA' AND year >= 2014
+            THEN year NOT IN (SELECT year FROM raw.genrec WHERE ds = 'LA CREEL' AND among(ds, surveys))
+        ELSE true
+    END AS is_survey_used,
+    CASE
+        WHEN state = 'FL' AND len(florida_regions) > 0 AND florida_region IN ('1', '2', '3', '4', '5')
+            THEN list_contains(florida_regions, florida_region)
+        WHEN state = 'NC' AND carolina_region IN ('N', 'S') AND carolina_region <> carolina_side
+            THEN false
+    END AS is_in_regions
+FROM staging.recreational_estimates AS cells
+JOIN rule_recreational_species USING (species_code)
+CROSS JOIN setting_genrec
+WHERE source = 'genrec' AND provider = 'genrec'
