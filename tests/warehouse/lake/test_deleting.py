@@ -3,7 +3,7 @@
 import os
 import shutil
 import tempfile
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import pyarrow as pa
@@ -45,6 +45,15 @@ def test_compaction_deletes_what_it_merged_but_not_before_its_time(noted):
     assert (done.files_before, done.files_after, done.foreign_files) == (4, 2, 0)
     assert not any(file.exists() for file in merged) and notes(noted) == ["a", "b"]
     assert len(in_catalog(noted, "SELECT * FROM otolith_checksums")) == 2
+
+
+def test_a_file_is_kept_to_the_minute(noted):
+    compact_lake(noted, keep := timedelta(days=1))
+    in_a_minute = datetime.now(UTC) - keep + timedelta(minutes=1)
+    in_catalog(noted, f"UPDATE {SCHEDULE} SET schedule_start = '{in_a_minute}'")
+    assert compact_lake(noted, keep).files_after == 4
+    in_catalog(noted, f"UPDATE {SCHEDULE} SET schedule_start = '{in_a_minute - 2 * keep}'")
+    assert compact_lake(noted, keep).files_after == 2
 
 
 def test_a_lake_whose_name_is_a_pattern_leaves_the_lake_that_it_matches(noted, tmp_path):
@@ -222,6 +231,11 @@ def test_a_lake_whose_first_write_was_stopped_takes_the_next(tmp_path):
     stop_in_mid_write(lake := Lake.at(tmp_path / "lake"), tmp_path)
     assert notes(add(lake, "a")) == ["a"]
     assert compact(lake).files_after == len(contents(lake.folder)) == 2
+
+
+def test_so_does_one_whose_catalog_was_stopped_while_it_was_begun(tmp_path):
+    in_catalog(lake := Lake.at(tmp_path), "PRAGMA journal_mode = WAL")
+    assert not known_deliveries(lake) and notes(add(lake, "a")) == ["a"]
 
 
 def test_the_first_releases_lake_is_whole_and_gains_its_mark(released):

@@ -2,6 +2,7 @@
 
 import os
 import runpy
+import shutil
 from contextlib import ExitStack
 from types import SimpleNamespace
 from urllib.parse import quote
@@ -114,6 +115,18 @@ def test_a_copy_of_the_catalog_deletes_nothing_of_the_original(new_lake, place):
     with pytest.raises(InputError, match=f"A copy of the catalog, at {second.catalog}"):
         compact(first)
     assert (notes(first), notes(second)) == (["a", "b"], ["a", "b", "c"])
+
+
+def test_a_backup_restored_to_another_place_goes_on_by_itself(new_lake, tmp_path):
+    first = add(new_lake(tmp_path / "first"), "a", "b")
+    restored = new_lake(tmp_path / "restored", copy_of=first)
+    shutil.copytree(add(first, "c").files, restored.files)
+    with psycopg.connect(restored.catalog, autocommit=True) as session:
+        moving = "UPDATE ducklake_metadata SET value = %s WHERE key = 'data_path'"
+        session.execute(moving, [restored.data_path])
+    done = compact(restored)
+    assert (done.files_after, done.foreign_files) == (2, 1)
+    assert (notes(first), notes(restored)) == (["a", "b", "c"], ["a", "b"])
 
 
 def test_one_catalog_by_another_address_is_no_rival(new_lake, tmp_path):
