@@ -9,7 +9,7 @@ from otolith.flows.serving import receiving
 from otolith.flows.serving.centre import Centre
 from otolith.warehouse import inbox as inboxes
 from otolith.warehouse.lake import Lake, query
-from otolith.warehouse.lake.location import StorageError
+from otolith.warehouse.lake.location import DamageError, StorageError
 from tests.permissions import unprivileged, with_mode
 
 
@@ -161,15 +161,30 @@ def test_a_file_that_is_replaced_while_it_is_loaded_is_not_filed_away_unread(inb
     assert inbox.refresh() == {"gag/a.csv": "loaded"} and inbox.landings() == [("gag", 150)]
 
 
-def test_a_fault_of_the_lake_is_not_blamed_on_the_file(inbox, monkeypatch):
+@pytest.mark.parametrize("fault", [StorageError, DamageError])
+def test_a_fault_of_the_lake_is_not_blamed_on_the_file(inbox, monkeypatch, fault):
     def fail(*arguments, **options):
-        raise StorageError("The disk is full.")
+        raise fault("The disk has failed.")
 
     file = inbox.drop("gag/a.csv", 100)
     monkeypatch.setattr(receiving, "ingest_deliveries", fail)
-    with pytest.raises(StorageError):
+    with pytest.raises(fault):
         inbox.refresh()
     assert file.exists()
+
+
+def test_what_a_delivery_leaves_unread_is_told(inbox, capsys):
+    inbox.drop("gag/a.csv", 100, heading="year,fleet,landings,unit,remark", more=",checked")
+    file = inbox.folder / "length-compositions/gag/a.csv"
+    file.parent.mkdir(parents=True)
+    file.write_text("fleet,year,trips,300,400,500,over\nboats,2020,9,5,7,3,4\n")
+    assert set(inbox.refresh().values()) == {"loaded"}, inbox.details
+    harmless, serious = (
+        inbox.details[name] for name in ("gag/a.csv", "length-compositions/gag/a.csv")
+    )
+    assert "not used (column 'remark')" in harmless and "Warning" not in harmless
+    assert "Warning: length-compositions/gag/a.csv" in serious and "'over'" in serious
+    assert "'over'" in capsys.readouterr().err
 
 
 def test_an_unfinished_download_is_named(inbox):

@@ -29,11 +29,13 @@ def run_assessment(
             from otolith.warehouse.stock_file import read_stock_file
 
             # A slip of the keyboard should not have to wait for the servers.
-            read_stock_file(stock)
+            stock_file = read_stock_file(stock)
             # Prefect records the flow's parameters, so a password among them is refused first.
             Lake.at(lake).exists()
+            from otolith.flows.assessment.analysing import with_options
             from otolith.flows.assessment.flow import assess
 
+            with_options(stock_file.stock, replicates, seed)  # Nor should one in these.
             stack.enter_context(server.connected())
             address = cluster.address
         return assess(stock, lake, replicates=replicates, seed=seed, scheduler=address)
