@@ -60,6 +60,7 @@ MATTERS = {
         f"{LINE}.age_composition.predicted_from": {2001: 2002}
     },
     f"{LINE}.length_composition": {f"{LINE}.length_composition.weight": 2},
+    "surveys.video": {"surveys": {"trap": {}, "video": {}}},
     "fleets.sport.index.time": {"fleets.sport.index.time": 0},
     f"{LINE}.index.creep": {f"{LINE}.index.creep": {"rate": 0.02, "until": 2003}},
     "recruitment.deviations.years": {"recruitment.deviations.years": [1902, 1912]},
@@ -99,6 +100,7 @@ LISTED = {
     "recruitment.deviations.years": {"recruitment.deviations.years": [2003, 2020]},
     "recruitment.deviations.start": {"recruitment.deviations.start": [0] * 12},
     f"{LINE}.index.cv_divisor": {f"{LINE}.index": {"weight": 0, "cv_divisor": 2}},
+    f"{TRAP}.selectivity.2001": {f"{TRAP}.selectivity": {2001: LOGISTIC, 2002: LOGISTIC}},
     "likelihoods.multinomial_offset": {"likelihoods.multinomial_offset": 0.001},
     "ensemble.scouts": {"ensemble": {"replicates": 0, "scouts": 4}},
     "projections.paths": {"projections": {"management_years": 0, "paths": 10}},
@@ -135,8 +137,9 @@ def test_a_harmless_one_is_only_listed(path):
             "reference_points.spr_recruit_years": [2003, 2008],
             "projections.recruitment.source": "mean",
         },
-        {f"{TRAP}.length_composition.growth": None}
-        | sensitivity({f"{DISCARDS}.length_composition.growth": None, "years": [2003, 2012]}),
+        {"surveys": {"trap": {"selectivity": {"same_as": "lender"}}, "lender": {}}},
+        sensitivity({f"{DISCARDS}.length_composition.growth": None, "years": [2003, 2012]}),
+        {"fishing.high_f": {}} | sensitivity({"fishing.high_f.weight": 0}),
     ],
 )
 def test_a_setting_that_acts_from_afar_is_not_named(changes):

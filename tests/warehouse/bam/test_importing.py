@@ -158,6 +158,20 @@ def test_a_par_of_another_stock_is_refused(tmp_path):
         imported(AMBERJACK, tmp_path, par=reference_file("tilefish", "bam.par"))
 
 
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda text: text + text, "is given twice"),
+        (lambda text: re.sub(r"(# log_R0:\s+)\S+", r"\1nan", text), "no number for log_R0"),
+    ],
+)
+def test_a_par_of_two_fits_or_of_a_failed_one_is_refused(tmp_path, damage, message):
+    par = tmp_path / "bam.par"
+    par.write_text(damage(reference_file(AMBERJACK, "bam.par").read_text()))
+    with pytest.raises(InputError, match=message):
+        imported(AMBERJACK, tmp_path / "out", par=par)
+
+
 def test_no_file_is_overwritten(tmp_path):
     (tmp_path / "indices.csv").write_text("mine")
     with pytest.raises(InputError, match=r"overwrite .*indices\.csv"):
@@ -197,6 +211,10 @@ def edited_wiring(tmp_path, old, new):
         ("random_walk:", "randomwalk:", "Did you mean 'random_walk'"),
         ("[cHL, rHB]", "[cHL, rGN]", "bam.dat has no index 'rGN'"),
         ("random_walk: [cHL, rHB]", "define: {sizelim1: =sizelim1 + 1}", "in terms of itself"),
+        ("random_walk: [cHL, rHB]", "define: {obs_L_cHL: [1, 2]}", "with as many numbers"),
+        ("random_walk: [cHL, rHB]", "define: {set_steep: 0.8}", "must be a control row"),
+        ("random_walk: [cHL, rHB]", "assumes: {obs_L_cHL: 1}", "an item that is one number"),
+        ("form: logistic,", "form: ,", "line 9: .*a suffix needs a form"),
         ("=sizelim1", "=set_M[1]", "line 12: .*quote a formula"),
         ("likelihoods: {series_offset: 1.0e-4}", "recruitment: 3", "recruitment: "),
         ("likelihoods: {series_offset: 1.0e-4}", "spawning: 3", "spawning: "),

@@ -99,6 +99,18 @@ def test_one_mistake_gets_one_message_with_its_line(right, wrong, line, words):
     assert words in message
 
 
+def test_a_word_or_number_is_taken_in_capitals_or_in_quotes():
+    typed = "recruitment: {bias_correction: '1.1'}\nprojections: {interim: {f: '0.2'}}\n"
+    stock = parse_stock_file(TEXT + typed).stock
+    assert (stock.recruitment.bias_correction, stock.projections.interim.f) == (1.1, 0.2)
+    stock = parse_stock_file(TEXT + "projections: {interim: {f: MSY}}").stock
+    assert stock.projections.interim.f == "msy"
+
+
+def test_a_code_fence_is_named():
+    assert "line 1: ``` marks code" in mistakes(f"```yaml\n{TEXT}```\n")[0]
+
+
 def test_all_mistakes_are_reported_in_order():
     found = mistakes(TEXT.replace("minus", "minsu").replace("900", "big").replace("ages", "age"))
     assert [message.split(":")[0][-2:] for message in found] == [" 3", " 6", "17"]

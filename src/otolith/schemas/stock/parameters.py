@@ -27,7 +27,7 @@ class Prior(Section):
     def _one_valid_density(self) -> Self:
         if sum(given is not None for given in (self.normal, self.lognormal, self.beta)) != 1:
             raise ValueError("give exactly one of normal, lognormal and beta")
-        if self.beta and self.beta[1] ** 2 >= self.beta[0] * (1 - self.beta[0]):
+        if self.beta and self.beta[1] * self.beta[1] >= self.beta[0] * (1 - self.beta[0]):
             raise ValueError("a beta prior needs a mean below 1 and sd² below mean * (1 - mean)")
         return self
 

@@ -174,6 +174,8 @@ def _syntax_mistake(error: YAMLError, text: str) -> UnreadableError:
     if not isinstance(error, MarkedYAMLError):
         return UnreadableError(1, f"This is not YAML: {error}")
     line = error.problem_mark.line + 1
+    if text.startswith("```", error.problem_mark.index):
+        return UnreadableError(line, "``` marks code on a web page. Remove each line that has it.")
     began = error.context_mark.line + 1 if error.context_mark else line
     context = f" ({error.context}, from line {began})" if began != line else ""
     remedy = (

@@ -18,6 +18,7 @@ from otolith.warehouse.stock_file.mistakes import describe, keys_of
 
 MAX_BYTES = 1_000_000
 _NAMES = ("stock.yaml", "stock.yml")
+_WORD_EXPECTED = ("literal_error", "unknown_form", "bool_parsing")
 
 
 @dataclass(frozen=True)
@@ -96,7 +97,9 @@ def _reinterpret(root: Node, error: ErrorDetails) -> bool:
     node, is_there = root.nearest(keys)
     if not is_there or node.members is not None:
         return False
-    if error["type"] in ("literal_error", "unknown_form") and isinstance(node.scalar, str):
+    if (error["type"] in _WORD_EXPECTED or "<word>" in error["loc"]) and isinstance(
+        node.scalar, str
+    ):
         is_number = re.fullmatch(r"[0-9]*\.?[0-9]+", node.scalar)
         node.scalar = float(node.scalar) if is_number else node.scalar.lower()
         return True

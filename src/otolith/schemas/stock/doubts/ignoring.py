@@ -12,6 +12,8 @@ from otolith.schemas.stock.walking import given, joined
 
 Unused = Iterator[Omission]
 
+NO_WEIGHT = "Its weight is 0."
+
 
 def unused(path: str, reason: str, *, matters: bool) -> Omission:
     return Omission("setting", 1, path, reason, matters)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from otolith.schemas.stock import Stock, biology, curves, observations, recruitment
 from otolith.schemas.stock.base import Section
 from otolith.schemas.stock.doubts.alternatives import changed_runs
-from otolith.schemas.stock.doubts.ignoring import Unused, all_but, ignored, unused
+from otolith.schemas.stock.doubts.ignoring import NO_WEIGHT, Unused, all_but, ignored, unused
 from otolith.schemas.stock.fishing import FilledF, Fishing
 from otolith.schemas.stock.parameters import Prior, Vector
 from otolith.schemas.stock.walking import sections
@@ -28,7 +28,7 @@ def in_model(stock: Stock) -> Unused:
         elif isinstance(section, Vector):
             yield from _in_vector(stock, path, section)
         elif isinstance(section, Prior) and not section.weight:
-            yield unused(path, "Its weight is 0.", matters=False)
+            yield unused(path, NO_WEIGHT, matters=False)
 
 
 def _growth_curves(stock: Stock, found: list[tuple[str, Section]]) -> Unused:
@@ -131,7 +131,7 @@ def _in_fishing(stock: Stock, path: str, section: Section) -> Unused:
                 yield unused(f"{path}.smooth_f", why, matters=True)
             for key in ("high_f", "smooth_f", "target_f"):
                 if (penalty := getattr(section, key)) and not penalty.weight:
-                    yield unused(f"{path}.{key}", "Its weight is 0.", matters=False)
+                    yield unused(f"{path}.{key}", NO_WEIGHT, matters=False)
 
 
 def _in_observations(stock: Stock, path: str, section: Section) -> Unused:
@@ -171,7 +171,7 @@ def _in_recruitment(stock: Stock, given: recruitment.Recruitment) -> Unused:
             why = "None of its years has a recruitment deviation. Correct them, or remove it."
             yield unused(path, why, matters=True)
         elif not penalty.weight:
-            yield unused(path, "Its weight is 0.", matters=False)
+            yield unused(path, NO_WEIGHT, matters=False)
 
 
 def _in_initial(initial: recruitment.Initial) -> Unused:
@@ -193,7 +193,7 @@ def _in_initial(initial: recruitment.Initial) -> Unused:
             path, why = f"initial.shares_relative_to.{place}", "Only mean F counts here. Remove it."
             yield from ignored(path, part, ["selectivity_of", "share"], why, matters=False)
     if initial.depletion and not initial.depletion.weight:
-        yield unused("initial.depletion", "Its weight is 0.", matters=False)
+        yield unused("initial.depletion", NO_WEIGHT, matters=False)
 
 
 def _in_vector(stock: Stock, path: str, vector: Vector) -> Unused:

@@ -8,7 +8,7 @@ from otolith.schemas.omissions import Omission
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.data import LandingsData
 from otolith.schemas.stock.doubts import alternatives
-from otolith.schemas.stock.doubts.ignoring import Unused, unused
+from otolith.schemas.stock.doubts.ignoring import NO_WEIGHT, Unused, unused
 from otolith.schemas.stock.doubts.in_analyses import in_analyses, without_fleets
 from otolith.schemas.stock.doubts.in_data_rules import in_data_rules
 from otolith.schemas.stock.doubts.in_model import in_model
@@ -71,6 +71,8 @@ def _in_changed_runs(stock: Stock, held: Held | None, own: list[Omission]) -> Un
         is_alike = all(path in amounts and _is_amount(value) for path, value in changes.items())
         for omission in own if is_alike else _in_changed(stock, changes, held):
             for path in changes:
+                if omission.reason == NO_WEIGHT and omission not in own:
+                    continue  # To switch it off is the purpose of the run.
                 if _is_within(path, omission.place) or _is_within(omission.place, path):
                     # The run would be reported as a trial of this setting.
                     matters = omission.matters or _is_within(path, omission.place)

@@ -5,11 +5,12 @@ from collections import defaultdict
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.biology import CatchWeight, Growth
-from otolith.schemas.stock.curves import BelowSizeLimit
+from otolith.schemas.stock.curves import BelowSizeLimit, Maximum, SameAs
 from otolith.schemas.stock.doubts.ignoring import Unused, all_but, ignored, unused
 from otolith.schemas.stock.doubts.in_model import surplus_starts
 from otolith.schemas.stock.doubts.outside_years import blocks_without
 from otolith.schemas.stock.fleets import Discards, Landings, Sampled, Survey
+from otolith.schemas.stock.parameters import Shared
 from otolith.schemas.stock.walking import sections
 
 _SPREAD_KEYS = ("cv", "sd_mm", "cv_multiplier_at_age")
@@ -42,6 +43,7 @@ class Held:
 
 
 def without_data(stock: Stock, held: Held) -> Unused:
+    yield from _surveys(stock, held)
     for group, catches in (("fleets", stock.fleets), ("surveys", stock.surveys)):
         for name, catch in catches.items():
             yield from _index(held, f"{group}.{name}", name, catch)
@@ -56,10 +58,40 @@ def without_data(stock: Stock, held: Held) -> Unused:
             yield from _mortality(path, discards, years, held.gears[name])
             yield from _compositions(held, path, (name, "discards"), discards)
     yield from _spread_of_lengths(stock, held)
+    yield from _length_bins(stock, held)
 
 
 def _none_of(what: str, name: str) -> str:
     return f"'{name}' has no {what} in the model's years. Add the data, or remove this."
+
+
+def _surveys(stock: Stock, held: Held) -> Unused:
+    """One without data may still lend its curve."""
+    curves = (one for _, one in sections(stock) if isinstance(one, SameAs | Shared | Maximum))
+    names = [one.of if isinstance(one, Maximum) else one.same_as for one in curves]
+    lenders = {name.removeprefix("surveys.").partition(".")[0] for name in names}
+    for name, survey in stock.surveys.items():
+        if name in lenders:
+            continue
+        years = held.years[name, "index"] | held.years[name, "", "age"]
+        years |= held.years[name, "", "length"]
+        is_pooled = (
+            survey.age_composition.predicted_from or survey.length_composition.predicted_from
+        )
+        if not years:
+            yield unused(f"surveys.{name}", _none_of("index or composition", name), matters=True)
+        elif isinstance(survey.selectivity, dict) and not is_pooled:
+            for start in blocks_without(survey.selectivity, years):
+                why = "The survey has no data in this block's years."
+                yield unused(f"surveys.{name}.selectivity.{start}", why, matters=False)
+
+
+def _length_bins(stock: Stock, held: Held) -> Unused:
+    has_lengths = any(years for key, years in held.years.items() if key[2:] == ("length",))
+    is_weighed = any(getattr(one, "length", None) == "mean_of_bins" for _, one in sections(stock))
+    if not (has_lengths or is_weighed or stock.records):
+        why = "There is no length composition, and no weight is a mean over bins."
+        yield from ignored("", stock, ["length_bins"], why, matters=False)
 
 
 def _index(held: Held, path: str, name: str, catch: Survey) -> Unused:

@@ -62,7 +62,7 @@ def _from_json(text: str, path: Path) -> Layout:
             tuple(
                 Declaration(
                     str(item["name"]),
-                    str(item["kind"]),
+                    str(item["kind"]).strip().lower(),
                     tuple((str(first), str(last)) for first, last in item["range_names"]),
                 )
                 for item in json.loads(text)["items"]

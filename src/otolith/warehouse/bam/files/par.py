@@ -15,6 +15,10 @@ def read_par(path: Path) -> dict[str, list[float]]:
     values: list[float] = []
     for number, line in enumerate(read_text(path).split("\n"), start=1):
         if heading := _HEADING.match(line.strip()):
+            if heading[1] in blocks:
+                raise InputError(
+                    f"{path}, line {number}: {heading[1]} is given twice. Keep one fit's estimates."
+                )
             values = blocks[heading[1]] = []
         try:
             values.extend(float(word) for word in line.partition("#")[0].split())

@@ -41,6 +41,11 @@ class Starts:
                 f"The bam.par has {len(values)} values of {names[0]}, where bam.dat calls for "
                 f"{len(in_dat)}. Give the bam.par that was fitted to this bam.dat."
             )
+        if not all(map(math.isfinite, values)):
+            raise InputError(
+                f"The bam.par has no number for {names[0]}, so its fit failed. Give another, or "
+                "leave out --par."
+            )
         return values
 
 

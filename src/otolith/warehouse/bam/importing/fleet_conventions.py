@@ -5,7 +5,7 @@ from itertools import count, takewhile
 from typing import Any
 
 from otolith.warehouse.bam.files.formulas import FormulaError
-from otolith.warehouse.bam.importing.controls import ControlRow, Starts, one_or_each, vector
+from otolith.warehouse.bam.importing.controls import Starts, one_or_each, vector
 from otolith.warehouse.bam.importing.conventions import centred, unless_one
 from otolith.warehouse.bam.importing.scope import Scope
 from otolith.warehouse.bam.importing.tables import series_years
@@ -47,7 +47,7 @@ class FleetConventions:
     def _log_f(self, code: str, kind: str) -> Tree:
         """BAM's mean and deviations, as one value for each year."""
         scope, stream = self._scope, f"F_{kind}_{code}"
-        mean = ControlRow(*scope[f"set_log_avg_{stream}"])
+        mean = scope.control_row(f"set_log_avg_{stream}")
         phase = scope[f"set_log_dev_{stream}"][2]
         if (mean.phase > 0) != (phase > 0) or mean.prior_type != 1:
             raise FormulaError(

@@ -5,7 +5,7 @@ from typing import Any
 
 from otolith.schemas.errors import SettingError
 from otolith.warehouse.bam.files.formulas import FormulaError
-from otolith.warehouse.bam.importing.controls import ControlRow, Starts, parameter
+from otolith.warehouse.bam.importing.controls import Starts, parameter
 from otolith.warehouse.bam.importing.scope import Scope, count_values, is_formula
 from otolith.warehouse.bam.importing.suffixes import spelled_out
 from otolith.warehouse.bam.importing.trees import Place, Tree, dotted
@@ -60,7 +60,7 @@ class Resolver:
             value = self._scope.computed(formula)
             self._values = count_values(value, self._values)
             return value
-        row = ControlRow(*self._scope[name])
+        row = self._scope.control_row(name)
         if row.phase <= 0:
             return row.start
         self._estimated_at[name] = path

@@ -7,6 +7,7 @@ from otolith.schemas.errors import suggest
 from otolith.schemas.stock.limits import MAX_NESTING, MAX_VALUES
 from otolith.warehouse.bam.files.dat import BamData
 from otolith.warehouse.bam.files.formulas import MAX_DEFINITION_DEPTH, FormulaError, compute
+from otolith.warehouse.bam.importing.controls import ControlRow
 
 _CONTROL_ROW_LENGTH = 7
 
@@ -72,6 +73,11 @@ class Scope:
             return isinstance(row, list) and len(row) == _CONTROL_ROW_LENGTH
         return name in self.data and self.data.by_name[name].declaration.is_control_row
 
+    def control_row(self, name: str) -> ControlRow:
+        if _shape(row := self[name]) != (_CONTROL_ROW_LENGTH,):
+            raise FormulaError(f"'{name}' must be a control row of {_CONTROL_ROW_LENGTH} numbers.")
+        return ControlRow(*row)
+
     def _definition(self, name: str) -> Any:
         if name in self._being_defined:
             raise FormulaError(f"'{name}' is defined in terms of itself.")
@@ -82,8 +88,26 @@ class Scope:
             finally:
                 self._being_defined.remove(name)
             count_values(value)
+            self._check_replacement(name, value)
             self._values[name] = value
         return self._values[name]
+
+    def _check_replacement(self, name: str, value: Any) -> None:
+        """One number may stand for a control row, and a peel's series are shorter."""
+        if name not in self.data or self._years_left_out:
+            return
+        if self.data.by_name[name].declaration.is_control_row and not isinstance(value, list):
+            return
+        if _shape(value) != _shape(self.data[name]):
+            raise FormulaError(f"'{name}' is in bam.dat, so define it with as many numbers.")
+
+
+def _shape(value: Any) -> tuple[int, ...] | None:
+    """None unless it is a number, a list of numbers, or rows of one length."""
+    if not isinstance(value, list):
+        return () if isinstance(value, int | float) else None
+    inner, *others = {_shape(entry) for entry in value} or {()}
+    return None if inner is None or others else (len(value), *inner)
 
 
 def count_values(value: Any, counted: int = 0) -> int:

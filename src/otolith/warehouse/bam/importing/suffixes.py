@@ -49,7 +49,7 @@ def selectivity_suffixes(scope: Scope) -> list[str]:
 
 def spelled_out(curve: Tree, scope: Scope) -> Tree:
     """The curve with a formula for each of its parameters, in place of its `suffix`."""
-    form, suffix = curve.get("form", "growth"), str(curve["suffix"])
+    form, suffix = str(curve.get("form", "growth")), str(curve["suffix"])
     given = {key: value for key, value in curve.items() if key != "suffix"}
     result = {"form": form} if "form" in curve else {}
     for key, name in curve_items(form, suffix, scope).items():

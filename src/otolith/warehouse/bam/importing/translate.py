@@ -11,7 +11,7 @@ from otolith.schemas.stock import Stock
 from otolith.schemas.stock.paths import path_of
 from otolith.warehouse.bam.files.dat import BamData
 from otolith.warehouse.bam.files.formulas import FormulaError
-from otolith.warehouse.bam.importing.controls import ControlRow, Starts
+from otolith.warehouse.bam.importing.controls import Starts
 from otolith.warehouse.bam.importing.conventions import common_slips, stock_conventions
 from otolith.warehouse.bam.importing.fleet_conventions import FleetConventions
 from otolith.warehouse.bam.importing.resolve import Resolver
@@ -95,6 +95,8 @@ def _settings(
 
 def _check_template(template: Template, given: Tree, scope: Scope) -> None:
     for name, value in template.assumes.items():
+        if not isinstance(scope[name], int | float):
+            raise SettingError(f"template.assumes.{name}", "name an item that is one number.")
         if scope[name] != value:
             problem = f"bam.dat has {scope[name]:g}, but this wiring holds only for {value:g}."
             raise SettingError(f"template.assumes.{name}", problem)
@@ -125,9 +127,15 @@ def _check_codes(group: str, sections: Any, scope: Scope) -> None:
             raise SettingError(f"{group}.{code}", problem)
         if not isinstance(section, dict):
             raise SettingError(f"{group}.{code}", "give its settings, such as its selectivity.")
-        for key in ("discards", "index", "age_composition", "length_composition"):
-            if not isinstance(section.get(key) or {}, dict):
-                raise SettingError(f"{group}.{code}.{key}", "give its settings, by their keys.")
+        _check_sections(f"{group}.{code}", section)
+
+
+def _check_sections(path: str, section: Tree) -> None:
+    for key in ("discards", "index", "age_composition", "length_composition"):
+        if not isinstance(inner := section.get(key) or {}, dict):
+            raise SettingError(f"{path}.{key}", "give its settings, by their keys.")
+        if inner:
+            _check_sections(f"{path}.{key}", inner)
 
 
 def _validated(settings: Tree, wiring: Wiring) -> Stock:
@@ -144,7 +152,7 @@ def _draws(settings: Tree, sources: dict[str, str], scope: Scope) -> Iterator[tu
     if isinstance(rate := settings["natural_mortality"], float):
         yield "natural_mortality", _around(rate, _NATURAL_MORTALITY_SPREAD)
     if isinstance(steepness := settings["recruitment"].get("steepness"), float):
-        row = ControlRow(*scope["set_steep"])
+        row = scope.control_row("set_steep")
         lower, upper = min(row.lower, steepness), max(row.upper, steepness)
         yield "recruitment.steepness", _around(steepness, _STEEPNESS_SPREAD, lower, upper)
     for path, name in sources.items():

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, ValidationError
 
@@ -39,7 +39,9 @@ class Template(Section):
     """The indices whose catchability can depend on biomass. All if left out."""
     creep_until: int = 2003
     """The last year in which a fishery's catchability can creep."""
-    releases: dict[str, dict[str, list[str]]] = Field(default_factory=dict)
+    releases: dict[str, dict[str, Annotated[list[str], Field(min_length=1)]]] = Field(
+        default_factory=dict
+    )
     """For discards that pool gears: by fleet, then gear, the items that are added up."""
 
 
