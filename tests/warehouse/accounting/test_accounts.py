@@ -60,7 +60,7 @@ def test_the_simulated_records_are_all_accounted_for(tmp_path):
     assert {source: sum(found[source].values()) for source in written} == written
     assert not [source for source, counts in found.items() if "unexplained" in counts]
     unused = {source for source, counts in found.items() if "used" not in counts}
-    assert unused == {"foss", "mrip_estimates", "mrip_query"}
+    assert unused == {"foss", "mrip_estimates", "mrip_query", "genrec"}
 
 
 def test_a_remainder_that_no_reason_explains_is_reported(tmp_path, monkeypatch):
@@ -366,3 +366,71 @@ def test_weighed_fish_are_used_only_by_landings_in_weight(tmp_path, unit, expect
         headboat_samples="collection,year,state,species,length_mm,weight_kg\n1,2001,NC,7,400,2",
     )
     assert fates(stock_file) == {"headboat": {"used": 2}, "headboat_samples": {expected: 1}}
+
+
+def test_the_centres_estimates_are_counted_in_their_own_table(tmp_path):
+    rows = [
+        ("MRIP", "NC", "Priv", 7), ("MRIP", "NC", "Hbt", 7), ("SRHS", "NC", "Hbt", 7),
+        ("SRHS", "FLE", "Hbt", 7), ("TPWD", "TX", "Priv", 7), ("MRIP", "NC", "Priv", 8),
+    ]  # fmt: skip
+    stock_file = stock_of(
+        tmp_path,
+        {"anglers": {"landings": {"source": "recreational", "cv": 0.1}}},
+        SOUTH_ATLANTIC,
+        genrec=lines("DS,NEW_STA,NEW_MODEN,SP_CODE,YEAR,AB1", [(*row, 2001, 50) for row in rows]),
+        headboat="year,state,species,landed\n2001,NC,7,50",
+    )
+    assert fates(stock_file) == {
+        "genrec": {
+            "used": 2, "headboat_overlap": 1, "other_survey": 1, "other_coast": 1,
+            "other_species": 1,
+        },
+        "headboat": {"used": 1},
+    }  # fmt: skip
+
+
+def test_disabled_fish_and_those_of_the_other_coast_by_county(tmp_path):
+    fish = [("NC", "", "N"), ("NC", "", "Y"), ("FL", "PINELLAS", "N"), ("FL", "DUVAL", "N")]
+    asked = {"Trap": {"lengths": {"min_fish": 1}, "gears": ["handline"]}}
+    stock_file = stock_of(
+        tmp_path,
+        TRAP,
+        SOUTH_ATLANTIC | {"compositions": asked},
+        {"length_bins": {"midpoints_mm": [300, 400]}},
+        landings=LANDINGS,
+        tip=lines(
+            "state,county,is_disabled,interview,year,species,gear,length_mm",
+            [(*one, 1, 2001, 7, 700, 300) for one in fish],
+        ),
+    )
+    assert fates(stock_file)["tip"] == {"used": 2, "disabled": 1, "other_coast": 1}
+
+
+def test_values_of_used_records_that_no_fleet_reads(tmp_path):
+    stock_file = stock_of(
+        tmp_path,
+        {"anglers": {"landings": {"source": "recreational", "cv": 0.1}}},
+        mrip_estimates="year,wave,sp_code,st,mode_fx,landing,land_var,estrel\n"
+        "2001,3,7,37,7,10,4,5\n2002,3,7,37,7,10,,6\n2003,3,7,37,7,10,,0",
+    )
+    assert [(row["count"], row["place"], row["reason"]) for row in listing(stock_file)] == [
+        (1, "mode private; 2001", REASONS["replaced_variance"]),
+        (2, "mode private; 2001-2002", REASONS["untaken_discards"]),
+    ]
+
+
+def test_the_ages_of_a_thin_year_are_listed_though_its_lengths_count(tmp_path):
+    fish = [(2001, 1), (2001, 2), (2002, 1), (2002, "")]
+    asked = {"lengths": {"min_fish": 2}, "ages": {"min_fish": 2}, "gears": ["handline"]}
+    stock_file = stock_of(
+        tmp_path,
+        TRAP,
+        {"compositions": {"Trap": asked}},
+        {"length_bins": {"midpoints_mm": [300, 400]}},
+        landings=LANDINGS,
+        tip=lines(
+            "year,age,interview,species,gear,length_mm", [(*f, 1, 7, 700, 300) for f in fish]
+        ),
+    )
+    (row,) = listing(stock_file)
+    assert (row["part"], row["count"], row["place"]) == ("value", 1, "Trap ages; 2002")

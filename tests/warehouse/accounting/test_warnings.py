@@ -75,6 +75,19 @@ def test_years_that_are_narrower_than_the_tables_raise_one_warning_at_each_end(s
     assert "commercial landings" in left and "trawl_survey index" in left
 
 
+def test_the_production_model_has_a_first_year_of_its_own(tmp_path):
+    stock_of(
+        tmp_path,
+        {"Trap": {}},
+        settings={"production": {"first_year": 2002}},
+        landings=LANDINGS,
+        yields=lines("year,yield,unit", [(year, year, "t_whole") for year in YEARS]),
+    )
+    (row,) = warnings_of(tmp_path)
+    assert (row["subject"], row["year"]) == ("data before 2002", 2001)
+    assert "production.first_year" in row["message"]
+
+
 @pytest.mark.parametrize(("last_year", "spans"), [(2005, None), (2007, "2006-2007")])
 def test_records_may_begin_earlier_and_run_into_the_next_year(tmp_path, last_year, spans):
     rows = [(year, "NC", 1423, 100) for year in range(1990, last_year + 1)]
@@ -233,6 +246,12 @@ def test_fish_of_a_gear_that_no_fleet_takes(tmp_path):
         0.6,
     )
     assert "DEEP DROP" in row["message"]
+
+
+def test_fish_of_a_known_gear_that_is_no_fleets(tmp_path):
+    sampled(tmp_path, [(700, 300, 80), (400, 400, 120)])
+    (row,) = warnings_of(tmp_path)
+    assert row["subject"] == "tip gear longline" and "takes their gear. Add" in row["message"]
 
 
 def test_fish_of_a_fleet_without_compositions_are_only_listed(tmp_path):

@@ -1,7 +1,7 @@
 -- CVs that look like percentages. A survey's CV can pass 1 in a poor year, but not in most years.
 WITH used AS (
     SELECT place, year, greatest(cv, resampling_cv) AS largest,
-        median(largest) OVER (PARTITION BY place) AS usual
+        median(largest) OVER (PARTITION BY source, place) AS usual
     FROM rule_summary_fates
     WHERE fate = 'used'
 )

@@ -19,7 +19,7 @@ gaps AS (
     SELECT if(subject = 'headboat', subject, 'mrip') AS program,
         unnest(generate_series(max(year) + 1, last_year))
     FROM held, setting_stock
-    WHERE subject IN ('headboat', 'mrip_catch', 'mrip_estimates', 'mrip_query')
+    WHERE subject IN ('headboat', 'mrip_catch', 'mrip_estimates', 'mrip_query', 'genrec')
     GROUP BY program, last_year
 )
 

@@ -9,6 +9,7 @@ WITH rules(fate, rule, settings) AS (
             || 'headboat and 7 private, and records.recreational.mrip_headboats'),
         ('no_charter_share', 'charter share', 'records.recreational.for_hire'),
         ('trip_limits', 'trip limits', 'records.logbook.at_most'),
+        ('disabled', 'disabled records', 'the column `is_disabled`'),
         ('length_range', 'range of lengths', 'the unit of length, and records.samples.lengths_mm'),
         ('outside_bins', 'length bins', 'the unit of length, and length_bins'),
         ('no_length', 'usable lengths', 'the column of lengths, and their types'),
@@ -38,7 +39,8 @@ years AS (
 ),
 
 scored AS (
-    SELECT *, removed / (removed + kept) AS score
+    -- Rounded, so that a source and its only fleet tie in whatever order they were summed.
+    SELECT *, round(removed / (removed + kept), 9) AS score
     FROM years
     QUALIFY removed > median(kept) OVER (PARTITION BY source, series, is_whole)
 ),

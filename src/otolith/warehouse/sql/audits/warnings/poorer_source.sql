@@ -8,8 +8,8 @@ WITH held AS (
     JOIN setting_ruled_sources USING (source)
     JOIN setting_source_choices AS choice USING (sector)
     CROSS JOIN setting_stock AS stock
-    WHERE fate NOT IN ('other_coast', 'other_area', 'other_calibration') AND amount > 0
-        AND year BETWEEN choice.first_year AND choice.last_year
+    WHERE fate NOT IN ('other_coast', 'other_area', 'other_calibration', 'other_survey')
+        AND amount > 0 AND year BETWEEN choice.first_year AND choice.last_year
         AND year BETWEEN stock.first_year AND stock.last_year
     GROUP BY ALL
 )

@@ -13,12 +13,11 @@ SELECT 'unassigned' AS check_name, source || ' ' || place AS subject, year,
     format(
         '{:.0f}% of the fish sampled in {} are in no composition, since no fleet takes their {}{}. {}',
         100 * score, year, split_part(place, ' ', 1),
-        coalesce(
-            ', such as ' || array_to_string(list_sort(list_distinct(list(gear_code)))[:3], ', '), ''
-        ),
+        coalesce(', such as ' || arg_max(gear_code, (amount, gear_code)), ''),
         if(
             place LIKE 'gear %',
-            'Add the code to its group under records.gears, or the group to a composition''s `gears`.',
+            'Add the group to a composition''s `gears`, or give the file''s gear its right code with '
+                || '`codes`.',
             'Add it to a composition''s `modes`, or name it with `codes`.'
         )
     ) AS message

@@ -1,6 +1,7 @@
 -- The logbook's records of the stock, where they only give its area's share of dealers' landings.
 SELECT 'logbook' AS source, year, count(*) AS records,
     CASE
+        WHEN NOT is_landed THEN 'not_landed'
         WHEN area IS NULL OR coalesce(whole_lb, gutted_lb) IS NULL THEN 'no_area_or_weight'
         WHEN EXISTS (
             FROM setting_area_rules

@@ -1,23 +1,17 @@
--- The amounts and variances of recreational records that are used, but not for these.
+-- The amounts and variances that are ignored in recreational records that are used.
 -- if setting_recreational
 WITH used AS (
-    SELECT source, year, mode, kind, count(*) AS records, count(variance) AS variances
-    FROM (
-        SELECT source, year, mode, unnest(['landings', 'discards']) AS kind,
-            unnest([landed_fish, released_fish]) AS fish,
-            unnest([landed_variance, released_variance]) AS variance
-        FROM rule_recreational_records, setting_stock
-        WHERE share > 0 AND year BETWEEN first_year AND last_year
-            AND mode IN (SELECT mode FROM setting_modes)
-    )
-    WHERE fish > 0
-    GROUP BY ALL
+    SELECT source, is_headboat_survey, year, mode, unnest(['landings', 'discards']) AS kind,
+        unnest([landings, releases]) AS amounts,
+        unnest([landed_variances, released_variances]) AS variances
+    FROM rule_recreational_fates
+    WHERE fate = 'used'
 ),
 
 judged AS (
     SELECT used.*, CASE
-        WHEN fleet IS NULL THEN 'untaken_' || kind
-        WHEN kind = 'discards' AND source = 'headboat'
+        WHEN fleet IS NULL THEN if(kind = 'landings', 'untaken_landings', 'untaken_discards')
+        WHEN kind = 'discards' AND is_headboat_survey
             AND year IN (SELECT year FROM rule_release_ratios) THEN 'proxy_releases'
         WHEN (fleet, kind) IN (SELECT (fleet, kind) FROM setting_cvs) THEN 'replaced_variance'
     END AS fate
@@ -26,6 +20,6 @@ judged AS (
 )
 
 SELECT source, 'mode ' || mode AS place, year, fate,
-    if(fate = 'replaced_variance', variances, records) AS records
+    if(fate = 'replaced_variance', variances, amounts) AS records
 FROM judged
 WHERE fate IS NOT NULL

@@ -1,6 +1,6 @@
 -- What becomes of the sampled fish whose gear, mode or project has a composition. A fish is used if
 -- its class counts in a year that is kept, or in the lengths by which such a year's ages are raised.
-WITH classes AS (
+WITH classes AS MATERIALIZED (
     SELECT row_number() OVER () AS class, *
     FROM (
         SELECT cell, length_bin, age, is_random, has_length, is_length_imputed, is_weighed,

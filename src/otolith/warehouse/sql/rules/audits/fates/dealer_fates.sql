@@ -1,7 +1,7 @@
 -- What becomes of dealers' records of the stock's species and its relatives. A record of which a
 -- share is kept is used, and the rest of its pounds have a row of no records.
 WITH ruled AS (
-    SELECT source, file, file_row, year, any_value(gear) AS gear, any_value(is_chosen) AS is_chosen,
+    SELECT cell, any_value(gear) AS gear, any_value(is_chosen) AS is_chosen,
         any_value(area_share) AS area_share, bool_or(role IN ('stock', 'misidentified')) AS is_catch,
         coalesce(sum(pounds) FILTER (role IN ('stock', 'misidentified')), 0) AS catch_lb
     FROM rule_dealer_records
@@ -12,7 +12,7 @@ judged AS (
     SELECT totals.source, fleet, year, records, catch_lb, area_share,
         own.species_code IS NOT NULL AS is_own, 'state ' || coalesce(state, 'unknown') AS where_landed,
         CASE
-            WHEN area_share = 0 AND NOT on_coast(state, totals.coast, area_of.coast) THEN 'other_coast'
+            WHEN area_share = 0 AND totals.coast <> area_of.coast THEN 'other_coast'
             WHEN area_share = 0 THEN 'other_area'
             WHEN NOT is_chosen THEN 'other_source'
             WHEN year < first_year THEN 'earlier_year'
@@ -26,7 +26,7 @@ judged AS (
             WHEN fate = 'idle_gear' THEN 'gear ' || gear
         END AS place
     FROM rule_dealer_totals AS totals
-    JOIN ruled USING (source, file, file_row, year)
+    JOIN ruled USING (cell)
     LEFT JOIN setting_gears USING (gear)
     LEFT JOIN setting_species AS own
         ON own.provider = totals.source AND own.species_code = totals.species_code

@@ -1,7 +1,7 @@
 -- What becomes of the logbook's records in the discards. Those of every species count as trips.
 SELECT 'logbook' AS source, fleet, year,
     CASE
-        WHEN NOT is_in_area AND NOT on_coast(state, strata.coast, own.coast) THEN 'other_coast'
+        WHEN NOT is_in_area AND strata.coast <> own.coast THEN 'other_coast'
         WHEN NOT is_in_area THEN 'other_area'
         WHEN NOT is_in_period THEN 'before_discards'
         WHEN NOT is_within_limits THEN 'trip_limits'

@@ -1,9 +1,15 @@
 -- What becomes of recreational records of the stock's species, and of those mistaken for it.
 WITH cells AS (
-    SELECT source, calibration, year, state, coast, region, mode, is_own, is_chosen, is_in_area,
-        is_overlap, species_share, charter_share, share, sum(coalesce(records, 1)) AS records,
-        sum(coalesce(landed_fish, 0)) AS landed_fish, sum(coalesce(released_fish, 0)) AS released_fish
-    FROM rule_recreational_records
+    SELECT raw_table AS source, survey, calibration, year, state, coast, region, mode, is_own,
+        is_chosen, is_survey_used, is_in_area, is_overlap, species_share, charter_share, share,
+        sum(coalesce(records, 1)) AS records,
+        sum(coalesce(landed_fish, 0)) AS landed_fish, sum(coalesce(released_fish, 0)) AS released_fish,
+        ruled.source = 'headboat' AS is_headboat_survey,
+        count(*) FILTER (ruled.landed_fish > 0) AS landings,
+        count(landed_variance) FILTER (ruled.landed_fish > 0) AS landed_variances,
+        count(*) FILTER (ruled.released_fish > 0) AS releases,
+        count(released_variance) FILTER (ruled.released_fish > 0) AS released_variances
+    FROM rule_recreational_records AS ruled
     WHERE species_share > 0
     GROUP BY ALL
 ),
@@ -13,12 +19,14 @@ takers AS (
 )
 
 SELECT source, CASE WHEN NOT is_overlap THEN fleet END AS fleet, year, mode, is_own, records,
-    landed_fish * share AS landed_fish, released_fish * share AS released_fish,
-    (cells.landed_fish + cells.released_fish) * species_share AS amount,
+    is_headboat_survey, landings, landed_variances, releases, released_variances,
+    released_fish * share AS released_fish,
+    (landed_fish + cells.released_fish) * species_share AS amount,
     CASE
-        WHEN NOT is_in_area AND NOT on_coast(state, cells.coast, own.coast) THEN 'other_coast'
+        WHEN NOT is_in_area AND cells.coast <> own.coast THEN 'other_coast'
         WHEN NOT is_in_area THEN 'other_area'
         WHEN NOT is_chosen AND cells.calibration <> own.calibration THEN 'other_calibration'
+        WHEN NOT is_survey_used THEN 'other_survey'
         WHEN NOT is_chosen THEN 'other_source'
         WHEN year < first_year THEN 'earlier_year'
         WHEN year > last_year THEN 'later_year'
@@ -31,6 +39,7 @@ SELECT source, CASE WHEN NOT is_overlap THEN fleet END AS fleet, year, mode, is_
         WHEN fate IN ('other_coast', 'other_area')
             THEN coalesce('state ' || state, 'region ' || region, 'state unknown')
         WHEN fate = 'other_calibration' THEN 'calibration ' || cells.calibration
+        WHEN fate = 'other_survey' THEN 'survey ' || survey
         WHEN fate IN ('headboat_overlap', 'untaken_mode') THEN 'mode ' || coalesce(mode, 'unknown')
     END AS place
 FROM cells

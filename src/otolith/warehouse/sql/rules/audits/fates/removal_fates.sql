@@ -3,10 +3,10 @@ SELECT CASE WHEN given.source = 'commercial' THEN 'landings_by_gear' ELSE given.
     coalesce(given.fleet || ' ' || given.kind, 'gear ' || given.named) AS place, given.year,
     1 AS records, given.value > 0 AS has_value,
     CASE WHEN given.cv = final.cv THEN given.cv END AS cv, given.resampling_cv,
-    given.cv <> final.cv AS is_cv_replaced,
+    given.cv <> final.cv AS is_cv_replaced, least(stock.first_year, removals_from) AS fitted_from,
     CASE
         WHEN given.fleet IS NULL THEN 'idle_gear'
-        WHEN given.year < least(stock.first_year, removals_from) THEN 'earlier_year'
+        WHEN given.year < fitted_from THEN 'earlier_year'
         WHEN given.year > stock.last_year THEN 'later_year'
         WHEN given.value IS NULL THEN 'blank'
         WHEN final.is_interpolated OR NOT smoothed.with_own_year

@@ -3,13 +3,15 @@ WITH indices AS (
     SELECT source, fleet || ' index' AS place, year, 1 AS records, value IS NOT NULL AS has_value,
         is_modelled AND weight > 0 AS is_fitted,
         CASE WHEN is_fitted OR is_merged THEN cv END AS cv, resampling_cv,
+        least(if(is_modelled, first_year, NULL), if(is_of_production, production_from, NULL))
+            AS fitted_from,
         CASE
             WHEN NOT (is_modelled OR is_merged OR is_of_production) THEN 'unnamed_index'
             WHEN value IS NULL THEN 'blank'
             WHEN is_merged OR (is_fitted AND year BETWEEN first_year AND last_year)
                 OR (is_of_production AND year BETWEEN production_from AND last_year) THEN 'used'
             WHEN year > last_year THEN 'later_year'
-            WHEN year < if(is_modelled, first_year, production_from) THEN 'earlier_year'
+            WHEN year < fitted_from THEN 'earlier_year'
             WHEN weight = 0 THEN 'unweighted'
         END AS fate
     FROM rule_index_values
@@ -20,7 +22,7 @@ WITH indices AS (
 
 compositions AS (
     SELECT measure || '_compositions' AS source, format('{} {} {}s', fleet, kind, measure) AS place,
-        year, bins AS records, sample_size > 0 AS has_value,
+        year, bins AS records, sample_size > 0 AS has_value, first_year AS fitted_from,
         measure = 'age' AND fleet IN catch_curve_fleets AS is_used_otherwise,
         CASE
             WHEN NOT has_fleets THEN 'unread'

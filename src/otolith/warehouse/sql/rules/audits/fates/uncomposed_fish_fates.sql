@@ -47,8 +47,8 @@ SELECT source, fleet, year, fate, records - empty_records AS records, fish AS am
     END) AS is_used_otherwise,
     CASE WHEN fate IN ('no_composition', 'unassigned') THEN CASE sector
         WHEN 'commercial' THEN 'gear ' || gear
-        WHEN 'recreational' THEN 'mode ' || coalesce(mode, 'unknown')
-        ELSE 'project ' || coalesce(project, 'unknown')
+        WHEN 'survey' THEN 'project ' || coalesce(project, 'unknown')
+        ELSE 'mode ' || coalesce(mode, 'unknown')
     END END AS place,
     CASE WHEN gear = 'other' THEN gear_code END AS gear_code
 FROM judged

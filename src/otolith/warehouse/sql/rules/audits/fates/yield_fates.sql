@@ -1,5 +1,6 @@
 -- What becomes of each of the production model's yields.
 SELECT 'yields' AS source, 'yields' AS place, year, 1 AS records, value > 0 AS has_value,
+    production_from AS fitted_from,
     CASE
         WHEN production_from IS NULL THEN 'unread'
         WHEN year < production_from THEN 'earlier_year'
