@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from otolith.assess.indices import standardise_index
 from otolith.flows.reporting import report_run
 from otolith.schemas.stock import Stock
+from otolith.warehouse.inputs.accounting.reasons import REASONS
 from otolith.warehouse.lake import Lake, reading
 from otolith.warehouse.report.classes.differences import public_difference
 from otolith.warehouse.report.classes.omissions import public_omission
@@ -71,7 +72,7 @@ def message_of(kind, subject, run=ONE_DEALER, year=2003):
 )
 def test_only_the_kinds_that_quote_no_records_speak_of_a_confidential_subject(subject):
     shown = {kind for kind in WARNING_CLASSES if "437" in message_of(kind, subject)}
-    assert shown == {"lower_bound", "weight_units"}
+    assert shown == {"lower_bound", "weight_units", "outside_years", "unknown_landings"}
 
 
 @pytest.mark.parametrize(
@@ -86,6 +87,7 @@ def test_only_the_kinds_that_quote_no_records_speak_of_a_confidential_subject(su
         ("one_interview", "mrip_catch landings", 2003, True),
         ("revised_history", "indices long", 2003, True),
         ("missing_year", "logbook", 2003, True),
+        ("unassigned", "recreational releases of mode headboat", 2003, False),
         ("implausible_setting", "fleets.longline.landings.cv", None, True),
     ],
 )
@@ -231,20 +233,32 @@ def test_a_difference_is_withheld_if_either_run_would_withhold_it(difference, ex
 
 
 @pytest.mark.parametrize(
-    ("source", "place", "reason", "kept"),
+    ("source", "file", "place", "shown"),
     [
-        ("indices", "column 'Quokka'", "It says '437'.", (True, True)),
-        ("als", "column 'Quokka'", "No column of the source's has this heading.", (False, True)),
-        ("als", "rows 3, 7-9", "It says 'Quokka'.", (True, False)),
-        ("als", "dealer Quokka", "It says 437.", (False, False)),
-        (None, "fleets.longline.landings.cv", "It has no effect.", (True, True)),
-        (None, "data.als.codes.dealer.Quokka", "It has no effect.", (False, True)),
+        ("indices", "a.csv", "column 'Quokka'", "column 'Quokka'"),
+        ("als", "a.csv", "column 'Quokka'", "withheld"),
+        ("als", "a.csv", "column 'Quokka', rows 3, 7-9", "rows 3, 7-9"),
+        ("als", "a.csv", "option codes.dealer.Quokka", "withheld"),
+        ("als", None, "for discards; state FL, gear trap; 2001-2003", None),
+        ("tip", None, "long, longline ages; some of 2001-2003", None),
+        ("als", None, "dealer Quokka; 437; 2003", "2003"),
+        (None, None, "fleets.longline.landings.cv", None),
+        (None, None, "acknowledged.0", None),
+        (None, None, "data.als.0.codes.dealer.Quokka", "data.als.0.codes"),
     ],
 )
-def test_an_omission_quotes_no_confidential_file(source, place, reason, kept):
-    row = {"source": source, "file": source and "file.csv", "place": place, "reason": reason}
-    shown = public_omission(row, ONE_DEALER)
-    assert (shown["place"] == place, shown["reason"] == reason) == kept
+def test_an_omission_quotes_no_confidential_file(source, file, place, shown):
+    row = {"source": source, "file": file, "place": place, "reason": "It is not the stock's."}
+    assert public_omission(row, ONE_DEALER) == row | {"place": shown or place}
+
+
+def test_the_rules_own_reasons_are_public_and_one_that_quotes_a_cell_is_not():
+    def is_shown(reason):
+        row = {"source": "als", "file": None, "place": "2003", "reason": reason}
+        return public_omission(row, ONE_DEALER) == row
+
+    assert [reason for reason in REASONS.values() if not is_shown(reason)] == []
+    assert not is_shown("It says 437.") and not is_shown("It says 'Quokka'.")
 
 
 def test_a_stock_without_a_confidential_source_loses_nothing(tmp_path):

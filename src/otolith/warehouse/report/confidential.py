@@ -66,6 +66,11 @@ class Confidential:
         return any(year >= first for year in self.catch_years)
 
     @property
+    def owners(self) -> list[str]:
+        """The names of the fleets and surveys."""
+        return [*self.settings["fleets"], *self.settings.get("surveys", ())]
+
+    @property
     def fleets(self) -> list[str]:
         """Those whose landings may be summed from confidential records."""
         return [
@@ -84,8 +89,8 @@ class Confidential:
 
     def is_open_series(self, name: str) -> bool:
         """Whether a name such as `handline landings` is of a series with no suppressed year."""
-        owners = (*self.settings["fleets"], *self.settings.get("surveys", ()))
-        known = (f"{one} {of}" for one in owners for of in (*_CATCHES, "index", "ages", "lengths"))
+        kinds = (*_CATCHES, "index", "ages", "lengths")
+        known = (f"{owner} {kind}" for owner in self.owners for kind in kinds)
         return any(_starts(name, one) for one in known) and not self.is_hidden_series(name)
 
     def is_hidden_series(self, name: str) -> bool:

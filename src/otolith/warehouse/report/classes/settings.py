@@ -23,7 +23,9 @@ SAFE_SECTIONS = frozenset(
 )
 # By section, the keys of its entries that are safe. A file's other options can name a dealer.
 SAFE_KEYS = {
-    "data": frozenset({"file", "sheet", "encoding", "decimal", "date_order", "columns"}),
+    "data": frozenset(
+        {"file", "sheet", "encoding", "decimal", "date_order", "date_epoch", "columns"}
+    ),
     "acknowledged": frozenset({"check", "subject", "years"}),
 }
 _STAND_IN = "withheld"
@@ -32,7 +34,7 @@ _MOST_IN_A_LINE = 30
 
 
 def is_public_setting(path: Sequence[str], confidential: Confidential) -> bool:
-    """`path` leaves out the places in lists. It need not reach a single value."""
+    """`path` need not reach a single value, and may leave out the places in lists."""
     if not confidential or not path:
         return True
     parts = ".".join(path).split(".")
@@ -50,7 +52,8 @@ def is_public_setting(path: Sequence[str], confidential: Confidential) -> bool:
         if source == "ingested" or confidential.is_open_source(source):
             return True
     if section in SAFE_KEYS:
-        return not keys or keys[0] in SAFE_KEYS[section]
+        key = next((one for one in keys if not one.isdigit()), None)
+        return key is None or key in SAFE_KEYS[section]
     return section in SAFE_SECTIONS
 
 

@@ -107,8 +107,8 @@ WARNING_CLASSES = {
     "implausible_setting": WarningClass(
         _is_of_public_setting, "It may be in another unit.", is_of_setting=True
     ),
-    "outside_years": WarningClass(_is_of_open_data, "Some data lie outside the model's years."),
-    "unknown_landings": WarningClass(_is_of_open_data, "Some landings are unknown."),
+    "outside_years": _SAFE,
+    "unknown_landings": _SAFE,
     "unassigned": WarningClass(_is_of_open_data, "No fleet takes some of the records."),
     "ignored_cv": WarningClass(_is_of_open_data, "The model does not use the CVs that are given."),
     "large_cv": WarningClass(_is_of_open_data, "A CV may be a percentage."),
