@@ -18,12 +18,19 @@ from otolith.warehouse.database import THREADS
 from otolith.warehouse.problems import DataError, Problem, refusal, with_sheet
 from otolith.warehouse.reading.archives import check_file_size
 from otolith.warehouse.reading.encodings import is_text_encoding
+from otolith.warehouse.reading.headings import (
+    is_slip,
+    names_in_other_unit,
+    plain,
+    spellings_of,
+    unit_of,
+)
 from otolith.warehouse.reading.reader import LARGE_FILE_BYTES, read_records
 from otolith.warehouse.reading.records import Records
 from otolith.warehouse.stock_file import StockFile
 
 # Raise this when the reader would give other records for some file, so that it is read again.
-READER_VERSION = 1
+READER_VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -180,10 +187,20 @@ def check_options(options: FileOptions, source: Source, prefix: str = "") -> Non
     for option in ("columns", "constants", "codes"):
         for name in getattr(options, option):
             if name not in names:
-                problem = f"{source.name} has no such column. {suggest(name, names)}"
+                problem = f"{source.name} has no such column. {_on_columns(name, source)}"
                 raise SettingError(f"{prefix}{option}.{name}", problem)
     if options.encoding and not is_text_encoding(options.encoding):
         raise SettingError(f"{prefix}encoding", "Name an encoding, such as utf-8 or cp1250.")
+
+
+def _on_columns(name: str, source: Source) -> str:
+    """The nearest name is offered only for a slip, since another could mean something else."""
+    for column in source.columns:
+        if names_in_other_unit(name, column):
+            return f"It has {column.name}: convert the file's values to {unit_of(column)}."
+        if is_slip(name, column.name) or plain(name) in map(plain, spellings_of(column)):
+            return f"Did you mean '{column.name}'?"
+    return f"Choose from: {', '.join(column.name for column in source.columns)}."
 
 
 def _entries(stock: Stock, source: Source) -> Iterator[tuple[str, DataFile]]:

@@ -74,6 +74,8 @@ def read_options(path: Path | None, source: Source) -> FileOptions:
     except UnreadableError as error:
         mistakes = [error.mistake]
     if not mistakes:
+        if (order := (root.members or {}).get("date_order")) and isinstance(order.scalar, str):
+            order.scalar = order.scalar.lower()
         try:
             options = FileOptions.model_validate(root.value())
             check_options(options, source)

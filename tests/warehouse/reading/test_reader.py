@@ -1,10 +1,8 @@
 import gzip
 import io
-import zipfile
 from datetime import date
 from pathlib import Path
 
-import openpyxl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
@@ -12,11 +10,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from otolith.schemas.sources import SOURCES, Source, SourceColumn
-from otolith.schemas.stock.data import FileOptions
 from otolith.warehouse.problems import DataError
 from otolith.warehouse.reading import archives, delimited, records
-from otolith.warehouse.reading.reader import read_records
 from tests.reference import reference_path
+from tests.warehouse.reading.files import workbook, zipped
 
 HEADER = ["fleet", "year", "value", "unit", "cv"]
 ROWS = [
@@ -35,37 +32,15 @@ TRIPS = Source("trips", "", (SourceColumn("trip", "text", ""), SourceColumn("day
 
 
 @pytest.fixture(scope="module")
-def read(tmp_path_factory):
-    path = tmp_path_factory.mktemp("reader") / "file"
-
+def read(records_of):
     def read(content, source=SOURCES["landings"], **options):
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        found = read_records(path, source, FileOptions(**options), "file.csv")
-        return pa.concat_tables(found.tables())
+        return pa.concat_tables(records_of(content, source, **options).tables())
 
     return read
 
 
 def rows_of(table, columns=HEADER):
     return [list(row.values()) for row in table.select(columns).to_pylist()]
-
-
-def zipped(members):
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, member in members.items():
-            archive.writestr(name, member)
-    return content.getvalue()
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(content := io.BytesIO())
-    return content.getvalue()
 
 
 def parquet(table):
@@ -215,7 +190,7 @@ def test_no_bin_is_dropped_unseen(read, bins):
     "spelling",
     [
         *("2004-03-25", "2004/3/25", "20040325", "3/25/2004", "25.03.04", "25MAR2004:10:30:00"),
-        *("March 25th, 2004", "25-Mar-04", "2004-03-25T10:30:00Z", "3/25/2004 1:05 PM", "38071"),
+        *("March 25th, 2004", "25-Mar-04", "2004-03-25T10:30:00Z", "3/25/2004 1:05 PM"),
     ],
 )
 def test_dates(read, spelling):

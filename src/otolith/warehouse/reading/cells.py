@@ -1,7 +1,8 @@
 """From cells to typed columns. Every step works on whole arrays."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from datetime import date
 
 import numpy as np
 import pyarrow as pa
@@ -10,14 +11,27 @@ from numpy.typing import NDArray
 
 from otolith.schemas.sources import SourceColumn
 from otolith.schemas.stock.data import FileOptions
-from otolith.warehouse.problems import MOST_SHOWN, Problem
+from otolith.warehouse.problems import MOST_SHOWN, DataError, Problem
 from otolith.warehouse.reading.codes import LOST_DIGITS, are_plain_codes, as_codes, has_lost_digits
-from otolith.warehouse.reading.dates import DateReader
+from otolith.warehouse.reading.dates import DAY_ZERO, DateReader
 from otolith.warehouse.reading.grid import as_mask
+from otolith.warehouse.reading.ledger import Ledger, Reason
+from otolith.warehouse.reading.marks import (
+    NO_STORED_VALUE,
+    SPREADSHEET_ERROR,
+    UNKNOWN_NUMBER,
+    UNKNOWN_TEXT,
+)
 from otolith.warehouse.reading.numbers import NO_TEXT, NumberReader
+from otolith.warehouse.reading.recoding import Recoder, blanked, recoded
 
-UNKNOWN_TEXT = ("na", "n/a", "#n/a", "null")
-UNKNOWN_NUMBER = (*UNKNOWN_TEXT, "nan", ".", "-", "--", "\N{EN DASH}", "*", "conf", "confidential")
+_MARK = Reason("A mark of an unknown value is read as a blank.")
+_MEND_ERROR = "Mend the formula, or empty the cell if its value is unknown."
+_CALCULATE = "Open the workbook in a spreadsheet program, have it calculate, and save it."
+_ERROR = Reason(f"A spreadsheet's error is left out, as unknown. {_MEND_ERROR}", matters=True)
+_NOT_STORED = Reason(
+    f"A formula with no stored value is left out, as unknown. {_CALCULATE}", matters=True
+)
 _LARGEST_EXACT_INTEGER = 2.0**53
 _SPACES = " \t\r\n\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{ZERO WIDTH SPACE}"
 
@@ -41,7 +55,7 @@ def _all(flags: pa.Array) -> bool:
     return bool(flags.false_count == 0)
 
 
-def _as_text(values: pa.Array) -> pa.Array:
+def as_text(values: pa.Array) -> pa.Array:
     if pa.types.is_floating(values.type):
         # SAS keeps codes as doubles, and a long one would be written with an exponent.
         whole = pc.cast(values, pa.int64(), safe=False)
@@ -51,26 +65,24 @@ def _as_text(values: pa.Array) -> pa.Array:
     return pc.cast(values, pa.string())
 
 
-def _blanked(text: pa.Array, is_unknown: pa.Array) -> pa.Array:
-    return pc.if_else(is_unknown, NO_TEXT, text) if pc.any(is_unknown).as_py() else text
-
-
-def _recoded(text: pa.Array, codes: Mapping[str, str], fold: Callable[..., pa.Array]) -> pa.Array:
-    if not codes:
-        return text
-    encoded = text.dictionary_encode()
-    places = pc.index_in(fold(encoded.dictionary), fold(pa.array(list(codes))))
-    meanings = pa.array(list(codes.values())).take(places)
-    return pc.coalesce(meanings, encoded.dictionary).take(encoded.indices)
-
-
 def _plain(text: pa.Array) -> pa.Array:
     return pc.replace_substring_regex(pc.utf8_lower(text), r"[\s_\p{Pd}]+", "")
 
 
+def _are_errors(text: pa.Array) -> pa.Array:
+    may_be = pc.or_(pc.starts_with(text, "#"), pc.starts_with(text, "Err:"))
+    return pc.match_substring_regex(text, SPREADSHEET_ERROR) if may_be.true_count else may_be
+
+
+def _on_error(cell: str) -> str:
+    if cell == NO_STORED_VALUE:
+        return f"This is a formula with no stored value. {_CALCULATE}"
+    return "This is a spreadsheet's error, where a value is needed. Mend the formula."
+
+
 def _by_distinct(cells: Cells, clean: Callable[[Cells], pa.Array]) -> pa.Array:
     """Most columns repeat a few values, each of which is cleaned once."""
-    encoded = _as_text(cells.values).dictionary_encode()
+    encoded = as_text(cells.values).dictionary_encode()
     return clean(replace(cells, values=encoded.dictionary)).take(encoded.indices)
 
 
@@ -79,10 +91,29 @@ class CellReader:
     """Types the cells of one file, and collects those that cannot be read."""
 
     file: str
-    options: FileOptions
     numbers: NumberReader
+    recoder: Recoder
+    ledger: Ledger
+    day_zero: date | None = None
+    """The day from which the file counts dates, if it says."""
     problems: list[Problem] = field(default_factory=list)
+    spellings: dict[tuple[str, object], str] = field(default_factory=dict)
+    """By column and code that is not allowed, how the file wrote it."""
     _dates: dict[str, DateReader] = field(default_factory=dict)
+
+    @property
+    def options(self) -> FileOptions:
+        return self.recoder.options
+
+    def stated(self, values: list[str], column: SourceColumn) -> pa.Array:
+        """Values that stand in headings or the stock file, where the decimal mark is a point."""
+        numbers = NumberReader(".", point_is_decimal=True)
+        own = CellReader(self.file, numbers, self.recoder, Ledger(), spellings=self.spellings)
+        rows = np.zeros(len(values), np.int64)
+        (typed,) = own.read([Cells(column, column.name, pa.array(values), rows)])
+        if own.problems:
+            raise DataError(replace(problem, row=None) for problem in own.problems)
+        return typed
 
     def read(self, block: list[Cells]) -> list[pa.Array]:
         """A typed array for each of a block's columns."""
@@ -96,7 +127,32 @@ class CellReader:
                     self.numbers.learn_from_rounded(self._cleaned(cells))
             if self.numbers.decimal == ",":
                 quick.update({id(cells): None for cells in written})
-        return [self._typed(cells, quick.get(id(cells))) for cells in block]
+        arrays = [self._typed(cells, quick.get(id(cells))) for cells in block]
+        for cells, typed in zip(block, arrays, strict=True):
+            if typed.null_count and quick.get(id(cells)) is None:
+                self._account_for_unknowns(cells, typed)
+        return arrays
+
+    def _account_for_unknowns(self, cells: Cells, typed: pa.Array) -> None:
+        """The cells that hold something, and are read as blank."""
+        text = as_text(cells.values)
+        is_lost = pc.and_(pc.is_null(typed), pc.not_equal(text, ""))
+        if not is_lost.true_count:
+            return
+        lost = replace(cells, values=text.filter(is_lost), rows=cells.rows[as_mask(is_lost)])
+        text = pc.utf8_trim(lost.values, _SPACES + '="')
+        is_blank = pc.equal(recoded(text, cells.column.codes, _plain), "")
+        is_listed = pc.is_in(text, pa.array(self.options.missing, pa.string()))
+        is_error = as_mask(pc.and_not(_are_errors(text), is_listed))
+        is_formula = is_error & as_mask(pc.equal(text, NO_STORED_VALUE))
+        if cells.column.must_be_filled:
+            self._report(lost, pa.array(is_error), _on_error)
+        for reason, chosen in (
+            (_NOT_STORED, is_formula),
+            (_ERROR, is_error & ~is_formula),
+            (_MARK, ~is_error & ~as_mask(is_blank)),
+        ):
+            self.ledger.values(cells.heading, lost.rows[chosen].tolist(), reason)
 
     def _typed(self, cells: Cells, plain_numbers: pa.Array | None) -> pa.Array:
         if cells.column.type == "text":
@@ -121,8 +177,8 @@ class CellReader:
         if pa.types.is_integer(values.type) or pa.types.is_float64(values.type):
             numbers = pc.cast(values, pa.float64(), safe=False)
         else:
-            text = _as_text(values)
-            text = _blanked(text, pc.equal(text, ""))
+            text = as_text(values)
+            text = blanked(text, pc.equal(text, ""))
             is_digits = not self.numbers.point_is_decimal and _all(pc.ascii_is_decimal(text))
             numbers = pc.cast(text, pa.float64()) if is_digits else self.numbers.quickly(text)
         return numbers if numbers is not None and _all(pc.is_finite(numbers)) else None
@@ -130,26 +186,37 @@ class CellReader:
     def _cleaned(self, cells: Cells) -> pa.Array:
         """Trimmed text in the declared vocabulary, with null for what is unknown."""
         column = cells.column
-        text = pc.utf8_trim(_as_text(cells.values), _SPACES)
+        text = pc.utf8_trim(as_text(cells.values), _SPACES)
         if pc.any(pc.ends_with(text, '"')).as_py():  # ="007" is how exports keep leading zeros.
             text = pc.utf8_trim(pc.replace_substring_regex(text, '^=?"([^"]*)"$', r"\1"), _SPACES)
         if not _all(pc.string_is_ascii(text)):
             text = pc.replace_substring(pc.utf8_normalize(text, "NFC"), "\N{NO-BREAK SPACE}", " ")
-        own_codes = self.options.codes.get(column.name, {})
+        if column.type in ("text", "code") and pc.match_substring(text, "\n").true_count:
+            text = pc.replace_substring_regex(text, r"\s*\n\s*", " ")
+        text = self.recoder.with_own_codes(text, column)
+        is_error = _are_errors(text)
         if column.type == "code":
-            text = as_codes(_recoded(text, own_codes, as_codes), self.numbers.may_group_by_points)
-        else:
-            text = _recoded(text, own_codes, pc.utf8_lower)
-        text = _recoded(text, {**{each: each for each in column.allowed}, **column.codes}, _plain)
-        marks = ["", *(mark.lower() for mark in self.options.missing)]
+            text = as_codes(text, self.numbers.may_group_by_points)
+        text = recoded(text, {**{each: each for each in column.allowed}, **column.codes}, _plain)
+        text = blanked(self.recoder.without_own_marks(text, column), is_error)
+        marks = [""]
         if column.type != "text":
             marks += UNKNOWN_NUMBER
         elif not column.must_be_filled:  # Where a name is needed, NA can be one.
             marks += UNKNOWN_TEXT
-        return _blanked(text, pc.is_in(pc.ascii_lower(text), pa.array(marks)))
+        text = blanked(text, pc.is_in(pc.ascii_lower(text), pa.array(marks)))
+        if column.allowed:
+            self._keep_spellings(cells, text)
+        return text
+
+    def _keep_spellings(self, cells: Cells, codes: pa.Array) -> None:
+        is_known = pc.is_in(codes, pa.array([*cells.column.allowed, None], pa.string()))
+        for place in np.flatnonzero(~as_mask(is_known))[: MOST_SHOWN + 1].tolist():
+            written = as_text(cells.values)[place].as_py().strip()
+            self.spellings.setdefault((cells.column.name, codes[place].as_py()), written)
 
     def _read_codes(self, cells: Cells) -> pa.Array:
-        text = _as_text(cells.values)
+        text = as_text(cells.values)
         if not self._is_recoded(cells.column) and are_plain_codes(text):
             return text
         encoded = text.dictionary_encode()
@@ -170,10 +237,15 @@ class CellReader:
             numbers = reader.read(encoded.dictionary, cells.column.in_percent).take(encoded.indices)
         is_number = pc.is_finite(numbers).fill_null(False)
         self._report(cells, pc.and_not(pc.is_valid(text), is_number), reader.remedy)
-        return pc.if_else(is_number, numbers, pa.scalar(None, pa.float64()))
+        numbers = pc.if_else(is_number, numbers, pa.scalar(None, pa.float64()))
+        return self.recoder.without_marked_numbers(numbers)
 
     def _read_dates(self, cells: Cells) -> pa.Array:
-        fresh = DateReader(self.options.date_order, cells.column.date_order)
+        epoch = self.options.date_epoch
+        # A column of text in a SAS file was not written by SAS's count of days.
+        is_foreign = self.day_zero == DAY_ZERO[1960] and not _is_number_type(cells.values)
+        day_zero = DAY_ZERO[epoch] if epoch else None if is_foreign else self.day_zero
+        fresh = DateReader(self.options.date_order, cells.column.date_order, day_zero)
         reader = self._dates.setdefault(cells.column.name, fresh)
         text = _by_distinct(cells, self._cleaned)
         dates = reader.read(text)
@@ -184,7 +256,7 @@ class CellReader:
         if not pc.any(is_wrong).as_py():
             return
         places = np.flatnonzero(as_mask(is_wrong))[: MOST_SHOWN + 1]
-        values = _as_text(cells.values.take(places)).to_pylist()
+        values = as_text(cells.values.take(places)).to_pylist()
         for row, value in zip(cells.rows[places].tolist(), values, strict=True):
             self.problems.append(
                 Problem(self.file, remedy(value.strip()), row, cells.heading, value)

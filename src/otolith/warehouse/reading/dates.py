@@ -1,5 +1,6 @@
 """Dates, however they are spelt."""
 
+import math
 import re
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -12,13 +13,31 @@ _TIME_OF_DAY = r"(?i)(T|,?\s+|:)\d{1,2}:\d{2}(:\d{2}([.,]\d+)?)?\s*([ap]m)?\s*(z
 _MONTH_NAMES = (
     "january february march april may june july august september october november december"
 )
-_SPREADSHEET_DAY_ZERO = date(1899, 12, 30)
+DAY_ZERO = {
+    1900: date(1899, 12, 30),
+    1904: date(1904, 1, 1),
+    1960: date(1960, 1, 1),
+    1970: date(1970, 1, 1),
+}
+"""By epoch. The first is two days early, since spreadsheets take 1900 for a leap year."""
+_DAYS = re.compile(r"-?[0-9]{1,5}([.,][0-9]+)?")
+_FEWEST_SPREADSHEET_DAYS = 10_000
+_NO_EPOCH = (
+    "This date is a bare number, and the file does not say from which day it counts. Add "
+    "`date_epoch: 1900` to the file's entry in the stock file if a spreadsheet wrote it (1904 for "
+    "an old Mac's), 1960 if SAS did, or 1970 if R did. Or save the dates as year-month-day."
+)
+_OTHER_EPOCH = (
+    "Counted in days from {}, this number is not the day of a record. If another program wrote "
+    "it, give its `date_epoch` in the file's entry in the stock file: 1900 or 1904 for a "
+    "spreadsheet, 1960 for SAS, 1970 for R. Or save the dates as year-month-day."
+)
 
 
 def _parts(text: str) -> list[str]:
     text = re.sub(r"(?<=\d)(st|nd|rd|th)\b|^(mon|tue|wed|thu|fri|sat|sun)[a-z]*", "", text.lower())
-    if re.fullmatch(r"\d{8}", text):
-        return [text[:4], text[4:6], text[6:]]
+    if re.fullmatch(r"\d{8}(\.0)?", text):
+        return [text[:4], text[4:6], text[6:8]]
     return re.findall(r"[0-9]+|[^\W\d]+", text)
 
 
@@ -37,13 +56,21 @@ def _date(year: str, month: str, day: str) -> date | None:
         return None
 
 
+def _counted(days: int, day_zero: date | None) -> date | None:
+    """A day to come shows the wrong epoch. In a spreadsheet, a small number is rather a year."""
+    if day_zero is None or (day_zero <= DAY_ZERO[1904] and days < _FEWEST_SPREADSHEET_DAYS):
+        return None
+    day = day_zero + timedelta(days=days)
+    return day if day <= date.today() + timedelta(days=1) else None
+
+
 @lru_cache(maxsize=100_000)
-def _readings(text: str) -> dict[str, date | None]:
+def _readings(text: str, day_zero: date | None) -> dict[str, date | None]:
     """The date with the month first and with the day first. Most spellings give the same."""
     parts = _parts(text)
     only = None
-    if re.fullmatch(r"[0-9]{5}(\.[0-9]+)?", text):
-        only = _SPREADSHEET_DAY_ZERO + timedelta(days=int(parts[0]))
+    if _DAYS.fullmatch(text):
+        only = _counted(math.floor(float(text.replace(",", "."))), day_zero)
     elif len(parts) == 3:
         first, second, third = parts
         if first.isalpha():
@@ -67,16 +94,20 @@ class DateReader:
 
     order: str | None
     usual_order: str | None
+    day_zero: date | None
+    _has_taken_usual_order: bool = False
 
     def read(self, cells: pa.Array) -> pa.Array:
         """The dates, with null for a cell that is not one or could be either of two."""
         has_times = pc.any(pc.match_substring(cells, ":")).as_py()
         encoded = (_without_time(cells) if has_times else cells).dictionary_encode()
-        readings = [_readings(text) for text in encoded.dictionary.to_pylist()]
-        if self.order is None:
+        readings = [_readings(text, self.day_zero) for text in encoded.dictionary.to_pylist()]
+        if self.order is None and not self._has_taken_usual_order:
             valid = {order: sum(bool(each[order]) for each in readings) for order in ("mdy", "dmy")}
             if valid["mdy"] != valid["dmy"]:
                 self.order = max(valid, key=valid.__getitem__)
+            elif self.usual_order:  # Later dates must then keep to it, or these were misread.
+                self._has_taken_usual_order = any(each["mdy"] != each["dmy"] for each in readings)
         if order := self.order or self.usual_order:
             dates = [each[order] for each in readings]
         else:
@@ -85,10 +116,15 @@ class DateReader:
 
     def remedy(self, cell: str) -> str:
         """What to do about a cell that could not be read."""
-        if not any(_readings(_without_time(pa.array([cell]))[0].as_py()).values()):
+        if _DAYS.fullmatch(cell):
+            return _OTHER_EPOCH.format(self.day_zero) if self.day_zero else _NO_EPOCH
+        if not any(_readings(_without_time(pa.array([cell]))[0].as_py(), None).values()):
             return "This is not a date. Write it as year-month-day, such as 2004-03-31."
         if self.order or self.usual_order:
-            return "Day and month are in the other order here. Write all dates the same way."
+            return (
+                "Day and month are in the other order here. Write all dates the same way or, if "
+                "all are, give their `date_order` in the file's entry in the stock file."
+            )
         return (
             "Either the day or the month could come first. Add `date_order: mdy` or "
             "`date_order: dmy` to the file's entry in the stock file."

@@ -14,14 +14,14 @@ import pyarrow.csv as arrow_csv
 
 from otolith.warehouse.problems import refusal
 from otolith.warehouse.reading.encodings import utf8_chunks
-from otolith.warehouse.reading.grid import MAX_ODD_ROWS, Block, Grid, RecordSieve
+from otolith.warehouse.reading.grid import MAX_ODD_ROWS, Block, Grid
 from otolith.warehouse.reading.layout import HEADER_WITHIN_ROWS, HeaderFinder
 
 BLOCK_BYTES = 4 << 20
 MAX_COLUMNS = 5_000
 _DELIMITERS = ",;\t| "
 _END_MARK = "\x1e"
-_OPEN_QUOTE = "A quotation mark opens in this row or soon after, and never closes. Remove it."
+_OPEN_QUOTE = "A quotation mark opens in this row or soon after, and never closes. Close it."
 
 
 @dataclass(frozen=True)
@@ -50,9 +50,8 @@ def read_delimited(path: Path, finder: HeaderFinder, scratch: Path) -> Grid:
             remedy = f"It is not readable text ({error}). Save it as UTF-8, or set its `encoding`."
             raise refusal(finder.file, remedy) from None
     parser = _Parser(finder.file, head.delimiter, header_row=place + 1)
-    sieve = RecordSieve(finder.source, layout, finder.file)
-    blocks = (sieve.records(block) for block in parser.blocks(body, width))
-    return Grid(layout, blocks, point_is_decimal=head.delimiter == ",")
+    blocks = parser.blocks(body, width)
+    return Grid(layout, blocks, point_is_decimal=head.delimiter == ",", above=head.rows[:place])
 
 
 def _ended(chunks: Iterable[bytes]) -> Iterator[bytes]:
@@ -67,7 +66,7 @@ def _ended(chunks: Iterable[bytes]) -> Iterator[bytes]:
 def _find_header(lines: list[bytes], finder: HeaderFinder) -> tuple[_Head, int]:
     text = [line.decode() for line in lines[: 2 * HEADER_WITHIN_ROWS]]
     if not any(line.strip() for line in text):
-        raise refusal(finder.file, "It is empty. Get a new copy, or take it off the list.")
+        raise refusal(finder.file, "It is empty. Get a new copy.")
     if any("\0" in line for line in text):
         raise refusal(finder.file, "It is not a table. Save it as CSV, xlsx or Parquet.")
     # Spaces also part the words of a title, so they count only if nothing else does.

@@ -3,37 +3,30 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from difflib import get_close_matches
-from functools import lru_cache
 from itertools import pairwise
 
 from otolith.schemas.sources import Source, SourceColumn, WideForm
 from otolith.schemas.stock.data import FileOptions
 from otolith.warehouse.problems import DataError, Problem, quoted, refusal
+from otolith.warehouse.reading.bins import are_in_cm, bins_among, lost_bins
+from otolith.warehouse.reading.headings import are_of_stock_synthesis, plain
+from otolith.warehouse.reading.remedies import (
+    OF_STOCK_SYNTHESIS,
+    on_absent_column,
+    on_better_sources,
+    on_mixed_units,
+)
 
 HEADER_WITHIN_ROWS = 200
 
-# Such as 3, age3, 20+ and 350mm, or X3 and X20. as R writes them.
-_BIN = re.compile(
-    r"(?:x|a|age|l|len|length|bin)?[ _.]?(\d+(?:[.,\s]\d+)*(?:e[-+]?\d+)?) ?(?:\+|plus|mm|\.)?"
-)
-_DAMAGED_BIN = re.compile(r"\b\d+$|^#\w.*[!?]$|^(#?n/?a|nan|-?inf)$", re.IGNORECASE)
-_ASIDES = re.compile(r"x?|totals?|sum|notes?|comments?|remarks?|source")
-
-
-@lru_cache(maxsize=4096)
-def plain(heading: str) -> str:
-    """A heading or code without case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", heading.casefold())
+TOTALS = re.compile(r"(grand)?totals?|sum")
+REMARKS = re.compile(r"notes?|comments?|remarks?|source")
+ROW_LABELS = re.compile(r"x?|unnamed0|indexlevel0")
+"""What R and pandas call a column that only numbers the rows."""
 
 
 def _is_aside(heading: str) -> bool:
-    return bool(_ASIDES.fullmatch(plain(heading)))
-
-
-def _bin_value(digits: str) -> str:
-    """No bin is given to three decimals, so 1,010 and 1.010 are both a thousand and ten."""
-    return re.sub(r"^([1-9]\d?)[.,\s](\d{3})\b", r"\1\2", digits).replace(",", ".")
+    return any(each.fullmatch(plain(heading)) for each in (TOTALS, REMARKS, ROW_LABELS))
 
 
 @dataclass(frozen=True)
@@ -55,6 +48,24 @@ class Layout:
         if not self.spread:
             return range(0)
         return range(max(min(self.spread) - 1, 1), min(max(self.spread) + 2, len(self.headings)))
+
+    @property
+    def used(self) -> dict[int, str]:
+        """By place, the declared column that its cells are read as."""
+        cells = dict.fromkeys(self.spread, self.wide.cells) if self.wide else {}
+        return {place: name for name, place in self.positions.items()} | cells
+
+    @property
+    def spare(self) -> dict[int, str]:
+        """By place, the headings of the columns that are not read."""
+        used = self.used
+        return {place: text for place, text in enumerate(self.headings) if place not in used}
+
+    @property
+    def given(self) -> set[str]:
+        """The declared columns that the file gives values to."""
+        spread = (self.wide.headings, self.wide.cells) if self.wide else ()
+        return {*self.positions, *spread, *self.titles}
 
 
 @dataclass(frozen=True)
@@ -84,14 +95,13 @@ class HeaderFinder:
     def layout(
         self, header: Sequence[str], row: int | None, above: Sequence[Sequence[str]] = ()
     ) -> Layout:
-        headings = tuple(heading.strip() for heading in header)
+        headings = tuple(" ".join(heading.split()) for heading in header)
         found = {each.name: self._position(each, headings, row) for each in self.source.columns}
         positions = {name: place for name, place in found.items() if place is not None}
         others = {at: text for at, text in enumerate(headings) if at not in positions.values()}
         titles = {name: text for name, text in self._titles(above) if name not in positions}
         layout = Layout(headings, positions, *self._wide_form(positions, others), titles)
-        unused = [heading for place, heading in others.items() if place not in layout.spread]
-        if remedies := self._absences(layout, unused):
+        if remedies := self._remedies(layout):
             raise DataError(Problem(self.file, remedy, row) for remedy in remedies)
         return layout
 
@@ -110,8 +120,7 @@ class HeaderFinder:
         if column.name in self.options.columns:
             return [{plain(self.options.columns[column.name])}]
         taken = {plain(heading) for heading in self.options.columns.values()}
-        groups = column.headings
-        return [set(map(plain, group)) - taken for group in groups]
+        return [set(map(plain, group)) - taken for group in column.headings]
 
     def _position(
         self, column: SourceColumn, headings: Sequence[str], row: int | None
@@ -120,82 +129,72 @@ class HeaderFinder:
             places = [at for at, heading in enumerate(headings) if plain(heading) in accepted]
             if len(places) > 1:
                 both = " and ".join(quoted(headings[at]) for at in places[:2])
-                remedy = f"Both {both} could be {column.name}. Rename or remove one."
+                remedy = (
+                    f"Both {both} could be {column.name}. If they hold the same, remove one. If "
+                    "they belong to two tables, put one table under the other. If they mean "
+                    "different things, rename the one that is not meant."
+                )
                 raise refusal(self.file, remedy, row)
             if places:
                 return places[0]
         return None
 
+    def _open_forms(self, positions: dict[str, int]) -> list[WideForm]:
+        given = {*positions, *self.options.constants, *self.options.columns}
+        return [form for form in self.source.wide_forms if not given & {form.headings, form.cells}]
+
     def _wide_form(
         self, positions: dict[str, int], others: dict[int, str]
     ) -> tuple[WideForm | None, dict[int, str]]:
-        given = {*positions, *self.options.constants, *self.options.columns}
-        for form in self.source.wide_forms:
-            if given & {form.headings, form.cells}:
-                continue
-            if self.source.column(form.headings).is_numeric:
-                bins = {at: _BIN.fullmatch(heading.lower()) for at, heading in others.items()}
-                spread = {at: _bin_value(match[1]) for at, match in bins.items() if match}
+        for form in self._open_forms(positions):
+            column = self.source.column(form.headings)
+            if column.is_numeric:
+                spread = bins_among(others, column)
             else:
                 spread = {at: text for at, text in others.items() if not _is_aside(text)}
+            coded = {code.lower() for code in self.options.codes.get(column.name, {})}
+            spread |= {at: text for at, text in others.items() if text.lower() in coded}
             if spread:
-                return form, spread
+                return form, dict(sorted(spread.items()))
         return None, {}
 
-    def _absences(self, layout: Layout, unused: list[str]) -> list[str]:
-        remedies = []
-        spread = (layout.wide.headings, layout.wide.cells) if layout.wide else ()
+    def _remedies(self, layout: Layout) -> list[str]:
+        """What keeps these headings from being read, the likeliest cause first."""
+        remedies = list(self._of_bins(layout))
+        if remedies and not layout.wide:  # The columns of a long table are not what it lacks.
+            return remedies
+        absences = list(self._absences(layout))
+        if absences and (elsewhere := on_better_sources(self.source, layout.headings)):
+            remedies.append(elsewhere)
+        if absences and are_of_stock_synthesis(layout.headings):
+            remedies.insert(0, OF_STOCK_SYNTHESIS)
+        return remedies + absences
+
+    def _of_bins(self, layout: Layout) -> Iterator[str]:
+        for form in [layout.wide] if layout.wide else self._open_forms(layout.positions):
+            column = self.source.column(form.headings)
+            if not column.is_numeric:
+                continue
+            if layout.wide and are_in_cm(layout.headings, layout.spread.values(), column):
+                yield OF_STOCK_SYNTHESIS
+            spare = {at: text for at, text in layout.spare.items() if not _is_aside(text)}
+            yield from lost_bins(spare, layout.spread, column)
+
+    def _absences(self, layout: Layout) -> Iterator[str]:
+        given = {*layout.given, *self.options.constants}
+        spare = list(layout.spare.values())
         for column in self.source.columns:
-            is_constant = column.name in self.options.constants
-            if column.name in layout.positions and is_constant:
-                remedies.append(f"It has a column of {column.name}. Remove that from `constants`.")
-            elif not (column.name in (*layout.positions, *spread) or is_constant):
-                aside = self._on_mixed_units(layout) if column.name == "unit" else ""
-                remedies += [remedy + aside for remedy in self._absence(column, unused)]
-        remedies += [
-            f"There is no column {' or '.join(map(quoted, group))}. Add one or, in the file's "
-            "entry in the stock file, give its heading under `columns`."
-            for group in self.source.one_of
-            if not {*layout.positions, *self.options.constants}.intersection(group)
-        ]
-        if layout.wide and self.source.column(layout.wide.headings).is_numeric:
-            among_bins = layout.headings[min(layout.spread) : max(layout.spread)]
-            beside = [layout.headings[place] for place in layout.near_spread]
-            remedies += [
-                f"The heading {quoted(heading)} seems to be a bin. Write it as one number."
-                for heading in unused
-                if re.match(r"[<>=\s]*\d", heading)
-                or (heading and heading in among_bins)
-                or (heading in beside and _DAMAGED_BIN.search(heading))
-            ]
-        return remedies
-
-    def _on_mixed_units(self, layout: Layout) -> str:
-        """A row of a wide table has one unit for all its columns."""
-        if not layout.wide:
-            return ""
-        by, first = layout.wide.headings, quoted(next(iter(layout.spread.values())))
-        return (
-            f" If the unit differs by {by}, list the file once for each, as with `columns: "
-            f"{{{layout.wide.cells}: {first}}}` and `constants: {{{by}: {first}, unit: ...}}`."
-        )
-
-    def _absence(self, column: SourceColumn, unused: list[str]) -> list[str]:
-        name = column.name
-        wanted = self.options.columns.get(name, name)
-        is_needed = column.required or name in self.options.columns
-        by_plain = {plain(heading): heading for heading in unused}
-        near = get_close_matches(plain(wanted), by_plain, n=1, cutoff=0.6 if is_needed else 0.85)
-        if near and (is_needed or self.source.typed_by_hand):
-            heading = quoted(by_plain[near[0]])
-            return [
-                f"There is no column {quoted(wanted)}. If it is {heading}, rename that or "
-                f"add `columns: {{{name}: {heading}}}` to the file's entry in the stock file."
-            ]
-        if not is_needed:
-            return []
-        return [
-            f"There is no column {quoted(wanted)} ({column.comment}). Add it or, in the file's "
-            "entry in the stock file, give its heading under `columns` or its one value under "
-            "`constants`."
-        ]
+            if column.name in layout.positions and column.name in self.options.constants:
+                yield f"It has a column of {column.name}. Remove that from `constants`."
+            elif column.name not in given:
+                remedy = on_absent_column(self.source, column, self.options, spare)
+                if remedy and layout.wide and column.name == "unit":
+                    remedy += on_mixed_units(layout.wide, next(iter(layout.spread.values())))
+                if remedy:
+                    yield remedy
+        for group in self.source.one_of:
+            if not given.intersection(group):
+                yield (
+                    f"There is no column {' or '.join(map(quoted, group))}. Add one or, in the "
+                    "file's entry in the stock file, give its heading under `columns`."
+                )

@@ -96,8 +96,7 @@ class Records:
         if column in layout.positions:
             return layout.headings[layout.positions[column]]
         if layout.wide and column in (layout.wide.cells, layout.wide.headings):
-            value = record[layout.wide.headings]
             for place, meaning in layout.spread.items():
-                if value == (meaning if isinstance(value, str) else float(meaning)):
+                if str(record[layout.wide.headings]) == meaning:
                     return layout.headings[place]
         return column

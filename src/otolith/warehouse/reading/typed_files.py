@@ -1,6 +1,7 @@
 """Formats whose columns have names and types of their own: Parquet and SAS."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from otolith.warehouse.problems import refusal
+from otolith.warehouse.reading.dates import DAY_ZERO
 from otolith.warehouse.reading.grid import Block, Grid
 from otolith.warehouse.reading.layout import HeaderFinder, Layout
 
@@ -55,7 +57,8 @@ def read_sas(path: Path, finder: HeaderFinder) -> Grid:
                 return
             first_row += BLOCK_ROWS
 
-    return _grid(finder.layout(read(0, 1).schema.names, None), batches())
+    grid = _grid(finder.layout(read(0, 1).schema.names, None), batches())
+    return replace(grid, day_zero=DAY_ZERO[1960])
 
 
 def _grid(layout: Layout, batches: Iterable[pa.RecordBatch]) -> Grid:
