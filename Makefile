@@ -13,7 +13,7 @@ demo: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
-# The fault tests that take too long for every change. The full disk needs root, on Linux.
+# The slower fault tests. The full disk needs root, on Linux.
 faults: .venv/installed-dev
 	$(BIN)/python -m pytest -m slow_fault
 

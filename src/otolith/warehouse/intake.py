@@ -19,13 +19,18 @@ from otolith.warehouse.stock_file.reader import MAX_BYTES
 _IN_A_STOCK = "the file's entry in the stock file"
 
 
-def source_named(name: str, stock: str | None) -> Source:
-    """The source, provided that a stock is named if and only if its records need one."""
+def any_source_named(name: str) -> Source:
     key = name.lower().replace("-", "_")
     if key not in SOURCES:
         names = [each.replace("_", "-") for each in SOURCES]
         raise InputError(f"There is no source {quoted(name)}. {suggest(name.lower(), names)}")
-    source = SOURCES[key]
+    return SOURCES[key]
+
+
+def source_named(name: str, stock: str | None) -> Source:
+    """The source, provided that a stock is named if and only if its records need one."""
+    source = any_source_named(name)
+    key = source.name
     if source.serves_all_stocks and stock is not None:
         raise InputError(f"Records of {key} name their species and serve all stocks. Omit --stock.")
     if not (source.serves_all_stocks or stock):

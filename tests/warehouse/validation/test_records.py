@@ -89,3 +89,9 @@ def test_a_provider_runs_the_exported_suite_as_the_manual_says(
     exec(RECIPE, names := {})
     outcomes = names["result"].results
     assert [each.expectation_config.type for each in outcomes if not each.success] == failed
+
+
+def test_the_command_exports_a_suite_by_the_name_that_ingest_takes(tmp_path):
+    assert not otolith("export-suite", "mrip-catch", "--out", "suite.json", cwd=tmp_path).stdout
+    assert json.loads((tmp_path / "suite.json").read_text("utf-8"))["name"] == "mrip_catch"
+    assert "Did you mean 'tip'" in otolith("export-suite", "tipp", cwd=tmp_path, status=2).stderr

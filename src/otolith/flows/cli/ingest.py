@@ -15,7 +15,8 @@ def ingest(
         typer.Argument(
             metavar="SOURCE",
             help="The kind of file: als, foss, logbook, tip, mrip-trip, mrip-catch, mrip-size, "
-            "mrip-estimates, mrip-query, headboat, survey, or any other key of a stock's `data`.",
+            "mrip-estimates, mrip-query, genrec, headboat, survey, or any other key of a stock's "
+            "`data`.",
         ),
     ],
     files: Annotated[list[str], typer.Argument(metavar="FILE...", help="One delivery's files.")],

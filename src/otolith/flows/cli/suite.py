@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from otolith.flows.progress import working_if_slow
-from otolith.schemas.errors import InputError, suggest
 
 
 def export_suite(
@@ -19,16 +18,14 @@ def export_suite(
 
     Example: otolith export-suite tip --out tip-suite.json
     """
-    from otolith.schemas.sources import SOURCES
+    from otolith.warehouse.intake import any_source_named
 
-    if (name := source.lower().replace("-", "_")) not in SOURCES:
-        names = [each.replace("_", "-") for each in SOURCES]
-        raise InputError(f"There is no source {source!r}. {suggest(source.lower(), names)}")
+    declared = any_source_named(source)
     with working_if_slow("Loading Great Expectations"):
         from otolith.warehouse.report.files import write_whole
         from otolith.warehouse.validation.suites import suite_json
 
-    text = suite_json(SOURCES[name], indent=2)
+    text = suite_json(declared, indent=2)
     if out is None:
         print(text)
     else:

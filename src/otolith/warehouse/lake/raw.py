@@ -38,7 +38,7 @@ def add_deliveries(connection: Connection, stock: str | None, new: Sequence[Deli
     unread = (
         {"delivery_id": one.id, **asdict(omission)}
         for one in new
-        for omission in getattr(one.records, "omissions", ())
+        for omission in one.records.omissions
     )
     _add_once(connection, UNREAD, UNREAD.from_rows(unread))
 

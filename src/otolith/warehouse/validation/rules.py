@@ -48,9 +48,8 @@ class Rule:
         for record in records:
             heading = delivery.records.heading(name, record)
             value = record[name]
-            yield Problem(
-                delivery.file, self.remedy(value), record["file_row"], heading, shown(value)
-            )
+            text = delivery.records.as_written(name, value) or shown(value)
+            yield Problem(delivery.file, self.remedy(value), record["file_row"], heading, text)
 
 
 def shown(value: object) -> str:

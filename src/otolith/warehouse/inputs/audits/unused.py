@@ -17,7 +17,7 @@ Row = dict[str, Any]
 
 def omissions_of(delivery: Delivery) -> list[Row]:
     about = {"source": delivery.source.name, "file": delivery.file}
-    return [about | asdict(each) for each in getattr(delivery.records, "omissions", ())]
+    return [about | asdict(each) for each in delivery.records.omissions]
 
 
 def unread_parts(work: Workspace) -> Iterator[Row]:

@@ -20,7 +20,7 @@ from otolith.warehouse.inputs.settings.registry import (
     setting,
 )
 from otolith.warehouse.inputs.settings.series import each_series
-from otolith.warehouse.reading.layout import plain
+from otolith.warehouse.reading.headings import plain
 
 
 @setting(query_regions=TEXTS, removes_headboats=FLAG, uses_stated_weights=FLAG, min_fish=INTEGER)
