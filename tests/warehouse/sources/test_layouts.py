@@ -213,3 +213,25 @@ def test_the_two_nets_of_a_tow_are_one_set(tmp_path):
     assert (index["value"], index["cv"]) == approx((8 / 3, (28 / 9) ** 0.5 / (8 / 3)))
     assert made.proportions == [0.75, 0.25]
     assert set(made.inputs.compositions["sample_size"].to_pylist()) == {2}
+
+
+@pytest.mark.parametrize(
+    ("name", "is_doubted"),
+    [
+        ("BLACK SEA BASS.", True),
+        ('"SEA BASS, BLACK"', True),
+        ("BLACK SEABASS", True),
+        ("BANK SEA BASS", False),
+    ],
+)
+def test_a_name_that_is_nearly_the_stocks_is_left_out_with_a_warning(tmp_path, name, is_doubted):
+    rows = [(2001, "NC", "Black Sea Bass", 1000), (2001, "SC", name, 500)]
+    made = Checked(
+        tmp_path,
+        {"anglers": {"landings": {"source": "recreational", "cv": 0.1}}},
+        {"species": {"mrip": "BLACK SEA BASS"}},
+        warned_of="unclear_records",
+        mrip_query=lines("Year,State,Common Name,Total Harvest (A+B1)", rows),
+    )
+    assert made.amounts("anglers") == {2001: 1000}
+    assert ("records.species.mrip" in made.warnings.get("mrip_query species", "")) is is_doubted

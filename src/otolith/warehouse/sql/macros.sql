@@ -7,6 +7,8 @@ CREATE OR REPLACE TEMP MACRO stock_name(written, names) AS CASE
         THEN list_filter(names, lambda name: plain(name) = plain(written))[1]
 END;
 
+CREATE OR REPLACE TEMP MACRO sorted_words(name) AS list_sort(regexp_extract_all(name, '[\pL\pN]+'));
+
 -- The height at x of the straight line through two points.
 CREATE OR REPLACE TEMP MACRO on_line(x, x0, y0, x1, y1) AS y0 + (y1 - y0) * (x - x0) / (x1 - x0);
 

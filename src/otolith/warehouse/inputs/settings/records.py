@@ -114,6 +114,14 @@ def species(stock: Stock) -> Iterator[Row]:
         yield from ((provider, code) for code in spelt_out(codes))
 
 
+@setting(provider=TEXT, name=TEXT)
+def species_names(stock: Stock) -> Iterator[Row]:
+    """The codes that are words, which a provider may spell in more than one way."""
+    for provider, code in species(stock):
+        if not any(map(str.isdigit, str(code))):
+            yield provider, code
+
+
 def gear_groups(stock: Stock) -> list[str]:
     return list(dict.fromkeys([*map(str.lower, rules_of(stock).gears), "other", "unknown"]))
 

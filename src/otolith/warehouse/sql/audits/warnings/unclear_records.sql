@@ -5,6 +5,7 @@ WITH unclear AS (
     UNION ALL BY NAME FROM rule_unclear_samples -- if setting_sample_uses
     UNION ALL BY NAME FROM rule_unclear_catch_types -- if setting_logbook_pounds
     UNION ALL BY NAME FROM rule_unclear_genrec -- if setting_genrec
+    UNION ALL BY NAME FROM rule_unclear_species -- if setting_species_names
 ),
 
 kinds AS (
