@@ -26,7 +26,8 @@ def test_an_option_that_no_run_could_store_is_a_mistake(tmp_path, replicates, se
 
 def test_an_empty_variable_names_no_scheduler(monkeypatch):
     monkeypatch.setenv("OTOLITH_SCHEDULER", "")
-    monkeypatch.setattr(launch, "run_assessment", run_assessment := Mock())
+    run_assessment = Mock(return_value=Mock(cautions=[]))
+    monkeypatch.setattr(launch, "run_assessment", run_assessment)
     otolith.run("stock")
     assert run_assessment.call_args.kwargs["scheduler"] is None
 

@@ -177,14 +177,14 @@ def test_what_a_delivery_leaves_unread_is_told(inbox, capsys):
     inbox.drop("gag/a.csv", 100, heading="year,fleet,landings,unit,remark", more=",checked")
     file = inbox.folder / "length-compositions/gag/a.csv"
     file.parent.mkdir(parents=True)
-    file.write_text("fleet,year,trips,300,400,500,over\nboats,2020,9,5,7,3,4\n")
+    file.write_text("fleet,year,trips,300,400,500,rest\nboats,2020,9,5,7,3,4\n")
     assert set(inbox.refresh().values()) == {"loaded"}, inbox.details
     harmless, serious = (
         inbox.details[name] for name in ("gag/a.csv", "length-compositions/gag/a.csv")
     )
     assert "not used (column 'remark')" in harmless and "Warning" not in harmless
-    assert "Warning: length-compositions/gag/a.csv" in serious and "'over'" in serious
-    assert "'over'" in capsys.readouterr().err
+    assert "Warning: length-compositions/gag/a.csv" in serious and "'rest'" in serious
+    assert "'rest'" in capsys.readouterr().err
 
 
 def test_an_unfinished_download_is_named(inbox):

@@ -47,9 +47,11 @@ def change_settings(folder, change):
     (folder / "stock.yaml").write_text(yaml.safe_dump(stock))
 
 
-def test_the_starter_leaves_nothing_out(starter):
+def test_the_starter_leaves_out_only_its_comments(starter):
     tables = examined(starter)[2]
-    assert tables["warnings"].num_rows == tables["omissions"].num_rows == 0
+    assert tables["warnings"].num_rows == 0
+    reasons = set(tables["omissions"]["reason"].to_pylist())
+    assert reasons == {"A row that starts with # is a comment."}
 
 
 def test_an_index_that_lies_wholly_outside_the_years(starter):

@@ -3,7 +3,7 @@
 import os
 import shutil
 import tempfile
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta, timezone
 from pathlib import Path
 
 import pyarrow as pa
@@ -35,6 +35,7 @@ from tests.warehouse.lake.support import (
 from tests.warehouse.stocks import LANDINGS
 
 SCHEDULE = "ducklake_files_scheduled_for_deletion"
+MINUTE = timedelta(minutes=1)
 
 
 def test_compaction_deletes_what_it_merged_but_not_before_its_time(noted):
@@ -47,12 +48,13 @@ def test_compaction_deletes_what_it_merged_but_not_before_its_time(noted):
     assert len(in_catalog(noted, "SELECT * FROM otolith_checksums")) == 2
 
 
-def test_a_file_is_kept_to_the_minute(noted):
+@pytest.mark.parametrize("zone_hours", [0, -5, 9])
+def test_a_file_is_kept_to_the_minute(noted, zone_hours):
     compact_lake(noted, keep := timedelta(days=1))
-    in_a_minute = datetime.now(UTC) - keep + timedelta(minutes=1)
+    in_a_minute = datetime.now(timezone(timedelta(hours=zone_hours))) - keep + MINUTE
     in_catalog(noted, f"UPDATE {SCHEDULE} SET schedule_start = '{in_a_minute}'")
     assert compact_lake(noted, keep).files_after == 4
-    in_catalog(noted, f"UPDATE {SCHEDULE} SET schedule_start = '{in_a_minute - 2 * keep}'")
+    in_catalog(noted, f"UPDATE {SCHEDULE} SET schedule_start = '{in_a_minute - 2 * MINUTE}'")
     assert compact_lake(noted, keep).files_after == 2
 
 

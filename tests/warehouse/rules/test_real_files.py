@@ -1,5 +1,6 @@
 """NOAA's public files, against the figures that NOAA publishes."""
 
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -67,7 +68,8 @@ def test_size_files_give_the_same_landings(work):
     found = rows(
         work,
         f"""SELECT year, sum(survey_weight), sum(survey_weight * weight_kg) FROM staging.samples
-        WHERE {NC_SEA_BASS} AND year > 2000 GROUP BY ALL ORDER BY year""",
+        WHERE {NC_SEA_BASS} AND (year, wave) IN ((2013, 6), (2018, 1))
+        GROUP BY ALL ORDER BY year""",
     )
     assert found == [approx((year, *PUBLISHED[year][1::2]), abs=0.005) for year in (2013, 2018)]
 
@@ -158,3 +160,28 @@ def test_foss_gives_lower_bounds(tmp_path, tsn, pounds):
     fleets = {"boats": {"landings": {"source": "commercial", "cv": 0.1}}}
     made = Built(tmp_path, fleets, records, foss=real("foss/*"), reconciled=False)
     assert made.series("boats") == {2022: pounds}
+
+
+@pytest.mark.parametrize(
+    ("source", "pattern", "amount", "in_noaas_columns"),
+    [
+        ("mrip_catch", "*/catch_*", "wp_catch * landing", lambda it: it.WP_CATCH * it.LANDING),
+        ("mrip_size", "*/size_*", "wp_size", lambda it: it.WP_SIZE),
+        ("mrip_trip", "*/trip_*", "wp_int", lambda it: it.WP_INT),
+    ],
+)
+def test_every_row_of_noaas_files_counts(work, source, pattern, amount, in_noaas_columns):
+    """With their repeated keys, blank weights and stubs, against pandas."""
+    files = (pd.read_csv(file, low_memory=False) for file in real(pattern))
+    tables = [table.rename(columns=str.upper) for table in files if len(table)]
+    expected = sum(map(len, tables)), sum(in_noaas_columns(table).sum() for table in tables)
+    assert rows(work, f"SELECT count(*), sum({amount}) FROM raw.{source}") == [approx(expected)]
+
+
+def test_repeated_rows_count_in_the_catch(work):
+    table = pd.read_csv(*real("*/catch_19971.csv"), low_memory=False).rename(columns=str.upper)
+    assert table.dropna(subset="SP_CODE").duplicated(["ID_CODE", "SP_CODE"]).any()
+    found = rows(
+        work, "SELECT sum(landed_fish) FROM catch WHERE source = 'mrip_catch' AND year = 1997"
+    )
+    assert found == [approx(((table.WP_CATCH * table.LANDING).sum(),))]

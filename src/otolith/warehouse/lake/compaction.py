@@ -83,12 +83,13 @@ def _delete_doomed_files(connection: Connection, lake: Lake, doomed_before: date
         raise lake.damaged_catalog(f"It would delete {contested[0]}, which a snapshot needs.")
     own = {name for name in doomed if inventory.written_at(name) and not storage.is_linked(name)}
     inventory.spare(connection, doomed - own)
+    due_by = inventory.backdate(connection, doomed_before)
     cleaning = "FROM ducklake_cleanup_old_files('lake', older_than => ?, dry_run => ?)"
     paths = {(lake.data_path + name).replace("\\", "/") for name in own}
-    for (path,) in connection.execute(cleaning, [doomed_before, True]).fetchall():
+    for (path,) in connection.execute(cleaning, [due_by, True]).fetchall():
         if path.replace("\\", "/") not in paths:
             raise lake.damaged_catalog(f"It would delete {path}, which is not the lake's.")
-    connection.execute(cleaning, [doomed_before, False]).fetchall()
+    connection.execute(cleaning, [due_by, False]).fetchall()
     gone = inventory.checksums(connection).keys() - {file.name for file in needed}
     inventory.forget_checksums(connection, gone)
 

@@ -21,6 +21,7 @@ _BUSY_WAIT_MS = 60_000
 # SQLite needs room for its log and index even to open a catalog.
 _LEAST_FREE_BYTES = 2**20
 _CLOCK_TICK_SECONDS = 0.02
+_PAGE_BYTES = 4096
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,11 @@ class FolderLake(Lake):
         return f"the catalog {self._catalog_file}"
 
     def has_catalog(self) -> bool:
-        return self._catalog_file.is_file() and self._catalog_file.stat().st_size > 0
+        """One that was stopped while it was begun has a first page at most, and no log."""
+        size_bytes, _ = _state(self._catalog_file) or (0, 0)
+        log_bytes, _ = _state(Path(f"{self._catalog_file}-wal")) or (0, 0)
+        is_unbegun = size_bytes == 0 or (size_bytes == _PAGE_BYTES and not log_bytes)
+        return self._catalog_file.is_file() and not is_unbegun
 
     def catalog_name_and_key(self) -> tuple[str, str]:
         path = self._catalog_file.resolve().as_posix()
@@ -162,6 +167,6 @@ class FolderLake(Lake):
 def _state(file: Path) -> tuple[int, int] | None:
     try:
         status = file.stat()
-    except FileNotFoundError:
+    except (FileNotFoundError, NotADirectoryError):
         return None
     return status.st_size, status.st_mtime_ns

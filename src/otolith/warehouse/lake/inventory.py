@@ -21,6 +21,7 @@ _DUCKLAKE_NAME = re.compile(
     r"([0-9a-f]{12})(?:-delete)?\.parquet"
 )
 _BEYOND_ALL_FILE_IDS = 2**62
+_LONG_AGO = "1970-01-01 00:00:00+00"
 
 
 class ListedFile(NamedTuple):
@@ -97,6 +98,17 @@ def doom(connection: Connection, names: Collection[str]) -> None:
         if match := _DUCKLAKE_NAME.fullmatch(name):
             row = [_BEYOND_ALL_FILE_IDS + int(match[3], 16), name]
             connection.execute(f"INSERT INTO {_SCHEDULE} VALUES (?, ?, true, now())", row)
+
+
+def backdate(connection: Connection, doomed_before: datetime) -> datetime:
+    """Set apart the files that were doomed before then. Gives a time that only they precede.
+
+    On SQLite, DuckLake compares these times as text, and would delete up to a day early.
+    """
+    is_due = "schedule_start::TIMESTAMPTZ < ?"
+    change = f"UPDATE {_SCHEDULE} SET schedule_start = '{_LONG_AGO}' WHERE {is_due}"
+    connection.execute(change, [doomed_before])
+    return datetime(1971, 1, 1, tzinfo=UTC)
 
 
 def spare(connection: Connection, names: Collection[str]) -> None:
