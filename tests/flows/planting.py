@@ -79,11 +79,14 @@ def with_faults(planted, folder):
         als.drop(yearland=2017, alsstate=43)
         als.drop(yearland=2019, nmfsgear=676)
         als.drop(yearland=2019, nmfsgear=999)
+        for month in (5, 6, 7, 8, 9):
+            als.drop(yearland=2014, monthland=month)
         als.scale("value", 3, yearland=2016, alsstate=36)
         als.rows += als.where(yearland=2022, alsstate=10)
         als.where(yearland=2021, alsstate=13, nmfs_code=9901)[0]["pounds"] = ""
     with Records(folder, "mrip_catch") as catch:
         catch.drop(year=2018, st=45, wave=3)
+        catch.drop(year=2020, mode_fx=7)
         one_fish = {"mode_fx": 7, "sp_code": 9999999901, "landing": 1, "release": 0}
         catch.scale("wp_catch", 3000, 1, year=2017, **one_fish)
         for row in catch.where(year=2022, mode_fx=7) + catch.where(year=2022, mode_fx=4):
@@ -126,6 +129,9 @@ def with_faulty_summaries(folder):
         indices.rows.append(indices.rows[-1] | {"year": 2030})
     with (folder / "stock.yaml").open("a") as stock:
         stock.write("production: {}\n")
+    with Records(folder, "age_compositions") as ages:
+        for row in ages.rows:
+            del row["5"]
     with Records(folder, "length_compositions") as lengths:
         lengths.rows[1] = lengths.rows[0] | {"year": lengths.rows[1]["year"]}
     return folder

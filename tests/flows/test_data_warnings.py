@@ -8,7 +8,7 @@ import warnings
 import pytest
 
 from otolith import AssessmentWarning, fit
-from tests.flows.support import QUICK, environment, otolith, starter, strict_json
+from tests.flows.support import NO_OPTIMUM, QUICK, environment, otolith, starter, strict_json
 
 
 def rewritten(folder, change):
@@ -85,3 +85,8 @@ def test_a_run_from_python_warns(tmp_path):
 def test_fit_has_great_expectations_refuse_a_bad_value(tmp_path):
     rewritten(starter(tmp_path / "stock"), lambda row: row | {"value": -1})
     assert "row 2, column 'value'" in otolith("fit", "stock", cwd=tmp_path, status=2).stderr
+
+
+def test_a_fit_from_python_warns_of_itself_too(tmp_path):
+    with pytest.warns(AssessmentWarning, match="did not converge"):
+        fit(starter(tmp_path / "stock", NO_OPTIMUM))

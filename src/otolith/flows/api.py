@@ -26,21 +26,21 @@ def fit(
     """Fit a stock once, and store nothing. Gives result tables by their names in the lake.
 
     `changes` replaces settings by their paths, such as `{"growth.k": 0.2}`. The lake is read only
-    if the stock takes ingested records from it. Doubts about the data raise an `AssessmentWarning`.
+    if the stock takes ingested records from it. Each warning that the command would print raises
+    an `AssessmentWarning`.
     """
     from otolith.assess.catch_age import fit_tables
     from otolith.assess.results import combine
-    from otolith.flows.fitting import estimation_tables, fit_once
+    from otolith.flows.fitting import estimation_tables, fit_once, verdict_of
     from otolith.schemas.audits import WARNINGS
     from otolith.schemas.stock.paths import with_changes
     from otolith.warehouse.stock_file import read_stock_file
-    from otolith.warehouse.validation.findings import open_warnings
 
     stock_file = read_stock_file(os.fspath(stock))
     if changes:
         stock_file = replace(stock_file, stock=with_changes(stock_file.stock, changes))
-    models, fitted, doubts = fit_once(stock_file, cross_check=True, lake=_address(lake))
-    _warn(open_warnings(doubts.to_pylist()))
+    models, fitted, doubts = done = fit_once(stock_file, cross_check=True, lake=_address(lake))
+    _warn(verdict_of(done)[1])
     parts = [*([fit_tables(fitted)] if fitted else []), *estimation_tables(models)]
     return combine([*parts, {WARNINGS.name: doubts}])
 

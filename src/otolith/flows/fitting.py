@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from otolith.assess.results import Results
     from otolith.flows.modelling import Models
     from otolith.schemas.inputs import Inputs
+    from otolith.warehouse.report.standing import Standing
     from otolith.warehouse.stock_file import StockFile
 
 
@@ -61,3 +62,48 @@ def estimation_tables(models: "Models") -> "list[Results]":
 
         parts.append(production_tables(models.production))
     return parts
+
+
+def verdict_of(done: FittedOnce) -> "tuple[Standing, list[str]]":
+    """The stock's status, and the warnings about the fit and about the data."""
+    from otolith.warehouse.report.cautions import cautions_of_fit
+    from otolith.warehouse.validation.findings import open_warnings
+
+    standing = _standing(done.models, done.fit)
+    cautions = cautions_of_fit(standing, _on_bounds(done.fit) if done.fit else ())
+    return standing, [*cautions, *open_warnings(done.warnings.to_pylist())]
+
+
+def _standing(models: "Models", fitted: "Fit | None") -> "Standing":
+    from otolith.assess.catch_age.summaries import summarise_fit, summary_tables
+    from otolith.assess.results import combine
+    from otolith.warehouse.report.estimated import estimated_of
+    from otolith.warehouse.report.production_standing import with_estimates
+    from otolith.warehouse.report.standing import Standing
+
+    parts = [summary_tables(fitted.model, "base", [summarise_fit(fitted, 0)])] if fitted else []
+    tables, stock = combine([*parts, *estimation_tables(models)]), models.stock
+    row, values = (
+        tables[name].drop_columns(["analysis", "member"]).to_pylist()[0]
+        for name in ("fits", "reference_points")
+    )
+    rules = stock.reference_points
+    standing = Standing(
+        stock.name,
+        stock.years[1],
+        rules.current_f_years or rules.current_years,
+        row,
+        values,
+        is_ssb_of_next_year=rules.current_ssb == "next_year",
+    )
+    estimated = estimated_of(lambda name: tables[name].to_pylist() if name in tables else [])
+    return with_estimates(standing, estimated, has_fleets=bool(stock.fleets))
+
+
+def _on_bounds(fitted: "Fit") -> list[tuple[str, float]]:
+    from otolith.assess.catch_age.fit import is_on_bound
+
+    parameters = fitted.model.parameters
+    labels, estimates = parameters.labels(), fitted.cells[parameters.cells]
+    (places,) = (is_on_bound(parameters, estimates) & parameters.matters).nonzero()
+    return [(labels[place][0], estimates[place]) for place in places]

@@ -144,3 +144,13 @@ def test_the_command_maps_a_providers_own_headings_and_codes(lake, tmp_path):
     assert "raw.als" in done.stdout
     rows = query(lake, "SELECT state, pounds FROM staging.dealer_landings ORDER BY file_row")
     assert rows.to_pydict() == {"state": ["NC", "NC"], "pounds": [1.5, None]}
+
+
+def test_a_delivery_of_trips_names_the_species_that_it_takes_away(lake):
+    gag, scamp = (f"year,area,gear,species,totlbs\n2001,3477,H,{code},9" for code in (1423, 1424))
+    assert ingest(lake, "logbook", gag).warnings() == []
+    assert ingest(lake, "logbook", gag := gag + "0").warnings() == []
+    (warning,) = ingest(lake, "logbook", scamp).warnings()
+    assert "species '1423'" in warning and "in one command" in warning
+    assert ingest(lake, "logbook", gag, scamp).warnings() == []
+    assert column(lake, "SELECT totlbs FROM raw.logbook") == [9, 90]

@@ -180,11 +180,12 @@ def test_a_column_of_totals_is_held_to_its_rows(records_of, row, agrees):
 @pytest.mark.parametrize(
     ("source", "content", "place"),
     [
-        ("logbook", "year,area,gear,species,CAUGHT\n2015,3476,H,1423,410.5", "'CAUGHT'"),
         ("logbook", "year,area,gear,species,discards,RND_WT\n2015,1,H,1,2,9", "'RND_WT'"),
         ("landings", "fleet,year,value,landings,unit\na,2001,1,2,fish", "'landings'"),
         ("landings", "fleet,year,value,unit,,x\na,2001,1,fish,234,a", "5"),
         ("landings", "fleet,year,value,unit,#REF!\na,2001,1,fish,0.1", "'#REF!'"),
+        ("als", "year,state,species,pounds,WHOLE_LBS\n2015,NC,1,10,12", "'WHOLE_LBS'"),
+        ("als", "year,state,species,pounds,FORM\n2015,NC,1,10,Gutted", "'FORM'"),
         ("specimens", "age,TL (cm)\n3,45", "'TL (cm)'"),
     ],
 )
@@ -291,3 +292,17 @@ def test_a_stub_may_have_several_headings_but_not_all(records_of):
     assert records_of((folder / "size_19811.csv").read_bytes(), "mrip_size").is_stub
     header = (folder / "size_19812.csv").read_bytes().splitlines()[0]
     assert not records_of(header, "mrip_size").is_stub
+
+
+def test_a_row_of_averages_is_listed(records_of):
+    records = records_of("fleet,year,value,unit\na,2001,1,fish\na,2002,3,fish\nAverage,,2,")
+    assert (records.count, listed(records)) == (2, [("row", 1, "row 4")])
+
+
+@pytest.mark.parametrize(
+    ("row", "remedy"),
+    [("a Total,,1,", "a total, start it with #"), ("a,2002*,1,fish", "Write the number alone")],
+)
+def test_no_remedy_asks_for_a_total_to_be_a_record_or_a_year_to_be_blank(records_of, row, remedy):
+    with pytest.raises(DataError, match=remedy):
+        records_of(f"fleet,year,value,unit\na,2001,1,fish\n{row}\nb,2001,3,fish")

@@ -70,5 +70,5 @@ def ingest(
         messages.print(f"Yearly totals that changed: {changed:,}. They are in raw.revisions.")
     unread = [row for one in outcome.added for row in omissions_of(one)]
     print_unused(unread)
-    for warning in unread_warnings(unread):
+    for warning in (*unread_warnings(unread), *outcome.warnings()):
         warn(warning)

@@ -10,11 +10,11 @@ from otolith.flows.assessment.steps import step
 from otolith.flows.progress import warn
 from otolith.flows.serving.outcomes import Outcome, in_words
 from otolith.schemas.errors import InputError
-from otolith.warehouse.deliveries import Delivery
 from otolith.warehouse.inbox import Arrival, survey, unreadable
 from otolith.warehouse.inputs.audits.unused import omissions_of, unread_warnings
 from otolith.warehouse.intake import naming_the_options_file
 from otolith.warehouse.lake import Lake, ingest_deliveries, known_deliveries
+from otolith.warehouse.lake.ingesting import Ingested
 from otolith.warehouse.problems import DataError
 from otolith.warehouse.report.words import counted
 from otolith.warehouse.unmoved import Unmoved, forget_unmoved, note_unmoved, unmoved_deliveries
@@ -47,13 +47,13 @@ def _take_in(lake: Lake, arrival: Arrival) -> Outcome:
     if not arrival.is_as_found():
         return Outcome(arrival.name, "skipped", _CHANGED)
     try:
-        added = _load(lake, arrival)
+        ingested = _load(lake, arrival)
     except _RefusedError as refusal:
         if not arrival.is_as_found():
             return Outcome(arrival.name, "skipped", _CHANGED)
         reason = str(refusal)
         return Outcome(arrival.name, "set aside", f"{reason}\n{_shelve(lake, arrival, reason)}")
-    lines = list(_account_of(added))
+    lines = list(_account_of(ingested))
     # If we die before this, the file is found again, and loading it twice changes nothing.
     if not arrival.is_as_found():
         lines.append("It has changed since, so the next refresh looks at it again.")
@@ -62,8 +62,7 @@ def _take_in(lake: Lake, arrival: Arrival) -> Outcome:
     return Outcome(arrival.name, "loaded", "\n".join(lines))
 
 
-def _load(lake: Lake, arrival: Arrival) -> list[Delivery]:
-    """Gives those of its files that the lake did not have."""
+def _load(lake: Lake, arrival: Arrival) -> Ingested:
     known = known_deliveries(lake)
     try:
         with naming_the_options_file("options.yaml in the file's folder"):
@@ -76,7 +75,7 @@ def _load(lake: Lake, arrival: Arrival) -> list[Delivery]:
             raise
         raise _RefusedError(in_words(error)) from None
     try:
-        return ingest_deliveries(lake, deliveries, arrival.stock, validations=passed).added
+        return ingest_deliveries(lake, deliveries, arrival.stock, validations=passed)
     except Exception as error:
         is_of_the_lake = isinstance(error, InputError) and not isinstance(error, DataError)
         if is_of_the_lake or may_pass(error):
@@ -88,13 +87,14 @@ def _is_within(inbox: Path, file: str | bytes | int | None) -> bool:
     return isinstance(file, str | bytes) and Path(os.fsdecode(file)).is_relative_to(inbox)
 
 
-def _account_of(added: Sequence[Delivery]) -> Iterator[str]:
+def _account_of(ingested: Ingested) -> Iterator[str]:
+    added = ingested.added
     records = counted(sum(delivery.records.count for delivery in added), "record")
     yield records if added else "It was there already."
     unread = [row for delivery in added for row in omissions_of(delivery)]
     # A delivery's files often have the same spare columns.
     yield from dict.fromkeys(printable(described(row)) for row in unread if not row["matters"])
-    for warning in unread_warnings(unread):
+    for warning in (*unread_warnings(unread), *ingested.warnings()):
         warn(warning)
         yield f"Warning: {warning}"
 

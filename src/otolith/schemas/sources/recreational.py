@@ -308,6 +308,7 @@ GENREC = Source(
         ),
         replace(_CELL[3], name="new_area", aliases=("new_arean",), codes=_AREA_BY_NAME),
         needed(or_else(code("sp_code", "NODC species code, or else its name"), "new_com"), True),
+        code("new_com", "The species' name"),
         needed(amount("ab1", "Fish landed (A + B1)"), may_be_blank=True),
         amount("var_ab1", "Variance of `ab1`"),
         amount("b2", "Fish released alive"),

@@ -22,7 +22,7 @@ from otolith.warehouse.lake.raw import (
     remove_records,
     withdraw,
 )
-from otolith.warehouse.problems import MOST_SHOWN, DataError, Problem, refusal
+from otolith.warehouse.problems import MOST_SHOWN, DataError, Problem, quoted, refusal
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,27 @@ class Ingested:
     replaced_records: int
     revisions: pa.Table
     snapshot: int
+
+    def warnings(self) -> list[str]:
+        """A delivery of trips or sets replaces all their species, even those that it lacks."""
+        coverage = self.added[0].source.coverage if self.added else None
+        if not (coverage and coverage.all_subjects):
+            return []
+        rows = [row for row in self.revisions.to_pylist() if row["subject"]]
+        held = {
+            subject
+            for delivery in (self.added if rows else ())
+            for table in delivery.records.tables([coverage.subject])
+            for subject in table[0].unique().to_pylist()
+        }
+        if not (gone := sorted({row["subject"] for row in rows} - held)):
+            return []
+        names = ", ".join(map(quoted, gone[:MOST_SHOWN]))
+        return [
+            f"The delivery has no record of {coverage.subject} {names}"
+            f"{' and more' if gone[MOST_SHOWN:] else ''}, yet it replaces those of the same times "
+            "and places. To keep them, ingest their file and this one in one command."
+        ]
 
 
 def ingest_deliveries(

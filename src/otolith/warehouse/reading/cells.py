@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -236,7 +237,8 @@ class CellReader:
             encoded = text.dictionary_encode()
             numbers = reader.read(encoded.dictionary, cells.column.in_percent).take(encoded.indices)
         is_number = pc.is_finite(numbers).fill_null(False)
-        self._report(cells, pc.and_not(pc.is_valid(text), is_number), reader.remedy)
+        remedy = partial(reader.remedy, may_be_blank=not cells.column.must_be_filled)
+        self._report(cells, pc.and_not(pc.is_valid(text), is_number), remedy)
         numbers = pc.if_else(is_number, numbers, pa.scalar(None, pa.float64()))
         return self.recoder.without_marked_numbers(numbers)
 

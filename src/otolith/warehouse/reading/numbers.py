@@ -85,7 +85,7 @@ class NumberReader:
             return pc.and_(either_way, pc.match_substring(bare, ","))
         return either_way
 
-    def remedy(self, cell: str) -> str:
+    def remedy(self, cell: str, may_be_blank: bool = True) -> str:
         """What to do about a cell that could not be read."""
         bare = _bare(pa.array([cell]))
         if self._is_ambiguous(bare)[0].as_py():
@@ -96,4 +96,6 @@ class NumberReader:
         other_way = _pattern(_OTHER_MARK[self.decimal or "."])
         if self.decimal and pc.match_substring_regex(bare, other_way)[0].as_py():
             return f"The file's decimal mark is '{self.decimal}'. Write this number with it too."
+        if not may_be_blank:
+            return "This is not a number. Write the number alone, and any note in another column."
         return "This is not a number. Correct it, or leave the cell blank if it is unknown."

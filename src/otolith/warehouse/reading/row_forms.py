@@ -57,7 +57,12 @@ class RowForms:
         return is_full and _is_amount(cells[self.anchor])
 
     def is_total(self, cells: Sequence[str]) -> bool:
-        return bool(TOTALS.fullmatch(plain(next(filter(None, cells)))))
+        """Of the whole table or, as in `Handline Total`, of a part."""
+        label = next(filter(None, cells))
+        return any(TOTALS.fullmatch(plain(each)) for each in (label, label.split()[-1]))
+
+    def is_average(self, cells: Sequence[str]) -> bool:
+        return plain(next(filter(None, cells))) in ("average", "mean", "median")
 
     def is_note(self, cells: Sequence[str], is_set_off: bool) -> bool:
         filled = [cell for cell in cells if cell]

@@ -30,6 +30,7 @@ _DATA_ABOVE = Reason(
 )
 _HEADER_AGAIN = Reason("The header is repeated.")
 _NOTE = Reason("A row of words under the table is a note.")
+_AVERAGE = Reason("A row of averages is no record.")
 _DATA_BELOW = Reason(
     "These rows were taken for notes under the table, yet they look like data. Give them a cell "
     "for each column, or start them with # if they do not belong to it.",
@@ -172,6 +173,9 @@ class RecordSieve:
             self._end_table(row, cells)
             self.totals[row] = cells
             return True
+        elif forms.is_average(cells):
+            self._end_table(row, cells)
+            reason = _AVERAGE
         elif forms.is_note(cells, is_set_off=follows_gap or self._first_note is not None):
             self._end_table(row, cells)
             reason = _DATA_BELOW if forms.looks_like_data(cells) else _NOTE

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from otolith.schemas.sources import Source
+from otolith.schemas.sources import Source, SourceColumn
 from otolith.warehouse.problems import DataError, Problem, refusal
 from otolith.warehouse.reading.bins import seems_a_bin
 from otolith.warehouse.reading.cells import CellReader, as_text
@@ -55,6 +55,8 @@ _RIVAL = Reason(
     matters=True,
 )
 _WEIGHT_WORDS = {"wt", "wgt", "weight"}
+_WHOLE_WORDS = {"whole", "live", "round"}
+_ROWS_TRIED = 1_000
 
 
 def _filled(column: pa.Array) -> pa.Array:
@@ -65,6 +67,14 @@ def _filled(column: pa.Array) -> pa.Array:
             pc.invert(pc.is_in(pc.ascii_lower(cells), pa.array(["", *UNKNOWN_NUMBER])))
         )
     return pa.array([], pa.string())
+
+
+def _own_words(column: SourceColumn) -> set[str]:
+    """The words that tell a column of conditions or types of length from any other."""
+    if column.name not in ("condition", "length_type"):
+        return set()
+    known = map(plain, (*column.allowed, *column.codes, *column.codes.values()))
+    return {word for word in known if word.isalpha()} - {"unknown", "notcoded", "other", ""}
 
 
 class SpareColumns:
@@ -78,6 +88,7 @@ class SpareColumns:
         self._reasons: dict[int, Reason] = {}
         self._if_numbers: dict[int, Reason] = {}
         self._totals: list[int] = []
+        self._is_first_block = True
         for place, heading in layout.spare.items():
             if layout.wide and TOTALS.fullmatch(plain(heading)):
                 self._totals.append(place)
@@ -89,6 +100,9 @@ class SpareColumns:
                 self._if_numbers[place] = reason
 
     def see(self, block: Block, by_place: Mapping[int, pa.Array]) -> None:
+        if self._is_first_block:
+            self._look_for_known_words(block)
+            self._is_first_block = False
         for place, reason in self._if_numbers.items():
             if place < len(block.columns) and self._reasons.get(place) is not reason:
                 cells = _filled(block.columns[place])
@@ -106,6 +120,21 @@ class SpareColumns:
         for place, reason in sorted(self._reasons.items()):
             self._reader.ledger.column(place, self._layout.headings[place], reason)
 
+    def _look_for_known_words(self, block: Block) -> None:
+        """A column that the file seems to lack may stand under a heading that is not known."""
+        wanted = {each.name: own for each in self._absent if (own := _own_words(each))}
+        for place, reason in self._reasons.items() if wanted else ():
+            if reason is not _UNKNOWN or place >= len(block.columns):
+                continue
+            written = set(map(plain, _filled(block.columns[place][:_ROWS_TRIED]).to_pylist()))
+            for name, own in wanted.items():
+                if 2 * len(written & own) > len(written):
+                    self._reasons[place] = Reason(
+                        f"It holds the words of the column {name}, which was not found. If it is "
+                        "that column, name it under `columns`.",
+                        matters=True,
+                    )
+
     def _fear(self, place: int, heading: str) -> Reason | None:
         """The reason to give if the column turns out to hold numbers."""
         if not heading:
@@ -121,7 +150,8 @@ class SpareColumns:
                 text = f"These numbers are in {unit_in(heading)}, and the source takes "
                 remedy = f"{unit_of(column)}. Convert them, and head them {column.name}."
                 return Reason(text + remedy, matters=True)
-        return _RIVAL if self._is_rival(heading) else self._on_absent_amounts(heading)
+        is_rival = self._is_rival(heading) or self._is_the_whole_weight(heading)
+        return _RIVAL if is_rival else self._on_absent_amounts(heading)
 
     def _is_rival(self, heading: str) -> bool:
         """Counts may stand beside their proportions, and a fallback beside a better heading."""
@@ -130,6 +160,18 @@ class SpareColumns:
             plain(heading) in map(plain, set(spellings_of(column)) - set(column.fallbacks))
             for column in self._amounts
             if column.name not in (*weights, *self._reader.options.columns)
+        )
+
+    def _is_the_whole_weight(self, heading: str) -> bool:
+        """Such as WHOLE_POUNDS, where POUNDS are taken as whole for want of their condition."""
+        place = self._layout.positions.get("pounds")
+        if place is None or "pounds" in self._reader.options.columns:
+            return False
+        return (
+            any(column.name == "condition" for column in self._absent)
+            and unit_in(heading) == "lb"
+            and not _WHOLE_WORDS.isdisjoint(words(heading))
+            and _WHOLE_WORDS.isdisjoint(words(self._layout.headings[place]))
         )
 
     def _on_absent_amounts(self, heading: str) -> Reason | None:

@@ -30,6 +30,10 @@ CREATE OR REPLACE TEMP MACRO within(state, coast, states, wanted) AS CASE
     WHEN wanted IS NULL OR coast IS NOT NULL THEN true
 END;
 
+-- Whether two modes can hold the same anglers.
+CREATE OR REPLACE TEMP MACRO modes_overlap(one, other) AS one = other OR 'all' IN (one, other)
+    OR list_sort([one, other]) IN (['charter', 'for_hire'], ['for_hire', 'headboat']);
+
 -- What two answers both say, or null if they differ.
 CREATE OR REPLACE TEMP MACRO if_agreed(one, other) AS CASE WHEN one = other THEN one END;
 

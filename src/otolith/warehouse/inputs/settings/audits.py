@@ -37,6 +37,11 @@ def usual_fish(stock: Stock) -> Iterator[Row]:
         yield linf_mm, None, _USUAL_KG
 
 
+@setting(midpoint=NUMBER)
+def length_midpoints(stock: Stock) -> Iterator[Row]:
+    yield from ((midpoint,) for midpoint in stock.length_bins.midpoints_mm or ())
+
+
 @setting(source=TEXT, provider=TEXT)
 def providers(_: Stock) -> Iterator[Row]:
     for source in RECORD_SOURCES:

@@ -12,7 +12,12 @@ WITH strays AS (
 SELECT file, min(file_row) AS file_row, if(is_gear, 'gear', 'fleet') AS "column", named AS value,
     CASE
         WHEN is_gear THEN 'No fleet takes this gear, so its landings would be lost. '
-            || 'Add it to the `gears` of a fleet whose landings have `source: commercial`.'
+            || 'Add it to the `gears` of a fleet whose landings have `source: commercial`.' || if(
+                named = 'unknown',
+                ' The gear of these records is blank, or its column was not found: if the file has '
+                    || 'one, give its heading under `columns` instead.',
+                ''
+            )
         ELSE 'The stock file has no such fleet. Add it there, or correct the name.'
     END AS remedy,
     CASE WHEN NOT is_gear THEN if(may_be_survey, fleets || surveys, fleets) END AS choices

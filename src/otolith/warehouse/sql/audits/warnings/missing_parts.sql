@@ -1,4 +1,4 @@
--- A state, gear or wave that is absent from a year, scored by its share in the nearest years.
+-- A state, gear, mode or wave that is absent from a year, scored by its share in the nearest years.
 WITH shares AS (
     SELECT *, amount / sum(amount) OVER (PARTITION BY check_name, source, year) AS share
     FROM rule_audited_parts
@@ -25,8 +25,8 @@ usual AS (
     FROM grid AS absent
     JOIN grid AS other USING (check_name, source, part)
     WHERE absent.share = 0 AND (other.share > 0 OR other.gap <> absent.gap)
-        -- A gear that is absent from the start had not come into use.
-        AND (absent.gap > 0 OR check_name <> 'missing_gear')
+        -- A gear or mode that is absent from the start had not come into use.
+        AND (absent.gap > 0 OR check_name NOT IN ('missing_gear', 'missing_mode'))
     GROUP BY check_name, source, part, absent.year
 )
 

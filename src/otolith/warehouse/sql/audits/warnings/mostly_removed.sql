@@ -33,9 +33,11 @@ years AS (
     FROM judged
     LEFT JOIN rules USING (fate)
     JOIN setting_stock ON year BETWEEN first_year AND last_year
-    WHERE amount > 0 AND (rule IS NOT NULL OR fate IN ('used', 'unassigned', 'no_composition'))
+    WHERE amount > 0
+        AND (rule IS NOT NULL OR fate IN ('used', 'unassigned', 'no_composition', 'other_source'))
     GROUP BY source, year, ROLLUP (fleet)
-    HAVING series <> ''
+    -- No rule matters in a source that is passed over.
+    HAVING series <> '' AND (bool_or(fate = 'used') OR NOT bool_or(fate = 'other_source'))
 ),
 
 scored AS (

@@ -2,6 +2,7 @@
 -- if setting_records
 WITH unclear AS (
     FROM rule_unknown_states
+    UNION ALL BY NAME FROM rule_unnamed_species
     UNION ALL BY NAME FROM rule_unclear_samples -- if setting_sample_uses
     UNION ALL BY NAME FROM rule_unclear_catch_types -- if setting_logbook_pounds
     UNION ALL BY NAME FROM rule_unclear_genrec -- if setting_genrec

@@ -28,6 +28,18 @@ unknown AS (
         WHERE fleet IS NOT NULL AND (is_summary OR year BETWEEN first_year AND last_year)
         UNION ALL SELECT (fleet, kind) FROM setting_filled_years
     )
+),
+
+unfished AS (
+    SELECT unnest(range(first_year, min(year))) AS year
+    FROM (
+        SELECT year FROM rule_removal_records WHERE fleet IS NOT NULL
+        UNION ALL SELECT year FROM known
+        UNION ALL SELECT year FROM setting_filled_years
+    ), setting_stock
+    WHERE len(fleets) > 0
+    GROUP BY first_year, last_year
+    HAVING min(year) <= last_year
 )
 
 SELECT 'unknown_landings' AS check_name, fleet || ' ' || kind AS subject, year, 1 AS score,
@@ -39,3 +51,10 @@ SELECT 'unknown_landings' AS check_name, fleet || ' ' || kind AS subject, year, 
 FROM unknown
 ANTI JOIN setting_filled_years USING (fleet, kind, year)
 JOIN setting_stock ON year BETWEEN first_year AND last_year
+
+UNION ALL
+
+SELECT 'unknown_landings', 'all fleets', year, 1,
+    'No fleet has a row for these years, which the model takes for no fishing. Begin `years` later, '
+        || 'give the amounts (0 if there were none), or fill them with `back_cast`.'
+FROM unfished

@@ -1,4 +1,4 @@
--- Each source's yearly amount by state, gear or wave. A row with is_explained shows that a part
+-- Each source's yearly amount by state, gear, mode or wave. A row with is_explained shows that a part
 -- is rightly empty. A census, unlike a survey, is steady enough for a leap to mean something.
 SELECT 'missing_gear' AS check_name, 'landings_by_gear' AS source, lower(gear) AS part, year,
     value * size AS amount, true AS is_census, interpolated.year IS NOT NULL AS is_explained

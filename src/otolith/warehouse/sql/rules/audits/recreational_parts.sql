@@ -1,5 +1,5 @@
--- Recreational catch by state, and MRIP's by state and wave. Anglers who were interviewed and
--- caught nothing are not missing, nor is a wave that the stock file fills.
+-- Recreational catch by state and by mode, and MRIP's by state and wave. Anglers who were interviewed
+-- and caught nothing are not missing, nor is a wave that the stock file fills.
 WITH cells AS (
     SELECT source, year, state, wave, sum((landed_fish + coalesce(released_fish, 0)) * share) AS fish
     FROM rule_recreational_records
@@ -13,6 +13,18 @@ WITH cells AS (
     SELECT DISTINCT source, year, state, wave, 0 FROM rule_recreational_catch WHERE is_filled
 ),
 
+modes AS (
+    SELECT raw_table AS source, mode, year, sum((landed_fish + coalesce(released_fish, 0)) * share) AS fish
+    FROM rule_recreational_records
+    WHERE share > 0
+    GROUP BY ALL
+),
+
+surveyed_modes AS (
+    SELECT mode, year FROM modes
+    UNION SELECT mode, year FROM staging.recreational_interviews
+),
+
 waves AS (
     FROM cells WHERE source <> 'headboat' AND wave IS NOT NULL
 )
@@ -22,6 +34,17 @@ SELECT 'missing_state' AS check_name, source, state AS part, year, sum(fish) AS 
 FROM cells
 WHERE state IS NOT NULL
 GROUP BY ALL
+
+UNION ALL
+
+SELECT 'missing_mode', source, mode, year, fish, false, true FROM modes
+
+UNION ALL
+
+-- Another source may have the mode in that year, perhaps within another.
+SELECT DISTINCT 'missing_mode', source, own.mode, year, 0, false, true
+FROM (SELECT DISTINCT source, mode FROM modes) AS own
+JOIN surveyed_modes AS surveyed ON modes_overlap(own.mode, surveyed.mode)
 
 UNION ALL
 

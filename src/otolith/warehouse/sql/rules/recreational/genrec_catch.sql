@@ -8,7 +8,11 @@ WITH headboats AS (
 )
 
 SELECT cells.* EXCLUDE (stock, observed_fish)
-        REPLACE (if(survey = 'SRHS', 'headboat', 'genrec') AS source),
+        REPLACE (
+            if(survey = 'SRHS', 'headboat', 'genrec') AS source,
+            -- No calibration changes the headboat survey, but a file of two may list it twice.
+            if(survey = 'SRHS' AND NOT is_listed_twice, NULL, calibration) AS calibration
+        ),
     'genrec' AS raw_table, is_own,
     among(survey, surveys) AND CASE
         -- The survey's own records are the finer.
@@ -32,4 +36,5 @@ SELECT cells.* EXCLUDE (stock, observed_fish)
 FROM staging.recreational_estimates AS cells
 JOIN rule_recreational_species USING (species_code)
 CROSS JOIN setting_genrec
+CROSS JOIN (SELECT count(DISTINCT calibration) > 1 AS is_listed_twice FROM raw.genrec WHERE ds = 'SRHS')
 WHERE source = 'genrec' AND provider = 'genrec'
