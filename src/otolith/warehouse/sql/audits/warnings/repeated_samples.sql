@@ -4,13 +4,13 @@ WITH fish AS MATERIALIZED (
     SELECT source, year, file, file_row, hash(source, year, project, trip) AS trip,
         hash(specimen) AS specimen_key, specimen IS NOT NULL AS is_identified,
         hash(source, year, project, trip, specimen, length_mm, weight_kg, age, sex) AS likeness
-    FROM rule_samples
+    FROM rule_placed_samples
     WHERE NOT is_length_imputed
 ),
 
 -- Few trips have two fish alike, and only those need a closer look.
 suspects AS (
-    SELECT trip FROM fish GROUP BY trip, likeness HAVING count(*) > 1
+    SELECT any_value(trip) AS trip FROM fish GROUP BY likeness HAVING count(*) > 1
 ),
 
 alike AS (

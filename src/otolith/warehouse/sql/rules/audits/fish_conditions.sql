@@ -3,11 +3,11 @@
 SELECT source, year, file, file_row, length_mm, weight_kg,
     coalesce(whole_kg, weight_kg) / coalesce(
         due_kg, length_mm ** 3 * (
-            SELECT median(weight_kg / length_mm ** 3) FROM rule_samples -- if setting_no_length_weight
+            SELECT median(weight_kg / length_mm ** 3) FROM rule_placed_samples -- if setting_no_length_weight
             UNION ALL -- if setting_no_length_weight
             SELECT NULL::DOUBLE WHERE false
         )
     ) AS condition
-FROM rule_samples
+FROM rule_placed_samples
 WHERE weight_kg > 0 AND length_mm > 0 AND NOT is_length_imputed AND NOT is_weight_imputed
     AND (model_length_mm IS NOT NULL OR (SELECT power IS NULL FROM setting_fish))

@@ -1,5 +1,6 @@
 -- Each fish once for each composition that it bears on. Ages that go by length are a subsample of
 -- the lengths, so the fish that were only measured are raised along with them.
+-- as a view
 SELECT sample, by_trip, fish.* EXCLUDE (cell) REPLACE (CASE WHEN is_of_ages THEN age END AS age)
 FROM rule_binned_fish AS fish
 JOIN rule_sample_cells USING (cell)

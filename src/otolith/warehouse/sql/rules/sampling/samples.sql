@@ -1,6 +1,6 @@
 -- The stock's sampled fish. One of unknown gear takes the main gear of its state and year.
 -- as a view
-SELECT fish.* REPLACE (if(gear = 'unknown', coalesce(main_gear, gear), gear) AS gear)
+SELECT fish.* REPLACE (coalesce(main_gear, gear) AS gear)
 FROM rule_placed_samples AS fish
 LEFT JOIN rule_main_gears AS gears
-    ON fish.year = gears.year AND fish.state IS NOT DISTINCT FROM gears.state
+    ON if(gear = 'unknown', fish.year, NULL) = gears.year AND fish.state IS NOT DISTINCT FROM gears.state
