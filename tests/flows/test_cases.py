@@ -66,7 +66,7 @@ def test_one_dealers_amount_is_in_no_public_warning(tmp_path):
     shutil.copytree(reference_path("cases", "confidential-unit-slip", "stock"), tmp_path / "stock")
     ran = otolith("run", "stock", "--replicates", "20", "--workers", "1", cwd=tmp_path)
     otolith("report", "latest", "--out", "page.html", "--xlsx", "book.xlsx", cwd=tmp_path)
-    quotes = "2010, 437", "0.437", "790 times"
+    quotes = "2010, 437", "2010, 0.437", "790 times"
     assert all(quote in " ".join(ran.stderr.split()) for quote in quotes)
     for public in (page_output(tmp_path / "page.html"), workbook_output(tmp_path / "book.xlsx")):
         assert public.has_text("als longline")

@@ -27,21 +27,23 @@ def als(*rows):
     return lines("state,gear,year,month,species,dealer,pounds", [("NC", 610, *row) for row in rows])
 
 
-def monthly(is_absent=lambda year, month: False):
-    return [(y, m, 1423, 1, 100) for y in YEARS for m in MONTHS if not is_absent(y, m)]
+def monthly(is_absent=lambda year, month: False, dealers=1):
+    held = [(year, month) for year in YEARS for month in MONTHS if not is_absent(year, month)]
+    return [(*when, 1423, 1 + dealer, 100) for when in held for dealer in range(dealers)]
 
 
 @pytest.mark.parametrize(
-    ("is_absent", "expected"),
+    ("is_absent", "dealers", "expected"),
     [
-        (lambda year, month: year == 2006 and month > 4, {"als": "2006"}),
-        (lambda year, month: year == 2003 and month > 10, {"als": "2003"}),
-        (lambda year, month: year == 2003 and month > 11, {}),  # A twelfth is under the limit.
-        (lambda year, month: year >= 2004 and month <= 4, {}),  # A closed season.
+        (lambda year, month: year == 2006 and month > 4, 1, {"als": "2006"}),
+        (lambda year, month: year == 2003 and month > 10, 5, {"als": "2003"}),
+        (lambda year, month: year == 2003 and month > 10, 1, {}),  # Two records can be chance.
+        (lambda year, month: year == 2003 and month > 11, 10, {}),  # A twelfth is under the limit.
+        (lambda year, month: year >= 2004 and month <= 4, 5, {}),  # A closed season.
     ],
 )
-def test_months_that_one_year_lacks(tmp_path, is_absent, expected):
-    table = als(*monthly(is_absent))
+def test_months_that_one_year_lacks(tmp_path, is_absent, dealers, expected):
+    table = als(*monthly(is_absent, dealers))
     assert found("missing_month", tmp_path, DEALERS, None, SETTINGS, als=table) == expected
 
 

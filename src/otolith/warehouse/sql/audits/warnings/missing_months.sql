@@ -10,7 +10,8 @@ WITH years AS (
 
 shares AS (
     SELECT source, own.year, own.months,
-        coalesce(sum(amount) FILTER (month NOT IN own.months), 0) / other.total AS share
+        coalesce(sum(amount) FILTER (month NOT IN own.months), 0) / other.total AS share,
+        sum(records) FILTER (month NOT IN own.months) AS records
     FROM years AS own
     JOIN years AS other USING (source)
     JOIN rule_monthly_amounts AS amounts USING (source)
@@ -28,4 +29,5 @@ SELECT 'missing_month' AS check_name, source AS subject, year, min(share) AS sco
 FROM shares
 SEMI JOIN (FROM rule_record_fates WHERE fate = 'used') USING (source, year)
 GROUP BY source, year, months
-HAVING count(*) > 1
+-- Where records are few, a month or two is empty by chance.
+HAVING count(*) > 1 AND (min(records) >= 10 OR score > 1 / 3)

@@ -11,10 +11,13 @@ WITH records AS (
 ),
 
 totals AS (
-    SELECT source, year, month, species, sum(amount) AS amount FROM records GROUP BY ALL
+    SELECT source, year, month, species, sum(amount) AS amount, count(*) AS records
+    FROM records
+    GROUP BY ALL
 )
 
-SELECT source, year, month, coalesce(sum(amount) FILTER (species_code IS NOT NULL), 0) AS amount
+SELECT source, year, month, coalesce(sum(amount) FILTER (species_code IS NOT NULL), 0) AS amount,
+    sum(records) AS records
 FROM totals
 LEFT JOIN setting_species ON (provider, species_code) = (source, species)
 GROUP BY ALL
