@@ -154,3 +154,15 @@ def test_a_delivery_of_trips_names_the_species_that_it_takes_away(lake):
     assert "species '1423'" in warning and "in one command" in warning
     assert ingest(lake, "logbook", gag, scamp).warnings() == []
     assert column(lake, "SELECT totlbs FROM raw.logbook") == [9, 90]
+
+
+@pytest.mark.parametrize("source", ["mrip_trip", "mrip_catch"])
+def test_an_interview_that_noaa_imputes_to_a_later_year_counts_in_both(lake, source):
+    table = (
+        "year,wave,sub_reg,st,mode_fx,area_x,id_code,strat_id,psu_id,sp_code,claim,harvest,release,"
+        "cnty,wp_int,wp_catch\n{},2,6,37,7,2,1771520180419010,1,1,7,1,0,0,19,50,50"
+    )
+    ingest(lake, source, table.format(2018), table.format(2021))
+    assert column(lake, f"SELECT year FROM raw.{source}") == [2018, 2021]
+    with pytest.raises(InputError, match="has the same"):
+        ingest(lake, source, table.format(2022), table.format(2022) + "0")

@@ -65,7 +65,8 @@ MRIP_TRIP = Source(
         code("prt_code", "The boat party"),
         needed(amount("wp_int", "Angler trips that the interview stands for")),
     ),
-    key=("calibration", "id_code"),
+    # Where sampling stopped, NOAA fills a wave with earlier years' interviews, under their codes.
+    key=("calibration", "year", "id_code"),
     repeats_add_up=True,
     notes=_FROM_REAL_FILES,
     coverage=Coverage(_WAVE_IN_STATE, "st", ("wp_int",), all_subjects=True),
@@ -93,7 +94,7 @@ MRIP_CATCH = Source(
         needed(amount("wp_int", "Angler trips that the interview stands for")),
         amount("wp_catch", "The weight for catch; `wp_int` if blank"),
     ),
-    key=("calibration", "id_code", "sp_code"),
+    key=("calibration", "year", "id_code", "sp_code"),
     repeats_add_up=True,
     notes=f"{_FROM_REAL_FILES} Keep the rows of all species, and those of none: variances "
     "count every sampling unit.",
