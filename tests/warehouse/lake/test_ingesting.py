@@ -9,7 +9,7 @@ from otolith.schemas.sources import RECORD_SOURCES, SOURCES
 from otolith.warehouse import deliveries
 from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.inputs import read_inputs
-from otolith.warehouse.intake import incoming, source_named
+from otolith.warehouse.intake import incoming, read_options, source_named
 from otolith.warehouse.lake import Lake, LakeSnapshot, ingest_deliveries, load_stock, query
 from otolith.warehouse.reading import reader
 from otolith.warehouse.simulation.example import write_simulated
@@ -166,3 +166,8 @@ def test_an_interview_that_noaa_imputes_to_a_later_year_counts_in_both(lake, sou
     assert column(lake, f"SELECT year FROM raw.{source}") == [2018, 2021]
     with pytest.raises(InputError, match="has the same"):
         ingest(lake, source, table.format(2022), table.format(2022) + "0")
+
+
+def test_an_epoch_in_quotes_is_the_same_epoch(tmp_path):
+    (path := tmp_path / "options.yaml").write_text('date_epoch: "1960"', encoding="utf-8")
+    assert read_options(path, SOURCES["tip"]).date_epoch == 1960

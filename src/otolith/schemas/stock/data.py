@@ -37,6 +37,11 @@ class FileOptions(Section):
     missing: list[Text] = Field(default_factory=list)
     """Other marks of an unknown value, such as `-999`."""
 
+    @field_validator("date_epoch", mode="before")
+    @classmethod
+    def _epoch_may_be_quoted(cls, epoch: object) -> object:
+        return int(epoch) if isinstance(epoch, str) and epoch.isdecimal() else epoch
+
     @model_validator(mode="after")
     def _new_mode_has_its_own_codes(self) -> Self:
         """Read as MRIP's codes, its private boats would be headboats."""
