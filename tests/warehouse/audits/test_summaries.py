@@ -222,7 +222,7 @@ def test_changed_history_stays_a_warning_in_later_runs(gag, tmp_path):
         max_size=60,
     )
 )
-def test_great_expectations_fails_just_the_scores_over_their_limits(cases):
+def test_just_the_scores_over_their_limits_fail(cases):
     scores = WARNINGS.from_rows(
         {"check_name": name, "year": year, "score": None if by is None else AUDITS[name].limit + by}
         for year, (name, by) in enumerate(cases)
