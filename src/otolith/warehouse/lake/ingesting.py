@@ -51,7 +51,8 @@ class Ingested:
         return [
             f"The delivery has no record of {coverage.subject} {names}"
             f"{' and more' if gone[MOST_SHOWN:] else ''}, yet it replaces those of the same times "
-            "and places. To keep them, ingest their file and this one in one command."
+            "and places. That is right if it revises them. If it is an extract of other species, "
+            "ingest their file and this one in one command."
         ]
 
 
