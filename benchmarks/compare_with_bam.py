@@ -15,6 +15,7 @@ import numpy as np
 
 from benchmarks.peer import executable
 from otolith.assess.catch_age import Fit, evaluate_model, fit_model
+from otolith.assess.catch_age.fit import fit_from_start
 from otolith.assess.diagnostics.retrospective import fit_peel
 from otolith.warehouse.bam import shipped_wirings
 from otolith.warehouse.bam.files.dat import BamData, write_dat
@@ -91,7 +92,8 @@ def gaps_on_other_data(name: str, data: BamData, program: Path, folder: Path) ->
     bam = fitted_by_bam(name, program, folder)
     loaded = load(name, folder / "other", dat=dat)
     at_par = load(name, folder / "other_at_par", dat=dat, par=folder / "bam.par")
-    return gaps(loaded, fit_model(loaded.model), at_par, bam, folder / "bam.std")
+    # One search, as BAM makes, so that both stop at the same optimum.
+    return gaps(loaded, fit_from_start(loaded.model), at_par, bam, folder / "bam.std")
 
 
 def compare(name: str, executables: Path | None, folder: Path) -> dict[str, str]:

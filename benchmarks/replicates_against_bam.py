@@ -16,10 +16,11 @@ from pathlib import Path
 
 from benchmarks.peer import BamFit, executable, run_bam, write_replicate
 from benchmarks.timing import markdown_row, markdown_table
-from otolith.assess.catch_age import evaluate_model, fit_model
+from otolith.assess.catch_age import evaluate_model
 from otolith.assess.catch_age.fit import shared_estimates
 from otolith.assess.ensemble.refitting import Ensemble
 from otolith.warehouse.bam import shipped_wirings
+from tests.bam.replicates import sedar_ensemble
 from tests.bam.stocks import load
 
 # Objectives this close are equal: the same tolerance as each term's against BAM.
@@ -65,7 +66,7 @@ def compare_stock(name: str, program: Path, replicates: int, keep: Path) -> list
     comparisons = []
     with tempfile.TemporaryDirectory() as scratch:
         loaded = load(name, Path(scratch) / "stock")
-        ensemble, dat = Ensemble(fit_model(loaded.model), seed=1), Path(scratch) / "bam.dat"
+        ensemble, dat = sedar_ensemble(loaded), Path(scratch) / "bam.dat"
         for number in range(1, replicates + 1):
             write_replicate(name, loaded, ensemble, number, dat)
             bam = BamFit(keep / name / hashlib.sha256(dat.read_bytes()).hexdigest()[:16])

@@ -10,8 +10,8 @@ from functools import partial
 import numpy as np
 
 from benchmarks.timing import markdown_row, markdown_table
-from tests.assess.diagnostics.operating_model import FAULTS
 from tests.assess.diagnostics.study import marks, recover
+from tests.truth.operating_model import FAULTS
 
 LARGEST_BIAS = 0.03
 COVERAGE = (0.85, 0.95)

@@ -1,5 +1,6 @@
 # South Atlantic black sea bass, as in the SEDAR update of 2005. An example, not management advice.
 # The structure, bounds and weights are the report's. README.md compares the results.
+format: 2
 name: black-sea-bass
 description: South Atlantic black sea bass, 1967-2003. Data from SEDAR. Not management advice.
 years: [1967, 2003]
@@ -29,6 +30,7 @@ recruitment:
   bias_correction: false
   lag_years: 1
   deviations:
+    sum_to_zero: true
     bounds: [-3, 3]
     weight: 0
     penalties:

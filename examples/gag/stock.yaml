@@ -1,4 +1,5 @@
 # South Atlantic gag, with the data of SEDAR 10 (2006). An example, not management advice.
+format: 2
 name: gag
 description: South Atlantic gag, 1962-2004. Data from SEDAR 10. Not management advice.
 years: [1962, 2004]
@@ -29,14 +30,19 @@ spawning:  # Gag change sex, so mature males count too.
   male_maturity: {table: male_maturity}
 
 recruitment:
-  steepness: {bounds: [0.25, 0.95]}
+  steepness: 0.85  # These data cannot estimate it, so it is SEDAR 24's value from meta-analysis.
   lag_years: 1
   deviations: {years: [1963, 2002]}
 
-# The weights follow one rule, and none was tuned to the result:
+# The weights follow one rule:
 # - landings and discards are fitted closely, at a CV of 0.05, and resampled with their printed CVs;
-# - indices keep their printed CVs;
-# - each composition is weighted by its own estimated Dirichlet-multinomial dispersion.
+# - each index and composition is tuned until its residuals have the spread that it claims.
+weighting:
+  indices: sdnr
+  compositions: francis
+  # Too few years to tune. Each keeps its estimated Dirichlet-multinomial dispersion.
+  leave_alone: [age_composition.diving, length_composition.diving]
+
 fleets:
   handline:
     landings:
@@ -72,9 +78,9 @@ fleets:
     landings: {fitted_cv: 0.05}
     selectivity:
       1962: {form: logistic}
-      # The data hardly settle this slope: without a prior, many replicates put it on its bound.
+      # The data hardly settle these slopes: without priors, many replicates put them on a bound.
       1992: {form: logistic, slope: {prior: {normal: [2, 1]}}}
-      1999: {form: logistic}
+      1999: {form: logistic, slope: {prior: {normal: [2, 1]}}}
     discards:
       mortality: 0.25
       fitted_cv: 0.05
@@ -89,7 +95,7 @@ fleets:
     discards: {mortality: 0.25, fitted_cv: 0.05, selectivity: {same_as: headboat.discards}}
     index: {time: 0}
 
-reference_points: {msst: one_minus_m}
+reference_points: {msst: one_minus_m, current_f_years: 1, current_ssb: next_year}  # As in SEDAR 10.
 
 production:  # A cross-check, with the settings of SEDAR 10's ASPIC run.
   b1_over_k: 0.9
@@ -102,6 +108,9 @@ diagnostics:  # All are on by default. These runs take the place of the standard
   sensitivities:
     low natural mortality: {natural_mortality: 0.10}
     high natural mortality: {natural_mortality: 0.18}
+    low steepness: {recruitment.steepness: 0.75}
+    high steepness: {recruitment.steepness: 0.95}
+    printed index CVs: {weighting.indices: null}
     females alone spawn: {spawning.male_maturity: 0}
     half the MRFSS landings: {fleets.mrfss.landings: {times: 0.5}}
     more MRFSS landings: {fleets.mrfss.landings: {times: 1.5}}
@@ -110,6 +119,7 @@ ensemble:
   replicates: 1000
   draw:
     natural_mortality: {normal: [0.14, 0.02], between: [0.10, 0.18]}
+    recruitment.steepness: {beta: [5.5, 1.81], between: [0.6, 0.95]}
     fleets.handline.discards.mortality: {uniform: [0.30, 0.50]}
     fleets.headboat.discards.mortality: {uniform: [0.15, 0.35]}
     fleets.mrfss.discards.mortality: {uniform: [0.15, 0.35]}

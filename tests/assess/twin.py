@@ -43,6 +43,12 @@ class Twin:
 
     def __init__(self, stock, inputs):
         self.settings = stock.model_dump()
+        for section, key, by_format in (
+            (self.settings["recruitment"]["deviations"], "sum_to_zero", {1: True, 2: False}),
+            (self.settings["likelihoods"], "series_offset", {1: 1e-5, 2: 0.0}),
+        ):
+            if section[key] is None:
+                section[key] = by_format[stock.format]
         self.years = list(range(stock.years[0], stock.years[1] + 1))
         self.ages = np.arange(stock.ages[0], stock.ages[1] + 1)
         self.series, self.compositions = defaultdict(list), defaultdict(lambda: defaultdict(list))
@@ -440,7 +446,9 @@ class Twin:
             np.array(settings["fitted_cv"] or cv) / settings["cv_divisor"],
         )
         variance = cv**2 if rules["log_sd"] == "cv" else np.log(1 + cv**2)
-        offset = rules["series_offset"]
+        offset = rules["series_offset"] * (
+            min(np.mean(observed), 1) if term.startswith("index.") else 1
+        )
         residuals = np.log((np.array(predicted) + offset) / (np.array(observed) + offset))
         if settings["weight"]:
             self.out[term] = settings["weight"] * np.sum(residuals**2 / (2 * variance))

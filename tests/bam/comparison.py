@@ -7,7 +7,7 @@ import numpy as np
 
 from otolith.assess.catch_age import fit_tables
 from otolith.warehouse.bam.importing.controls import par_names
-from tests.bam.stocks import reference_json
+from tests.bam.stocks import reference_data, reference_json
 
 # An objective must be this far below BAM's to count as a better optimum. BAM's approximate normal
 # distribution function, and its objectives printed to seven digits, account for less.
@@ -118,13 +118,13 @@ def f_gaps_in_steps(fit, bam):
 
 
 def _compared_f(fit, bam):
-    """Where there is no such F, BAM gives the end of its grid and Otolith gives none."""
-    rules = fit.model.stock.reference_points
-    names = ("fmsy", "f_spr") if rules.basis == "spr" else ("fmsy",)
+    """Where no such F lies within its grid, BAM gives the end. Otolith gives none, or a higher."""
+    names = ("fmsy", "f_spr") if fit.model.stock.reference_points.basis == "spr" else ("fmsy",)
+    grid_end = reference_data(fit.model.stock.name)["max_F_spr_msy"]
     return [
         name
         for name in names
-        if not (bam.points[name] == rules.max_f and np.isnan(getattr(fit.status, name)))
+        if not (bam.points[name] == grid_end and not getattr(fit.status, name) <= grid_end)
     ]
 
 

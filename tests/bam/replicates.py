@@ -4,9 +4,18 @@ from collections import defaultdict
 
 import numpy as np
 
+from otolith.assess.catch_age import build_model, fit_model
+from otolith.assess.ensemble.refitting import Ensemble
+from otolith.schemas.stock.paths import with_changes
 from otolith.warehouse.bam.importing.wiring import read_wiring
 
 _MEASURES = {"age": "agec", "length": "lenc"}
+
+
+def sedar_ensemble(loaded, **options):
+    """Only SEDAR's replicates are data sets that BAM can be given."""
+    model = build_model(with_changes(loaded.stock, {"ensemble.method": "sedar"}), loaded.inputs)
+    return Ensemble(fit_model(model), seed=1, **options)
 
 
 def replicate_data(data, wiring, sources, inputs, drawn):

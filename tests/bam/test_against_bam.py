@@ -3,13 +3,12 @@
 import numpy as np
 import pytest
 
-from otolith.assess.catch_age import fit_model
+from otolith.assess.catch_age.fit import fit_from_start
 from otolith.assess.diagnostics.retrospective import fit_peel
-from otolith.assess.ensemble.refitting import Ensemble
 from otolith.assess.ensemble.resampling import inputs_of
 from otolith.warehouse.bam.files.dat import write_dat
 from tests.bam import comparison
-from tests.bam.replicates import replicate_data
+from tests.bam.replicates import replicate_data, sedar_ensemble
 from tests.bam.stocks import load, reference_data, reference_file, reference_json
 
 
@@ -78,7 +77,7 @@ def test_peels_agree_or_reach_a_lower_objective(case):
 
 def test_the_corrected_stock_fits_and_differs(case, tmp_path):
     corrected = load(case.name, tmp_path, corrected=True)
-    fit = fit_model(corrected.model)
+    fit = fit_from_start(corrected.model)
     assert fit.converged
     assert fit.ssb[0] != pytest.approx(case.fit.ssb[0], rel=1e-9)
     assert "SLIP:" not in corrected.imported.stock_file.read_text(encoding="utf-8")
@@ -86,7 +85,7 @@ def test_the_corrected_stock_fits_and_differs(case, tmp_path):
 
 def test_a_draft_wiring_gives_a_stock_that_fits(case, tmp_path):
     draft = load(case.name, tmp_path, wiring=None)
-    fit = fit_model(draft.model)
+    fit = fit_from_start(draft.model)
     assert fit.max_gradient < 0.01
     # Wrong guesses move the stock's size, but a wrong unit would move it a thousandfold.
     assert 0.2 < np.median(fit.ssb / case.fit.ssb) < 5
@@ -95,7 +94,7 @@ def test_a_draft_wiring_gives_a_stock_that_fits(case, tmp_path):
 @pytest.mark.parametrize("name", ["red-snapper", "black-sea-bass"])
 def test_a_replicate_written_as_bam_dat_holds_its_data_and_draws(name, tmp_path):
     base = load(name, tmp_path / "base")
-    ensemble = Ensemble(fit_model(base.model), seed=1, spread=lambda *_: [])
+    ensemble = sedar_ensemble(base, spread=lambda *_: [])
     inputs, drawn = inputs_of(ensemble.replicate(1), base.inputs), ensemble.draws(1)
     data = replicate_data(reference_data(name), name, base.imported.sources, inputs, drawn)
     write_dat(data, tmp_path / "bam.dat")

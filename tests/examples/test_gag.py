@@ -62,7 +62,11 @@ def printed_settings():
         "recruitment.log_r0": one["log_r0"],
         "recruitment.steepness": one["steep"],
         "recruitment.bias_correction": False,
-        "recruitment.deviations": {"start": listed["log_dev_n_rec"], "fixed": True},
+        "recruitment.deviations": {
+            "start": listed["log_dev_n_rec"],
+            "fixed": True,
+            "sum_to_zero": True,
+        },
         "initial.r0_multiplier": one["r1_mult"],
         "fishing.full_f": "sum",
         "fleets.handline.selectivity": blocks("commhal", 1983),
@@ -134,8 +138,11 @@ def test_the_fit_converges(fit):
 
 @pytest.mark.parametrize("where", ["start", "optimum"])
 def test_objective_and_gradient(example, fit, where):
-    state = fit if where == "optimum" else evaluate_model(fit.model)
-    assert state.objective == pytest.approx(Twin(*example).objective(state.parameters), rel=1e-12)
+    state, twin = (
+        fit if where == "optimum" else evaluate_model(fit.model),
+        Twin(fit.model.stock, example[1]),
+    )
+    assert state.objective == pytest.approx(twin.objective(state.parameters), rel=1e-12)
     assert model_gradient_error(state) < 1e-6
 
 

@@ -31,7 +31,7 @@ def fit(
     """
     from otolith.assess.catch_age import fit_tables
     from otolith.assess.results import combine
-    from otolith.flows.fitting import estimation_tables, fit_once, verdict_of
+    from otolith.flows.fitting import fit_once, verdict_of
     from otolith.schemas.audits import WARNINGS
     from otolith.schemas.stock.paths import with_changes
     from otolith.warehouse.stock_file import read_stock_file
@@ -39,10 +39,10 @@ def fit(
     stock_file = read_stock_file(os.fspath(stock))
     if changes:
         stock_file = replace(stock_file, stock=with_changes(stock_file.stock, changes))
-    models, fitted, doubts = done = fit_once(stock_file, cross_check=True, lake=_address(lake))
+    done = fit_once(stock_file, cross_check=True, lake=_address(lake))
     _warn(verdict_of(done)[1])
-    parts = [*([fit_tables(fitted)] if fitted else []), *estimation_tables(models)]
-    return combine([*parts, {WARNINGS.name: doubts}])
+    of_fit = fit_tables(done.fit) if done.fit else {}
+    return combine([of_fit, done.findings, {WARNINGS.name: done.warnings}])
 
 
 def run(

@@ -1,7 +1,7 @@
 """One fit of a stock, without Prefect or Dask, and with nothing stored."""
 
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -20,6 +20,8 @@ class FittedOnce(NamedTuple):
     """None if the production model is the stock's only one."""
     warnings: "pa.Table"
     """About the data, as in `results.warnings`."""
+    findings: "Results"
+    """The tables of estimated biology and indices, the production model, and the cautions."""
 
 
 def fit_once(stock_file: "StockFile", cross_check: bool, lake: str) -> FittedOnce:
@@ -51,17 +53,22 @@ def fit_once(stock_file: "StockFile", cross_check: bool, lake: str) -> FittedOnc
         with stock_file.locating_errors():
             models = models_of(stock_file.stock, built.result(), cross_check=cross_check)
             fitted = fit_model(models.catch_age) if models.catch_age else None
-        return FittedOnce(models, fitted, examining.result())
+            findings = _findings(models, fitted)
+        return FittedOnce(models, fitted, examining.result(), findings)
 
 
-def estimation_tables(models: "Models") -> "list[Results]":
-    """Those of estimated biology and indices, and of the production model."""
-    parts = [models.prepared.tables] if models.prepared else []
+def _findings(models: "Models", fitted: "Fit | None") -> "Results":
+    from otolith.assess.cautions.of_fit import cautions_of_fit
+    from otolith.assess.cautions.rows import caution_tables
+    from otolith.assess.results import combine
+
+    parts = [caution_tables(cautions_of_fit(fitted, models.inputs) if fitted else ())]
+    parts += [models.prepared.tables] if models.prepared else []
     if models.production:
         from otolith.assess.production.tables import production_tables
 
         parts.append(production_tables(models.production))
-    return parts
+    return combine(parts)
 
 
 def verdict_of(done: FittedOnce) -> "tuple[Standing, list[str]]":
@@ -69,20 +76,27 @@ def verdict_of(done: FittedOnce) -> "tuple[Standing, list[str]]":
     from otolith.warehouse.report.cautions import cautions_of_fit
     from otolith.warehouse.validation.findings import open_warnings
 
-    standing = _standing(done.models, done.fit)
+    standing = _standing(done)
     cautions = cautions_of_fit(standing, _on_bounds(done.fit) if done.fit else ())
     return standing, [*cautions, *open_warnings(done.warnings.to_pylist())]
 
 
-def _standing(models: "Models", fitted: "Fit | None") -> "Standing":
+def _standing(done: FittedOnce) -> "Standing":
     from otolith.assess.catch_age.summaries import summarise_fit, summary_tables
+    from otolith.assess.catch_age.tables import weight_tables
     from otolith.assess.results import combine
     from otolith.warehouse.report.estimated import estimated_of
     from otolith.warehouse.report.production_standing import with_estimates
     from otolith.warehouse.report.standing import Standing
 
-    parts = [summary_tables(fitted.model, "base", [summarise_fit(fitted, 0)])] if fitted else []
-    tables, stock = combine([*parts, *estimation_tables(models)]), models.stock
+    tables, stock = done.findings, done.models.stock
+    if fitted := done.fit:
+        summary = summary_tables(fitted.model, "base", [summarise_fit(fitted, 0)])
+        tables = combine([summary, weight_tables(fitted), tables])
+
+    def rows_of(name: str) -> list[dict[str, Any]]:
+        return tables[name].to_pylist() if name in tables else []
+
     row, values = (
         tables[name].drop_columns(["analysis", "member"]).to_pylist()[0]
         for name in ("fits", "reference_points")
@@ -95,9 +109,9 @@ def _standing(models: "Models", fitted: "Fit | None") -> "Standing":
         row,
         values,
         is_ssb_of_next_year=rules.current_ssb == "next_year",
+        cautions=rows_of("cautions"),
     )
-    estimated = estimated_of(lambda name: tables[name].to_pylist() if name in tables else [])
-    return with_estimates(standing, estimated, has_fleets=bool(stock.fleets))
+    return with_estimates(standing, estimated_of(rows_of), has_fleets=bool(stock.fleets))
 
 
 def _on_bounds(fitted: "Fit") -> list[tuple[str, float]]:

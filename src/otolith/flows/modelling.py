@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from otolith.assess.catch_age import Model, build_model
+from otolith.assess.catch_age.weighting import check_weighting
 from otolith.assess.compiled import needs_compiling
 from otolith.assess.engine.search import minimise
 from otolith.flows.progress import messages
@@ -84,6 +85,8 @@ def models_of(stock: Stock, given: Inputs, *, cross_check: bool = True) -> Model
         messages.print("The model will be compiled first. That is done once, in under a minute.")
     estimated = prepared.stock if prepared else stock
     catch_age = build_model(estimated, inputs) if stock.fleets else None
+    if catch_age:
+        check_weighting(catch_age)
     if stock.production and (cross_check or not stock.fleets):
         from otolith.assess.production.from_stock import StockProduction
 

@@ -6,8 +6,9 @@ from tempfile import TemporaryDirectory
 
 from otolith.schemas.errors import InputError, suggest
 from otolith.warehouse.stock_file import stock_file_schema
+from otolith.warehouse.stock_file.upgrading import SCHEMA_FILE
 
-_STOCK_FILE, _SCHEMA_FILE = "stock.yaml", "stock.schema.json"
+_STOCK_FILE = "stock.yaml"
 _SIMULATED = "simulated"
 _STARTER = Path(__file__).with_name("starter")
 _PACKAGE = Path(__file__).parents[1]
@@ -23,9 +24,9 @@ def examples() -> dict[str, Path]:
 def create_stock_folder(folder: Path, example: str | None = None) -> Path:
     """Returns the stock file. If any of the files exists already, nothing is written."""
     files = _starter_files(folder) if example is None else _example_files(example)
-    schema_line = f"# yaml-language-server: $schema={_SCHEMA_FILE}\n"
+    schema_line = f"# yaml-language-server: $schema={SCHEMA_FILE}\n"
     files[_STOCK_FILE] = schema_line.encode() + files[_STOCK_FILE]
-    files[_SCHEMA_FILE] = json.dumps(stock_file_schema(), indent=1).encode()
+    files[SCHEMA_FILE] = json.dumps(stock_file_schema(), indent=1).encode()
     try:
         if taken := [name for name in (_STOCK_FILE, *files) if (folder / name).exists()]:
             raise InputError(f"{folder / taken[0]} exists already. Name a new folder.")

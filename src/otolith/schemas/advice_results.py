@@ -118,8 +118,11 @@ ADVICE = Table(
         *_CATCH,
         *_STOCK,
         number("overfishing_limit", "Landings with an even chance of overfishing, in catch_unit"),
-        number("p_overfishing", "Share of paths whose F is above their reference F"),
+        number(
+            "p_overfishing", "Chance of an F above the reference F, if these landings are taken"
+        ),
         number("p_overfishing_error", "Its Monte Carlo error, from the replicates and the paths"),
+        number("p_f_above_reference", "Share of paths above it, if each follows the rule itself"),
         number("p_overfished", "Share of paths whose spawning output is below their MSST"),
         number("p_rebuilt", "Share of paths whose spawning output has reached the target"),
         number("p_shortfall", "Share of paths that cannot give the landings asked of them"),

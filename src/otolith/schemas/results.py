@@ -207,6 +207,30 @@ DIAGNOSTICS = Table(
     ),
 )
 
+WEIGHTS = Table(
+    "weights",
+    "The weight that the base fit's tuning gave one data set",
+    (
+        text("data_set", "Such as index.headboat or age_composition.trap"),
+        text("path", "The setting that was tuned: a sample_size_multiplier or a cv_divisor"),
+        number("value", "Its value in the base fit, and in every refit"),
+        number("sdnr", "Standard deviation of the normalised residuals at that weight"),
+    ),
+)
+
+UNDETERMINED, SIZE = "undetermined", "size"
+"""The kind of caution that leaves no answer. Its subject is the size, or one status ratio."""
+
+CAUTIONS = Table(
+    "cautions",
+    "One thing that a reader must know of the base fit or its ensemble",
+    (
+        text("kind", "Such as undetermined, rival_optimum, format or narrow_ensemble"),
+        text("subject", "A setting, a data set, a column of reference_points, or the stock's size"),
+        text("message", "What was found, and what to do"),
+    ),
+)
+
 RESULT_TABLES = (
     FITS,
     TIMESERIES,
@@ -222,6 +246,8 @@ RESULT_TABLES = (
     RECRUITMENT,
     EQUILIBRIUM,
     DIAGNOSTICS,
+    WEIGHTS,
+    CAUTIONS,
     *ADVICE_TABLES,
     *ESTIMATION_TABLES,
     *PRODUCTION_TABLES,

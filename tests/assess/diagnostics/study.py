@@ -7,8 +7,8 @@ import numpy as np
 from otolith.assess.catch_age import build_model, fit_model
 from otolith.assess.catch_age.uncertainty import standard_errors
 from otolith.assess.ensemble.refitting import Ensemble
-from tests.assess.diagnostics.operating_model import assumed_stock, simulate
 from tests.assess.diagnostics.support import diagnose
+from tests.truth.operating_model import assumed_stock, simulate
 
 # The 95th percentile of the standard normal.
 Z_90 = 1.6449

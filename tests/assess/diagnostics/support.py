@@ -9,7 +9,7 @@ from otolith.assess.catch_age import build_model, fit_model
 from otolith.assess.diagnostics.figures import read_figures, rows_of
 from otolith.assess.diagnostics.suite import DiagnosticSuite
 from otolith.schemas.stock.diagnostics import Diagnostics
-from tests.assess.diagnostics.operating_model import assumed_stock, simulate
+from tests.truth.operating_model import assumed_stock, simulate
 
 DATA = simulate(1).inputs
 ALL_OFF = dict.fromkeys(Diagnostics.model_fields, False)

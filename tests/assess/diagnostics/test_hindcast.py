@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 from otolith.assess.diagnostics.hindcast import mase
-from tests.assess.diagnostics import operating_model as truth
 from tests.assess.diagnostics.support import DATA, column, edited, fitted, only
+from tests.truth import operating_model as truth
 
 SURVEY = {"data_set": "index.survey"}
 

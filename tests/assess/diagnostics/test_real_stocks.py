@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from otolith.assess.catch_age import fit_model
-from otolith.assess.catch_age.tables import effective_sample_size
-from otolith.assess.diagnostics.data_sets import fitted_compositions
+from otolith.assess.catch_age.data_sets import effective_sample_size, fitted_compositions
 from otolith.assess.diagnostics.figures import read_figures
 from tests.assess.diagnostics.support import column, diagnose
 from tests.bam.stocks import load, reference_file

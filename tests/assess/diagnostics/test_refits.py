@@ -6,14 +6,15 @@ import numpy as np
 import pytest
 
 from otolith.assess.catch_age import build_model, fit_model
+from otolith.assess.catch_age.data_sets import fitted_compositions, fitted_series
+from otolith.assess.catch_age.fit import fit_from_start
 from otolith.assess.catch_age.uncertainty import covariance, standard_errors
 from otolith.assess.diagnostics import self_test
-from otolith.assess.diagnostics.data_sets import fitted_compositions, fitted_series
 from otolith.assess.diagnostics.figures import read_figures
 from otolith.assess.diagnostics.profiles import crossing
-from tests.assess.diagnostics.operating_model import assumed_stock, simulate
 from tests.assess.diagnostics.support import ALL_OFF, DATA, column, diagnose, edited, fitted, only
 from tests.assess.small_stock import small_inputs, small_stock
+from tests.truth.operating_model import assumed_stock, simulate
 
 
 def assert_same_fit(tables, name, expected):
@@ -49,7 +50,7 @@ def test_jitter_keeps_each_start_and_a_search_from_it_ends_where_it_says():
         path: column(tables, "jitter_starts", "start", member=2, path=path).squeeze()
         for path in fit.parameters
     }
-    assert_same_fit(tables, "start 2", fit_model(fit.model, start))
+    assert_same_fit(tables, "start 2", fit_from_start(fit.model, start))
     moves = start["recruitment.deviations"] - fit.parameters["recruitment.deviations"]
     assert moves.std() == pytest.approx(0.5, rel=0.3)
 

@@ -8,8 +8,8 @@ from otolith.schemas.diagnostic_results import DIAGNOSTIC_TABLES
 from otolith.schemas.errors import SettingError
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.results import RESULT_TABLES
-from tests.assess.diagnostics.operating_model import assumed_stock
 from tests.assess.diagnostics.support import ALL_OFF, DATA, column, diagnose, fitted, only
+from tests.truth.operating_model import assumed_stock
 
 QUICK = dict.fromkeys(ALL_OFF, True) | {
     "jitter": {"starts": 2},

@@ -28,7 +28,7 @@ def gathered(filters, batches=(range(1, 61),), changes=None):
     replicates = Ensemble(fit_model(build_model(small_stock(settings), small_inputs())), seed=1)
     gathering = Gathering(replicates)
     parts = [gathering.add(replicates.batch(numbers)) for numbers in batches]
-    tables, starts = gathering.finish()
+    tables, starts, _ = gathering.finish()
     return combine([*parts, tables]), starts
 
 

@@ -32,8 +32,9 @@ def test_only_the_three_best_rivals_are_tried():
 def test_scouts_lead_replicates_to_the_optimum_of_a_fit_from_cold(tmp_path):
     """Amberjack's discard curve has a plateau, on which a start from the base fit can stay."""
     loaded = load("greater-amberjack", tmp_path / "stock")
-    fit = fit_model(loaded.model)
-    stock = with_changes(loaded.stock, {"ensemble.scouts": 0})
+    sedar = with_changes(loaded.stock, {"ensemble.method": "sedar"})
+    fit = fit_model(build_model(sedar, loaded.inputs))
+    stock = with_changes(sedar, {"ensemble.scouts": 0})
     unscouted = Ensemble(replace(fit, model=replace(fit.model, stock=stock)), seed=1)
     scouted = Ensemble(fit, seed=1)
     for number in (7, 52):

@@ -132,11 +132,14 @@ def test_closed_season_shares_follow_the_data(tmp_path):
 
 def test_the_ensemble_draws_fixed_settings_within_their_bounds(tmp_path):
     draws = stock_of("gray-triggerfish", tmp_path).ensemble.draw
-    assert {path: draw.uniform for path, draw in draws.items()} == {
-        "natural_mortality": (0.328, 0.492),
-        "recruitment.steepness": (0.891, 0.999),
-        "fleets.rHB.discards.mortality": (0.1125, 0.1375),
-        "fleets.rGN.discards.mortality": (0.1125, 0.1375),
+    assert all(draw.relative and draw.placeholder for draw in draws.values())
+    assert {
+        path: (draw.uniform, draw.between and draw.between[1]) for path, draw in draws.items()
+    } == {
+        "natural_mortality": ((0.8, 1.2), None),
+        "recruitment.steepness": ((0.9, 1.1), 0.999),
+        "fleets.rHB.discards.mortality": ((0.9, 1.1), 1),
+        "fleets.rGN.discards.mortality": ((0.9, 1.1), 1),
     }
 
 

@@ -58,7 +58,19 @@ def test_gag_compositions_and_sex_ratio_are_the_reports(gag):
         (row["measure"], row["fleet"], row["year"], row["bin"]): (row["proportion"], row["fish"])
         for row in gag.compositions.to_pylist()
     }
-    lengths = [row for row in printed("length_comps.csv") if row["status"] == "intact"]
+    recovered = {
+        (row["fleet"], row["year"], row["bin_mid_mm_if_right_aligned"]): row["proportion"]
+        for row in printed("length_comps_damaged_rows.csv")
+    }
+    lengths = [
+        row
+        | {
+            "proportion": row["proportion"]
+            or recovered.get((row["fleet"], row["year"], row["length_bin_mid_mm"]), 0)
+        }
+        for row in printed("length_comps.csv")
+        if row["status"] in ("intact", "lower_bins_unaligned")
+    ]
     assert built == {
         (
             measure,

@@ -54,7 +54,7 @@ def advised(tmp_path_factory):
         benchmark_tables(fit, 1),
         gathering.add(replicates.batch(range(1, 41))),
     ]
-    summaries, starts = gathering.finish()
+    summaries, starts, _ = gathering.finish()
     results = combine([*parts, summaries, advice_tables(fit, starts, 1)])
     run = Run(stock_file, flow_run_id=None)
     run.store(lake, loaded.snapshot, {name: rows.to_reader() for name, rows in results.items()})

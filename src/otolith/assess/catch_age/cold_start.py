@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from otolith.assess.catch_age.layout import Model
+from otolith.assess.catch_age.layout import Model, Parameters
 from otolith.assess.catch_age.searching import Outcome, Search, whitener_of
 from otolith.assess.compiled import Floats
 
@@ -32,6 +32,24 @@ def search_in_phases(model: Model, cells: Floats, is_free: Any, tolerance: float
     outcome = try_other_peaks(model, search, outcome, tolerance)
     model.program.run(cells)
     return outcome
+
+
+def jittered(
+    parameters: Parameters, values: Floats, spread: float, random: np.random.Generator
+) -> Floats:
+    """Each value times a lognormal factor, reflected back inside its bounds.
+
+    Logarithms and deviations have the factor's logarithm added instead.
+    """
+    lower, upper = parameters.lower, parameters.upper
+    is_added = [
+        place is not None or path.rpartition(".")[2].startswith("log")
+        for path, place in parameters.labels()
+    ]
+    steps = random.normal(0.0, spread, values.size)
+    moved = np.where(is_added, values + steps, values * np.exp(steps))
+    reflected = (2 * moved.clip(lower, upper) - moved).clip(lower, upper)
+    return np.where(parameters.matters, reflected, values)
 
 
 def _prepare(model: Model, cells: Floats, is_free: Any, phase: float) -> Search:

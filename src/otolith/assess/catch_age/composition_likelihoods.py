@@ -14,13 +14,13 @@ _ROBUST_VARIANCE = 0.1
 
 def record_composition_likelihoods(frame: Frame, compositions: list[Composition]) -> None:
     fitted = [one for one in compositions if one.is_fitted.any()]
-    dirichlet = [one for one in fitted if one.setting.value.likelihood == "dirichlet_multinomial"]
+    dirichlet = [one for one in fitted if one.likelihood == "dirichlet_multinomial"]
     if dirichlet:
         _dirichlet_multinomial(frame, dirichlet)
     for one in fitted:
-        if one.setting.value.likelihood == "multinomial":
+        if one.likelihood == "multinomial":
             frame.terms[one.term] = _multinomial(frame, one) * one.setting["weight"]
-        elif one.setting.value.likelihood == "robust_multinomial":
+        elif one.likelihood == "robust_multinomial":
             frame.terms[one.term] = _robust_multinomial(one) * one.setting["weight"]
 
 
@@ -36,14 +36,17 @@ def _multinomial(frame: Frame, one: Composition) -> Array:
         one.observed[one.is_fitted] + offset,
         one.predicted[one.is_fitted] + offset,
     )
-    return fn.total(fn.log(predicted / observed) * -(observed * _sample_size(one)))
+    counts = observed * _sample_size(one) * one.noise[one.is_fitted]
+    return fn.total(fn.log(predicted / observed) * -counts)
 
 
 def _robust_multinomial(one: Composition) -> Array:
     """Σ ½ ln v - ln(floor + exp(-n (o - p)² / 2v)), with v = o (1 - o) + 0.1 / bins."""
     observed, predicted = one.observed[one.is_fitted], one.predicted[one.is_fitted]
     variance = observed * (1 - observed) + _ROBUST_VARIANCE / observed.shape[1]
-    density = fn.exp(fn.square(predicted - observed) * (_sample_size(one) * -0.5 / variance))
+    errors = fn.power(variance / _sample_size(one), 0.5)
+    moved = observed + errors * one.noise[one.is_fitted]
+    density = fn.exp(fn.square(predicted - moved) * (_sample_size(one) * -0.5 / variance))
     return fn.total(fn.log(variance)) * 0.5 - fn.total(fn.log(density + _OUTLIER_DENSITY))
 
 
@@ -68,7 +71,8 @@ def _dirichlet_multinomial(frame: Frame, compositions: list[Composition]) -> Non
         concentration = concentration + frame.root.at("likelihoods")["dirichlet_offset"]
 
     by_row = fn.log_rising(theta.repeat(rows_each) * row_size, row_size)
-    by_cell = fn.log_rising(concentration, observed * cell_size)
+    noise = fn.concatenate([one.noise[cells] for one, cells in pairs])
+    by_cell = fn.log_rising(concentration, observed * cell_size) * noise
     terms = fn.sum_runs(by_row, rows_each) - fn.sum_runs(by_cell, cells_each)
     terms = terms * fn.concatenate([one.setting["weight"] for one in compositions])
     for place, one in enumerate(compositions):

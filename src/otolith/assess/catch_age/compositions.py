@@ -17,6 +17,7 @@ from otolith.assess.graph import functions as fn
 from otolith.assess.graph.recording import Array
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock import observations
+from otolith.schemas.stock.weighting import FEWEST_YEARS
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,10 @@ class Composition:
     predicted: Array
     # Whether each year counts in the likelihood.
     is_fitted: Any
+    likelihood: str
+    # What a replicate may draw for each bin: ones that multiply its term, or under the robust
+    # multinomial zeros that are added to its standardised residual.
+    noise: Array
 
     @property
     def term(self) -> str:
@@ -60,7 +65,21 @@ def record_composition(
     is_fitted = (data.sample_size > 0) & (data.sample_size >= setting.value.min_sample_size)
     is_fitted &= setting.value.weight > 0
     observed = frame.graph.given(data.proportions)
-    return Composition(catch, measure, setting, data, observed, predicted, is_fitted)
+    likelihood = _likelihood(frame, f"{measure}_composition.{catch.name}", setting, is_fitted)
+    noise = frame.graph.given(np.full(observed.shape, float(likelihood != "robust_multinomial")))
+    return Composition(
+        catch, measure, setting, data, observed, predicted, is_fitted, likelihood, noise
+    )
+
+
+def _likelihood(
+    frame: Frame, name: str, setting: Setting[observations.Composition], is_fitted: Any
+) -> str:
+    """An estimated dispersion would undo a tuned weight, so the multinomial takes its place."""
+    weighting, given = frame.stock.weighting, setting.value.likelihood
+    is_asked = weighting.compositions and name not in weighting.leave_alone
+    is_tuned = is_asked and is_fitted.sum() >= FEWEST_YEARS
+    return "multinomial" if is_tuned and given == "dirichlet_multinomial" else given
 
 
 def _proportions_at_age(

@@ -137,7 +137,7 @@ class Curves:
             shifts = centred(frame, deviations.path, deviations.vector(shift_years, 0.0, phase=3))
             if deviations.value.sd is not None:
                 scores = shifts / deviations["sd"]
-                frame.terms[f"penalty.{deviations.path}"] = fn.total(fn.square(scores)) * 0.5
+                frame.terms[f"penalty.{deviations.path}"] = frame.normal_prior(scores)
             self._recorded[deviations.path] = fn.concatenate([0.0, shifts]) + setting["a50"]
         return self._recorded[deviations.path].reshape(-1, 1)
 

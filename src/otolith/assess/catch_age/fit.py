@@ -3,14 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.linalg import lapack
 
 from otolith.assess.catch_age.cold_start import search_in_phases
+from otolith.assess.catch_age.failure import cause_of_failure
 from otolith.assess.catch_age.layout import Model, Parameters
-from otolith.assess.catch_age.searching import GRADIENT_TOLERANCE, Search
+from otolith.assess.catch_age.searching import GRADIENT_TOLERANCE, Outcome, Search
 from otolith.assess.compiled import Floats, one_blas_thread
 from otolith.assess.reference_points.equilibrium import Regime
 from otolith.assess.reference_points.status import Status, status
@@ -79,9 +81,28 @@ class State:
         recent = self.model.current.recent(self.cells)
         return status(self.regime, recent, self.model.stock.reference_points)
 
+    @property
+    def exact_status(self) -> Status:
+        """For slopes. Reference points on a grid move in jumps, and have none."""
+        rules = self.model.stock.reference_points.model_copy(update={"f_step": None})
+        return status(self.regime, self.model.current.recent(self.cells), rules)
+
     def __getitem__(self, path: str) -> float:
         """The value of a setting or a single parameter."""
         return float(self.cells[setting_cell(self.model, path)])
+
+
+class Optimum(NamedTuple):
+    """Where a search ended, without its cells."""
+
+    objective: float
+    # Of `model.parameters.cells`.
+    estimates: Floats
+    status: Status
+
+    @classmethod
+    def at(cls, state: State) -> "Optimum":
+        return cls(state.objective, state.cells[state.model.parameters.cells], state.status)
 
 
 @dataclass(frozen=True)
@@ -92,6 +113,10 @@ class Fit(State):
     evaluations: int
     # Over the parameters that matter, on the search's scale.
     hessian: Floats
+    # Those of the same data that are known to be about as good or better, from the lowest.
+    other_optima: tuple[Optimum, ...] = ()
+    # Where the search from the start values ended, if the fit has since left that optimum.
+    first_optimum: Optimum | None = None
 
     @cached_property
     def is_positive_definite(self) -> bool:
@@ -105,20 +130,9 @@ class Fit(State):
     @property
     def failure(self) -> str | None:
         """Why the fit has not converged, and what to try."""
-        if self.max_gradient > GRADIENT_TOLERANCE:
-            return (
-                f"The search stopped at a gradient of {self.max_gradient:.2g}, above "
-                f"{GRADIENT_TOLERANCE:g}. Try other start values, or estimate fewer parameters."
-            )
-        if self.is_positive_definite:
+        if self.converged:
             return None
-        flattest = np.linalg.eigh(np.nan_to_num(self.hessian))[1][:, 0]
-        parameters = self.model.parameters
-        path, _ = parameters.labels()[np.flatnonzero(parameters.matters)[abs(flattest).argmax()]]
-        return (
-            f"The Hessian is not positive definite: the data do not determine {path}. "
-            "Fix it at a value, or give it a prior."
-        )
+        return cause_of_failure(self.model, self.cells, self.hessian, self.max_gradient)
 
 
 def is_on_bound(parameters: Parameters, estimates: Floats) -> NDArray[np.bool_]:
@@ -154,11 +168,25 @@ def shared_estimates(state: State, other: Model) -> dict[str, Floats]:
     return {one.path: starts[one.cells].clip(*one.bounds) for one in other.parameters.entries}
 
 
-def fit_model(model: Model, start: Mapping[str, ArrayLike] | None = None) -> Fit:
-    """Fit from the start values, phase by phase. `start` replaces some of them, by path."""
-    cells, is_free = evaluate_model(model, start).cells, model.parameters.matters
+def fit_from_start(model: Model, start: Mapping[str, ArrayLike] | None = None) -> Fit:
+    """One search from the start values, phase by phase. `start` replaces some of them, by path."""
+    cells = evaluate_model(model, start).cells
     with one_blas_thread():
-        outcome = search_in_phases(model, cells, is_free, _POLISHED_GRADIENT)
-        search = Search(model, cells.copy(), is_free)
-        hessian = search.hessian(search.position(), central=True)
+        outcome = search_in_phases(model, cells, model.parameters.matters, _POLISHED_GRADIENT)
+        return _with_hessian(model, cells, outcome)
+
+
+def polished(model: Model, cells: Floats, evaluations: int) -> Fit:
+    """The fit at the optimum that `cells` are near, after this many earlier evaluations."""
+    model.program.run(cells)
+    search = Search(model, cells, model.parameters.matters)
+    with one_blas_thread(), np.errstate(all="ignore"):
+        outcome = search.descend(search.position(), _POLISHED_GRADIENT)
+        model.program.run(cells)
+        return _with_hessian(model, cells, Outcome(np.inf, np.inf, evaluations).then(outcome))
+
+
+def _with_hessian(model: Model, cells: Floats, outcome: Outcome) -> Fit:
+    search = Search(model, cells.copy(), model.parameters.matters)
+    hessian = search.hessian(search.position(), central=True)
     return Fit(model, cells, outcome.max_gradient, outcome.evaluations, hessian)

@@ -7,7 +7,7 @@ import numpy as np
 from otolith.assess.catch_age.data import Data
 from otolith.assess.catch_age.settings import Registry, Setting
 from otolith.assess.compiled import Integers
-from otolith.assess.graph.functions import stack_rows
+from otolith.assess.graph.functions import power, square, stack_rows, total
 from otolith.assess.graph.recording import Array
 from otolith.schemas.errors import suggest
 from otolith.schemas.stock import Stock
@@ -34,6 +34,7 @@ class Frame:
     data: Data
     # The objective's terms by name, added by each stage.
     terms: dict[str, Array] = field(default_factory=dict)
+    prior_shifts: list[Integers] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.stock: Stock = self.registry.stock
@@ -70,6 +71,20 @@ class Frame:
         if not youngest <= age <= oldest:
             raise named_in.error(f"age {age} is not among the model's, {youngest} to {oldest}")
         return age - youngest
+
+    def new_shifts(self, count: int) -> Array:
+        """Zeros, for which a replicate may draw standard normal numbers to move as many priors."""
+        shifts = self.graph.given(np.zeros(count))
+        self.prior_shifts.append(shifts.places)
+        return shifts
+
+    def normal_prior(self, scores: Array) -> Array:
+        """½ Σ z², for values in standard deviations from their prior's centre."""
+        return total(square(scores - self.new_shifts(scores.size))) * 0.5
+
+    def sum_of_squares(self, deviations: Array, weight: Array) -> Array:
+        """w Σ d², which is a normal prior with a variance of 1 / 2w."""
+        return self.normal_prior(deviations * power(weight * 2, 0.5))
 
     def stack_blocks(self, blocks: list[tuple[Array, Integers]]) -> Array:
         """Years by ages, from each block's years and its row or rows."""

@@ -98,5 +98,5 @@ def _older_multipliers(frame: Frame, initial: Setting[Initial]) -> Array:
     if setting.value is None:
         return frame.graph.array(1.0).broadcast_to(len(frame.ages) - 1)
     deviations = setting.vector(frame.ages[1:], 0.0, phase=2)
-    frame.terms["penalty.initial_ages"] = fn.total(fn.square(deviations)) * setting["weight"]
+    frame.terms["penalty.initial_ages"] = frame.sum_of_squares(deviations, setting["weight"])
     return fn.exp(deviations)

@@ -118,6 +118,7 @@ class CompositionCells:
     observed: Integers
     predicted: Integers
     is_fitted: Any
+    noise: Integers
 
 
 @dataclass(frozen=True)
@@ -141,6 +142,10 @@ class Model:
     compositions: list[CompositionCells]
     current: Current
     domes: list[Dome]
+    # How far the centre of each prior is moved, in its standard deviations. Zero in a base fit.
+    prior_shifts: Integers
+    # The stock as it was given, if tuned weights have since been written into `stock`.
+    untuned: Stock | None = None
 
 
 def stock_cells(
@@ -209,9 +214,10 @@ def composition_cells(one: Composition) -> CompositionCells:
         kind=one.catch.kind,
         measure=one.measure,
         path=one.setting.path,
-        likelihood=one.setting.value.likelihood,
+        likelihood=one.likelihood,
         data=one.data,
         observed=one.observed.places,
         predicted=one.predicted.places,
         is_fitted=one.is_fitted,
+        noise=one.noise.places,
     )

@@ -28,11 +28,12 @@ from otolith.assess.catch_age.start_values import complete_start_values
 from otolith.assess.graph import functions as fn
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock import Stock
+from otolith.schemas.stock.formats import with_format_defaults
 
 
 def build_model(stock: Stock, inputs: Inputs) -> Model:
     """The model at its start values. Raises `InputError` if the settings and data do not agree."""
-    frame = Frame(Registry(stock), arrange(stock, inputs))
+    frame = Frame(Registry(with_format_defaults(stock)), arrange(stock, inputs))
     curves = Curves(frame)
     weights = CatchWeights(frame, curves)
 
@@ -91,6 +92,7 @@ def build_model(stock: Stock, inputs: Inputs) -> Model:
         compositions=[layout.composition_cells(one) for one in compositions],
         current=current,
         domes=curves.domes,
+        prior_shifts=np.concatenate([np.arange(0), *frame.prior_shifts]),
     )
     with np.errstate(all="ignore"):
         complete_start_values(model)

@@ -10,18 +10,20 @@ from otolith.assess.graph import functions as fn
 from otolith.assess.graph.recording import Array
 
 
-def _normal(x: Array, mean: Floats, sd: Floats) -> Array:
-    return fn.square(x - mean) * (0.5 / sd**2) + np.log(sd)
+def _normal(x: Array, mean: Floats, sd: Floats, shifts: Array) -> Array:
+    return fn.square((x - mean) * (1 / sd) - shifts) * 0.5 + np.log(sd)
 
 
-def _lognormal(x: Array, median: Floats, log_sd: Floats) -> Array:
-    return _normal(fn.log(x), np.log(median), log_sd)
+def _lognormal(x: Array, median: Floats, log_sd: Floats, shifts: Array) -> Array:
+    return _normal(fn.log(x), np.log(median), log_sd, shifts)
 
 
-def _beta(x: Array, mean: Floats, sd: Floats) -> Array:
+def _beta(x: Array, mean: Floats, sd: Floats, shifts: Array) -> Array:
+    """It is shifted on the logit scale, so that it stays between 0 and 1."""
     concentration = mean * (1 - mean) / sd**2 - 1
     a, b = mean * concentration, (1 - mean) * concentration
     log_beta = np.array([lgamma(i) + lgamma(j) - lgamma(i + j) for i, j in zip(a, b, strict=True)])
+    x = x / (x + (1 - x) * fn.exp(shifts * np.sqrt(1 / a + 1 / b)))
     return fn.log(x) * (1 - a) + fn.log(1 - x) * (1 - b) + log_beta
 
 
@@ -32,9 +34,10 @@ def record_priors(frame: Frame) -> None:
         if not priors:
             continue
         centres, spreads = np.array([getattr(one, family) for one in priors.values()]).T
-        terms = density(
-            fn.concatenate([registry.scalars[path] for path in priors]), centres, spreads
-        )
-        terms = terms * np.array([one.weight for one in priors.values()])
+        weights = np.array([one.weight for one in priors.values()])
+        # A weight divides the variance.
+        shifts = frame.new_shifts(len(priors)) * np.where(weights > 0, weights, np.inf) ** -0.5
+        values = fn.concatenate([registry.scalars[path] for path in priors])
+        terms = density(values, centres, spreads, shifts) * weights
         for place, path in enumerate(priors):
             frame.terms[f"prior.{path}"] = terms[place]

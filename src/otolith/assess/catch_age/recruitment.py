@@ -88,13 +88,14 @@ def _record_deviations(frame: Frame, parent: Setting[schema.Recruitment], years:
     if setting.value.sum_to_zero and parent.value.bias_correction:
         # BAM's convention. With the sum held at zero, this shift affects only sigma.
         innovations = innovations + fn.square(sigma) * 0.5
-    likelihood = fn.log(sigma) * len(years) + fn.total(fn.square(innovations / sigma)) * 0.5
     if setting.value.weight > 0:
-        frame.terms["recruitment"] = likelihood * setting["weight"]
+        weight = setting["weight"]
+        misfit = frame.normal_prior(innovations * (fn.power(weight, 0.5) / sigma))
+        frame.terms["recruitment"] = misfit + fn.log(sigma) * (weight * len(years))
 
     for place, penalty in enumerate(setting.each("penalties")):
         span = frame.years_between(penalty.value.first_year, penalty.value.last_year)
         if (in_span := np.isin(years, span)).any():
-            sum_of_squares = fn.total(fn.square(deviations[in_span]))
-            frame.terms[f"penalty.recruitment.{place}"] = sum_of_squares * penalty["weight"]
+            squares = frame.sum_of_squares(deviations[in_span], penalty["weight"])
+            frame.terms[f"penalty.recruitment.{place}"] = squares
     return deviations

@@ -123,7 +123,7 @@ def _catchability(frame: Frame, setting: Setting[Index], fleet: str, years: Inte
     log_q, elapsed = setting["log_q"], years - years[0]
     if (walk := setting.at("random_walk")).value and elapsed[-1] > 0:
         steps = walk.vector(np.arange(years[0], years[-1]), 0.0, phase=3)
-        frame.terms[f"random_walk.{fleet}"] = fn.total(fn.square(steps / walk["sd"])) * 0.5
+        frame.terms[f"random_walk.{fleet}"] = frame.normal_prior(steps / walk["sd"])
         log_q = fn.cumulative_sum(fn.concatenate([log_q, steps]))[elapsed]
     q = fn.exp(log_q)
     if (creep := setting.at("creep")).value:
@@ -140,6 +140,11 @@ def log_variance(frame: Frame, series: Series) -> Array:
     return cv_squared if frame.stock.likelihoods.log_sd == "cv" else fn.log(cv_squared + 1)
 
 
+def offset_scale(kind: str, data: SeriesData) -> float:
+    """What `series_offset` is a multiple of. Otherwise it would swamp an index on a small scale."""
+    return min(float(data.values.mean()), 1.0) if kind == "index" else 1.0
+
+
 def record_lognormal(frame: Frame, all_series: list[Series], variances: list[Array]) -> None:
     """Σ ln²(predicted / observed) / (2 variance), for all the fitted series in one pass."""
     pairs = [
@@ -148,7 +153,8 @@ def record_lognormal(frame: Frame, all_series: list[Series], variances: list[Arr
     if not pairs:
         return
     fitted = [series for series, _ in pairs]
-    offset = frame.root.at("likelihoods")["series_offset"]
+    scales = [np.full(len(one.years), offset_scale(one.kind, one.data)) for one in fitted]
+    offset = frame.root.at("likelihoods")["series_offset"] * np.concatenate(scales)
     predicted = fn.concatenate([series.predicted for series in fitted]) + offset
     observed = fn.concatenate([series.observed for series in fitted]) + offset
     precision = fn.concatenate([one.setting["weight"] * 0.5 / variance for one, variance in pairs])

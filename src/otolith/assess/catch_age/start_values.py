@@ -11,6 +11,7 @@ _ROUNDS = 12
 # begins with too many fish is far safer than one that begins with too few.
 _HEAVIEST_F = 0.15
 _LARGEST_LOG_F = 1.0
+_LOG_OF_ANY_NUMBER = 600.0
 
 
 def complete_start_values(model: Model) -> None:
@@ -35,7 +36,8 @@ def complete_start_values(model: Model) -> None:
         model.program.run(cells)
 
     for parameter, series in _open_parameters(model, open_starts, "log_q"):
-        _shift(cells, parameter, _shortfall(cells, series).mean())
+        # In full, since an index may be on any scale.
+        _shift(cells, parameter, _shortfall(cells, series, _LOG_OF_ANY_NUMBER).mean())
     model.program.run(cells)
 
 
@@ -46,9 +48,10 @@ def _open_parameters(
     return [(open_starts[path], series) for path, series in paths.items() if path in open_starts]
 
 
-def _shortfall(cells: Floats, series: SeriesCells) -> Floats:
+def _shortfall(cells: Floats, series: SeriesCells, most: float = 30.0) -> Floats:
     """Log of observed over predicted."""
-    return np.nan_to_num(np.log(cells[series.observed] / cells[series.predicted])).clip(-30, 30)
+    log_ratios = np.log(cells[series.observed] / cells[series.predicted])
+    return np.nan_to_num(log_ratios).clip(-most, most)
 
 
 def _shift(cells: Floats, parameter: Estimated, change: Floats | float) -> None:

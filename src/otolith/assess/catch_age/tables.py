@@ -5,13 +5,14 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from otolith.assess.catch_age.data_sets import effective_sample_size
 from otolith.assess.catch_age.fit import Fit, State, is_on_bound
-from otolith.assess.catch_age.layout import CompositionCells
 from otolith.assess.catch_age.summaries import SERIES, finite_or_nan, summarise_fit, summary_tables
 from otolith.assess.catch_age.uncertainty import covariance, standard_errors
+from otolith.assess.catch_age.weighting import SETTLED_SDNR, Tuner
 from otolith.assess.compiled import Floats
 from otolith.assess.reference_points.equilibrium import per_recruit
-from otolith.assess.reference_points.status import STATUS_NUMBERS, status
+from otolith.assess.reference_points.status import STATUS_NUMBERS
 from otolith.assess.results import Results
 from otolith.schemas import results
 from otolith.schemas.tables import Table
@@ -35,7 +36,20 @@ def fit_tables(fit: Fit) -> Results:
         "catch_at_age": _catch_at_age(fit),
         "recruitment": _recruitment(fit),
         "equilibrium": _equilibrium(fit),
+        **weight_tables(fit),
     }
+
+
+def weight_tables(fit: Fit) -> Results:
+    """The weights that were tuned, if any were."""
+    tuner = Tuner(fit, SETTLED_SDNR)
+    rows = [
+        {"data_set": name, "path": path, "value": value, "sdnr": sdnr}
+        for (name, sdnr), (path, value) in zip(
+            tuner.spreads.items(), tuner.values.items(), strict=True
+        )
+    ]
+    return {results.WEIGHTS.name: results.WEIGHTS.from_rows(rows)} if rows else {}
 
 
 def _parameters(fit: Fit) -> pa.Table:
@@ -66,14 +80,10 @@ def _standard_errors(fit: Fit) -> pa.Table:
     log_f = [one for one in model.parameters.entries if one.path.endswith(".log_f")]
     log_f = [one for one in log_f if one.cells.size]
 
-    # Reference points on a grid move in jumps, and have no slope.
-    exact_rules = model.stock.reference_points.model_copy(update={"f_step": None})
-
     def quantities(state: State) -> Floats:
-        exact = status(state.regime, model.current.recent(state.cells), exact_rules)
         series = [getattr(state, name) for name in SERIES]
         mean_log_f = [state.cells[one.cells].mean() for one in log_f]
-        return np.concatenate([*series, exact[: len(STATUS_NUMBERS)], mean_log_f])
+        return np.concatenate([*series, state.exact_status[: len(STATUS_NUMBERS)], mean_log_f])
 
     undated = STATUS_NUMBERS + [f"{one.path}.mean" for one in log_f]
     return results.STANDARD_ERRORS.from_columns(
@@ -107,17 +117,6 @@ def _series_fits(fit: Fit) -> pa.Table:
         for series in fit.model.series
     ]
     return _joined(results.SERIES_FITS, parts)
-
-
-def effective_sample_size(state: State, composition: CompositionCells) -> Floats:
-    """(1 + θn) / (1 + θ) for the Dirichlet-multinomial (Thorson et al. 2017), and otherwise n."""
-    settings, path = state.model.settings, composition.path
-    multiplier, log_theta = f"{path}.sample_size_multiplier", f"{path}.log_theta"
-    size = composition.data.sample_size * (state[multiplier] if multiplier in settings else 1.0)
-    if log_theta not in settings:
-        return size
-    theta = np.exp(state[log_theta])
-    return np.asarray((1 + theta * size) / (1 + theta))
 
 
 def _composition_fits(fit: Fit) -> pa.Table:

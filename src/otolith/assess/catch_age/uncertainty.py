@@ -34,6 +34,13 @@ def covariance(fit: Fit) -> Floats:
 
 def standard_errors(fit: Fit, quantities: Callable[[State], ArrayLike]) -> Floats:
     """Of any numbers that follow from the parameters, such as `lambda state: state.ssb`."""
+    return errors_and_correlations(fit, quantities)[0]
+
+
+def errors_and_correlations(
+    fit: Fit, quantities: Callable[[State], ArrayLike]
+) -> tuple[Floats, Floats]:
+    """Their standard errors, and a row of their correlations with each of the parameters."""
     model, cells = fit.model, fit.cells.copy()
     search = Search(model, cells, model.parameters.matters)
     optimum, places = search.position(), search.objective.parameter_cells
@@ -50,5 +57,11 @@ def standard_errors(fit: Fit, quantities: Callable[[State], ArrayLike]) -> Float
         for parameter, step in enumerate(search.slopes(optimum) * _DIFFERENCE_STEP):
             difference = moved(parameter, step) - moved(parameter, -step)
             slopes[parameter] = difference / (2 * _DIFFERENCE_STEP)
-        variances = (slopes * (_inverse_hessian(fit) @ slopes)).sum(axis=0)
-    return np.asarray(np.sqrt(variances.clip(0)))
+        inverse = _inverse_hessian(fit)
+        covariances = inverse @ slopes
+    errors = np.sqrt((slopes * covariances).sum(axis=0).clip(0))
+    correlations = np.zeros((model.parameters.cells.size, errors.size))
+    with np.errstate(all="ignore"):
+        scales = np.outer(np.sqrt(inverse.diagonal()), errors)
+        correlations[model.parameters.matters] = covariances / scales
+    return errors, correlations

@@ -2,35 +2,22 @@
 
 import numpy as np
 
-from otolith.assess.catch_age.cold_start import search_in_phases
+from otolith.assess.catch_age.cold_start import jittered, search_in_phases
 from otolith.assess.catch_age.fit import Fit, State
+from otolith.assess.catch_age.other_optima import SAME_OBJECTIVE
 from otolith.assess.catch_age.searching import GRADIENT_TOLERANCE
 from otolith.assess.compiled import Floats
 from otolith.assess.diagnostics.figures import rows_of, subject_tables
+from otolith.assess.diagnostics.later_optima import optimum_tables
 from otolith.assess.diagnostics.randomness import generator
 from otolith.assess.diagnostics.refitting import member_tables, summarise_outcome
 from otolith.assess.results import Results
 from otolith.schemas.diagnostic_results import JITTER_STARTS
 
-# Two searches whose objectives are this close have found the same optimum.
-SAME_OBJECTIVE = 0.01
-
 
 def jittered_start(base: Fit, spread: float, seed: int, member: int) -> Floats:
-    """Each estimate times a lognormal factor, reflected back inside its bounds.
-
-    Logarithms and deviations have the factor's logarithm added instead.
-    """
-    parameters = base.model.parameters
-    estimates, lower, upper = base.cells[parameters.cells], parameters.lower, parameters.upper
-    is_added = [
-        place is not None or path.rpartition(".")[2].startswith("log")
-        for path, place in parameters.labels()
-    ]
-    steps = generator(seed, "jitter", member).normal(0.0, spread, estimates.size)
-    moved = np.where(is_added, estimates + steps, estimates * np.exp(steps))
-    reflected = (2 * moved.clip(lower, upper) - moved).clip(lower, upper)
-    return np.where(parameters.matters, reflected, estimates)
+    parameters, random = base.model.parameters, generator(seed, "jitter", member)
+    return jittered(parameters, base.cells[parameters.cells], spread, random)
 
 
 def jitter_tables(base: Fit, spread: float, seed: int, member: int) -> Results:
@@ -42,7 +29,8 @@ def jitter_tables(base: Fit, spread: float, seed: int, member: int) -> Results:
     paths, places = zip(*parameters.labels(), strict=True)
     starts = JITTER_STARTS.from_columns(member=member, path=paths, year_or_age=places, start=start)
     return member_tables(model, "jitter", [summary], [f"start {member}"]) | {
-        "jitter_starts": starts.filter(parameters.matters)
+        "jitter_starts": starts.filter(parameters.matters),
+        **optimum_tables([summary]),
     }
 
 

@@ -4,22 +4,21 @@ from typing import NamedTuple
 
 import numpy as np
 
+from otolith.assess.catch_age.data_sets import indices_and_compositions
 from otolith.assess.catch_age.defaults import default_search
 from otolith.assess.catch_age.fit import Fit, State, is_on_bound
 from otolith.assess.catch_age.layout import Model
+from otolith.assess.catch_age.other_optima import RISE_95, SAME_OBJECTIVE
 from otolith.assess.catch_age.uncertainty import covariance
 from otolith.assess.compiled import Floats
 from otolith.assess.diagnostics.convergence import parameter_names
-from otolith.assess.diagnostics.data_sets import indices_and_compositions
 from otolith.assess.diagnostics.figures import figure_tables, subject_tables
+from otolith.assess.diagnostics.later_optima import optimum_tables
 from otolith.assess.diagnostics.refitting import Refitter, member_tables
 from otolith.assess.results import Results, combine
 from otolith.schemas import results
 from otolith.schemas.errors import SettingError, suggest
 from otolith.schemas.stock.diagnostics import Profile, Profiles
-
-# Half the 95th percentile of chi-squared with one degree of freedom.
-RISE_95 = 1.92
 
 _USUAL_PATHS = ("recruitment.log_r0", "recruitment.steepness", "natural_mortality")
 # A range reaches this many standard errors either way, or this share of a value that has none.
@@ -111,8 +110,17 @@ def profile_tables(base: Fit, grid: Grid, first_member: int) -> Results:
         value=terms,
     )
     is_kept = np.array([one.failure is None for one in in_order])
+    # Held at a value that the base fit could have taken, a refit is of the same model.
+    lower, upper = (one[is_held] for one in (model.parameters.lower, model.parameters.upper))
+    better = [
+        one
+        for one, value in zip(in_order, values, strict=True)
+        if one.objective < base.objective - SAME_OBJECTIVE
+        and ((lower <= value) & (value <= upper)).any()
+    ]
     return combine(
         [
+            optimum_tables(better),
             member_tables(model, "profile", in_order, names, path=grid.path, value=values),
             {"objective_terms": by_term},
             subject_tables(grid.path, profile_converged=is_kept.mean()),

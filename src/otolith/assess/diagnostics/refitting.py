@@ -6,7 +6,13 @@ from typing import Any
 import numpy as np
 
 from otolith.assess.catch_age.cold_start import search_in_phases
-from otolith.assess.catch_age.fit import Fit, State, evaluate_model, fit_model, shared_estimates
+from otolith.assess.catch_age.fit import (
+    Fit,
+    State,
+    evaluate_model,
+    fit_from_start,
+    shared_estimates,
+)
 from otolith.assess.catch_age.layout import Model
 from otolith.assess.catch_age.searching import GRADIENT_TOLERANCE, Outcome, Search, whitener_of
 from otolith.assess.catch_age.summaries import Summary, summarise, summary_tables
@@ -71,7 +77,7 @@ def cells_from(base: State, model: Model) -> Floats:
 
 def best_fit(base: Fit, model: Model) -> Fit:
     """The better of two fits: from the model's start values, and from the base fit."""
-    cold, warm = fit_model(model), fit_model(model, shared_estimates(base, model))
+    cold, warm = fit_from_start(model), fit_from_start(model, shared_estimates(base, model))
     if cold.converged != warm.converged:
         return cold if cold.converged else warm
     return warm if warm.objective < cold.objective - _REAL_GAIN else cold

@@ -1,86 +1,46 @@
-"""Iterative reweighting: the weights at which each data set's residuals have a spread of one."""
+"""Iterative reweighting: what Francis's weights and SDNRs of one would do to the base fit."""
 
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
 from otolith.assess.catch_age.fit import Fit, State
-from otolith.assess.catch_age.layout import Model
-from otolith.assess.diagnostics.data_sets import DataSet, fitted_compositions, fitted_indices
+from otolith.assess.catch_age.model import build_model
+from otolith.assess.catch_age.weighting import Tuner
 from otolith.assess.diagnostics.figures import figure_tables
-from otolith.assess.diagnostics.refitting import Refitter, member_tables, status_changes
-from otolith.assess.diagnostics.significance import sdnr
+from otolith.assess.diagnostics.refitting import Refitter, cells_from, member_tables, status_changes
 from otolith.assess.results import Results, combine
 from otolith.schemas import results
+from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock.diagnostics import Reweighting
+from otolith.schemas.stock.paths import with_changes
 
-# A standard deviation of fewer residuals says too little.
-_FEWEST_YEARS = 5
-# A data set that gains weight is fitted more closely, and gains more. Its standard errors may
-# shrink or grow by at most this factor.
-_LARGEST_FACTOR = 5.0
+_ALL_TUNED = {"weighting.compositions": "francis", "weighting.indices": "sdnr"}
 
 
-class _Dial(NamedTuple):
-    """A setting that weights a data set, whose standard errors go as its `-1 / power`th power."""
-
-    data_set: DataSet
-    path: str
-    power: int
-
-
-def _dials(model: Model) -> list[_Dial]:
-    """Data sets that weight themselves, by a dispersion or a random walk, are left alone."""
-    estimated = {one.path for one in model.parameters.entries}
-    indices = [
-        _Dial(one, f"{one.cells.path}.cv_divisor", 1)
-        for one in fitted_indices(model)
-        if one.cells.years.size >= _FEWEST_YEARS
-        and f"{one.cells.path}.random_walk" not in estimated
-    ]
-    compositions = [
-        _Dial(one, f"{one.cells.path}.sample_size_multiplier", 2)
-        for one in fitted_compositions(model)
-        if one.years.size >= _FEWEST_YEARS and f"{one.cells.path}.log_theta" not in estimated
-    ]
-    return indices + compositions
-
-
-def reweighting_tables(base: Fit, settings: Reweighting) -> Results:
+def reweighting_tables(base: Fit, inputs: Inputs, settings: Reweighting) -> Results:
     """Each round is a member. The base fit keeps its own weights."""
-    model, dials = base.model, _dials(base.model)
-    if not dials:
+    model = build_model(with_changes(base.model.stock, _ALL_TUNED), inputs)
+    model = replace(model, untuned=base.model.untuned)
+    state = State(model, cells_from(base, model))
+    tuner, refitter = Tuner(state, settings.tolerance), Refitter(base, model)
+    if not tuner.weights:
         return {}
-    state, refitter = State(model, base.cells.copy()), Refitter(base, model)
-    paths, powers = [dial.path for dial in dials], np.array([dial.power for dial in dials])
-    places = [model.settings[path] for path in paths]
-
-    def spreads() -> np.ndarray:
-        return np.array([sdnr(dial.data_set.yearly(state).residuals) for dial in dials])
-
-    def next_factors(factors: np.ndarray) -> np.ndarray:
-        return np.asarray(factors / spreads()).clip(1 / _LARGEST_FACTOR, _LARGEST_FACTOR)
-
-    factors, summaries, weights, is_settled = np.ones(len(dials)), [], [], False
-    for member in range(1, settings.rounds + 1):
-        factors = next_factors(factors)
-        weights.append(base.cells[places] * factors**powers)
-        state.cells[places] = weights[-1]
+    summaries, weights = [], []
+    for member in tuner.rounds(settings.rounds):
+        weights.append(list(tuner.values.values()))
         summaries.append(refitter.refit(state.cells, member))
         if summaries[-1].failure:
             break
-        if is_settled := (abs(factors / next_factors(factors) - 1) <= settings.tolerance).all():
-            break
 
     members = np.arange(1, len(summaries) + 1)
-    names = [dial.data_set.name for dial in dials]
     figures = {
-        "reweighting_settled": {"base": float(is_settled)},
-        "reweighted_setting": dict(zip(paths, weights[-1], strict=True)),
-        "reweighted_sdnr": dict(zip(names, spreads(), strict=True)),
+        "reweighting_settled": {"base": float(tuner.is_settled and not summaries[-1].failure)},
+        "reweighted_setting": tuner.values,
+        "reweighted_sdnr": tuner.spreads,
     }
     tried = results.SETTINGS.from_columns(
-        analysis="reweighting", member=members[:, None], path=paths, value=weights
+        analysis="reweighting", member=members[:, None], path=list(tuner.values), value=weights
     )
     return combine(
         [

@@ -1,14 +1,15 @@
 """The self-test: can the model recover its own estimates, from data that it would have produced?"""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
 
+from otolith.assess.catch_age.data_sets import fitted_compositions, fitted_series
 from otolith.assess.catch_age.fit import Fit, State
 from otolith.assess.catch_age.model import build_model
 from otolith.assess.compiled import Floats
-from otolith.assess.diagnostics.data_sets import fitted_compositions, fitted_series
-from otolith.assess.diagnostics.figures import figure_tables, rows_of
+from otolith.assess.diagnostics.figures import Figures, figure_tables, rows_of
 from otolith.assess.diagnostics.randomness import generator
 from otolith.assess.diagnostics.refitting import Refitter, cells_from, member_tables
 from otolith.assess.ensemble.resampling import inputs_of
@@ -19,6 +20,17 @@ from otolith.schemas.inputs import Inputs
 QUANTITIES = ("ssb_current", "f_current", "ssb_over_msst", "f_over_reference")
 # The standard error of a normal sample's median, over that of its mean.
 _MEDIAN_ERROR = np.sqrt(np.pi / 2)
+# What may cause a bias, by a pattern in the parameters' paths. The narrowest come first.
+SUSPECTS = {
+    "steepness": r"^recruitment\.steepness$",
+    "natural mortality": r"^natural_mortality$",
+    "sigma": r"^recruitment\.sigma$",
+    "the first year": r"^initial\.",
+    "recruitment deviations": r"^recruitment\.deviations$",
+    "growth": r"^growth",
+    "selectivity": r"\.selectivity",
+}
+_SETS_A_SUSPECT = 12
 
 
 def true_state(base: Fit, inputs: Inputs) -> State:
@@ -84,3 +96,32 @@ def self_test_figures(base: Fit, tables: Results) -> Results:
     return figure_tables(
         {"self_test_converged": converged, "self_test_bias": bias, "self_test_bias_error": error}
     )
+
+
+def worst_bias(figures: Figures) -> tuple[str, float] | None:
+    """The quantity whose bias is furthest beyond two Monte Carlo errors, and by how much."""
+    errors = figures["self_test_bias_error"]
+    excesses = {
+        name: abs(bias) - 2 * errors[name] for name, bias in figures["self_test_bias"].items()
+    }
+    known = [(name, excess) for name, excess in excesses.items() if np.isfinite(excess)]
+    return max(known, key=lambda pair: pair[1], default=None)
+
+
+def self_test_causes(base: Fit, inputs: Inputs, seed: int, quantity: str) -> Results:
+    """The median error of a quantity that is left when each suspect is held at its true value."""
+    truth, left = true_state(base, inputs), {}
+    paths = [path for path, _ in truth.model.parameters.labels()]
+    for suspect, pattern in SUSPECTS.items():
+        is_held = np.array([bool(re.search(pattern, path)) for path in paths])
+        if not (is_held & truth.model.parameters.matters).any():
+            continue
+        refitter = Refitter(base, truth.model, is_held)
+        refits = (
+            refitter.refit(simulate(truth, generator(seed, "self_test", member)), member)
+            for member in range(1, _SETS_A_SUSPECT + 1)
+        )
+        values = np.array([getattr(one.status, quantity) for one in refits if not one.failure])
+        if (values := values[np.isfinite(values)]).size:
+            left[suspect] = float(np.median(values) / getattr(base.status, quantity) - 1)
+    return figure_tables({"self_test_bias_left": left})

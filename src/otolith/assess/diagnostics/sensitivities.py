@@ -9,10 +9,11 @@ import numpy as np
 import pyarrow as pa
 from pydantic import ValidationError
 
+from otolith.assess.catch_age.base_fit import fit_model
+from otolith.assess.catch_age.data_sets import fitted_indices
 from otolith.assess.catch_age.fit import Fit, State
 from otolith.assess.catch_age.model import build_model
 from otolith.assess.catch_age.summaries import summarise_fit
-from otolith.assess.diagnostics.data_sets import fitted_indices
 from otolith.assess.diagnostics.refitting import (
     Refitter,
     best_fit,
@@ -106,7 +107,8 @@ def _named(
     where = f"diagnostics.sensitivities.{name}"
     try:
         settings, scalings = _split(base, changes)
-        stock = with_changes(base.model.stock, settings)
+        given = base.model.untuned if _changes_weighting(changes) else None
+        stock = with_changes(given or base.model.stock, settings)
         if build:
             inputs = build(stock)
         elif _data_settings(stock) != _data_settings(base.model.stock):
@@ -121,6 +123,11 @@ def _named(
     except InputError as error:
         raise SettingError(where, str(error)) from None
     return Sensitivity(name, changes, stock, inputs, is_standard=False)
+
+
+def _changes_weighting(changes: Changes) -> bool:
+    """Such a run tunes its own weights. Any other keeps those of the base fit."""
+    return any(path.partition(".")[0] == "weighting" for path in changes)
 
 
 def _split(base: State, changes: Changes) -> tuple[Changes, dict[tuple[str, str], _Scaling]]:
@@ -171,6 +178,8 @@ def sensitivity_tables(base: Fit, run: Sensitivity, member: int) -> Results:
     model = build_model(run.stock, run.inputs)
     if run.is_standard:
         summary = Refitter(base, model).refit(cells_from(base, model), member)
+    elif _changes_weighting(run.changes):
+        summary = summarise_fit(fit_model(model), member)
     else:
         summary = summarise_fit(best_fit(base, model), member)
     changes = json.dumps(run.changes, ensure_ascii=False, default=str)

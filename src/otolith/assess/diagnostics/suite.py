@@ -6,14 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from otolith.assess.catch_age.data_sets import fitted_indices
 from otolith.assess.catch_age.fit import Fit, evaluate_model
 from otolith.assess.catch_age.layout import Model
 from otolith.assess.compiled import one_blas_thread
 from otolith.assess.diagnostics import age_structured_production as production
 from otolith.assess.diagnostics.convergence import convergence_tables
-from otolith.assess.diagnostics.data_sets import fitted_indices
+from otolith.assess.diagnostics.figures import read_figures
 from otolith.assess.diagnostics.hindcast import hindcast_figures, hindcast_tables
 from otolith.assess.diagnostics.jitter import jitter_figures, jitter_tables
+from otolith.assess.diagnostics.later_optima import OPTIMA
 from otolith.assess.diagnostics.leave_one_out import data_sets_to_leave_out, leave_one_out_tables
 from otolith.assess.diagnostics.missing_catch import first_years, missing_catch_tables
 from otolith.assess.diagnostics.one_step_ahead import one_step_ahead_tables
@@ -26,7 +28,12 @@ from otolith.assess.diagnostics.retrospective import (
 )
 from otolith.assess.diagnostics.reweighting import reweighting_tables
 from otolith.assess.diagnostics.scorecard import scorecard_tables
-from otolith.assess.diagnostics.self_test import self_test_figures, self_test_tables
+from otolith.assess.diagnostics.self_test import (
+    self_test_causes,
+    self_test_figures,
+    self_test_tables,
+    worst_bias,
+)
 from otolith.assess.diagnostics.sensitivities import (
     InputBuilder,
     plan_sensitivities,
@@ -77,7 +84,7 @@ class DiagnosticSuite:
     def conclude(self, of_jobs: list[Results]) -> Results:
         """The results of all the jobs, in order, with the figures and marks that follow."""
         base, tables = self._base, combine(of_jobs)
-        with np.errstate(all="ignore"):
+        with one_blas_thread(), np.errstate(all="ignore"):
             figures = [
                 retrospective_diagnostics(base, tables),
                 hindcast_figures(tables),
@@ -86,7 +93,12 @@ class DiagnosticSuite:
             ]
             tables = combine([tables, *figures])
             if limits := switched_on(self._settings.scorecard, schema.Scorecard):
+                worst = worst_bias(read_figures(tables))
+                if worst and worst[1] > limits.self_test_bias:
+                    causes = self_test_causes(base, self._inputs, self._seed, worst[0])
+                    tables = combine([tables, causes])
                 tables |= scorecard_tables(base, tables, self._settings, limits)
+        tables.pop(OPTIMA, None)
         return {name: table.combine_chunks() for name, table in tables.items() if table.num_rows}
 
     def _peel_jobs(self) -> Iterator[Job]:
@@ -132,7 +144,7 @@ class DiagnosticSuite:
         if missing and (years := first_years(base.model, missing)):
             yield Job("missing_catch", partial(missing_catch_tables, base, years))
         if reweighting := switched_on(settings.reweighting, schema.Reweighting):
-            yield Job("reweighting", partial(reweighting_tables, base, reweighting))
+            yield Job("reweighting", partial(reweighting_tables, base, self._inputs, reweighting))
         if settings.age_structured_production and fitted_indices(base.model):
             for member in production.MEMBERS:
                 work = partial(production.production_tables, base, self._inputs, member)

@@ -16,23 +16,30 @@ _ROUNDING = 1e-9
 
 
 def draw_one(
-    where: str, distribution: Distribution, random: np.random.Generator, earlier: dict[str, float]
+    where: str,
+    distribution: Distribution,
+    random: np.random.Generator,
+    earlier: dict[str, float],
+    relative_to: float | None = None,
 ) -> float:
     """`where` is the distribution's own path, and `earlier` has the draws made so far."""
-    same_as = distribution.same_as
-    value = earlier[same_as] if same_as else _draw_within(where, distribution, random)
+    if distribution.same_as:
+        return _transformed(distribution, earlier[distribution.same_as])
+    lowest, highest = distribution.between or (-np.inf, np.inf)
+    for _ in range(_MOST_REDRAWS):
+        value = _draw(distribution, random)
+        if relative_to is not None:
+            value = relative_to * _transformed(distribution, value)
+        if lowest <= value <= highest:
+            return _transformed(distribution, value) if relative_to is None else value
+    raise SettingError(where, "almost never falls in its `between` range. Widen or move that")
+
+
+def _transformed(distribution: Distribution, value: float) -> float:
     if distribution.power != 1:
         with np.errstate(all="ignore"):
             value = float(np.float64(value) ** distribution.power)
     return distribution.times * value
-
-
-def _draw_within(where: str, distribution: Distribution, random: np.random.Generator) -> float:
-    lowest, highest = distribution.between or (-np.inf, np.inf)
-    for _ in range(_MOST_REDRAWS):
-        if lowest <= (value := _draw(distribution, random)) <= highest:
-            return value
-    raise SettingError(where, "almost never falls in its `between` range. Widen or move that")
 
 
 def _draw(distribution: Distribution, random: np.random.Generator) -> float:

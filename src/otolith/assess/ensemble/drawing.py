@@ -12,8 +12,10 @@ from otolith.assess.ensemble.distributions import Joint, draw_one
 from otolith.schemas.errors import SettingError, suggest
 from otolith.schemas.stock.ensemble import Ensemble
 from otolith.schemas.stock.paths import with_changes
+from otolith.schemas.stock.walking import number_at
 
 _RANGE_SAMPLE = 200
+_TAIL = 0.025
 # The replicates' results could not be laid side by side if these differed.
 _SHARED_BY_ALL = ("years.", "ages.", "recruitment.lag_years.")
 
@@ -43,6 +45,12 @@ class Draws:
         ]
         self._limits = {path: default_search(path, stock) for path in self.in_cells}
         self._base = {path: base[path] for path in self.in_cells}
+        self._base |= {
+            path: float(found.values[0])
+            for path in self.rebuilt
+            if (found := number_at(stock, path)) and found.values
+        }
+        self._numbers = list(model.settings)
         self._refused: dict[tuple[str, bool], bool] = {}
         for path in self.rebuilt:
             self._check_is_a_setting(path, model)
@@ -52,22 +60,30 @@ class Draws:
         drawn: Drawn = {}
         for path, one in settings.draw.items():
             if not one.same_as:
-                drawn[path] = draw_one(self.asked_at[path], one, random, drawn)
+                base = self._relative_to(path) if one.relative else None
+                drawn[path] = draw_one(self.asked_at[path], one, random, drawn, base)
         for joint in self._joints:
             drawn.update(zip(joint.paths, joint.draw(random), strict=True))
         for path, one in settings.draw.items():
             if one.same_as:
                 drawn[path] = draw_one(self.asked_at[path], one, random, drawn)
-        for name, one in settings.catch_multipliers.items():
-            drawn[multiplier_path(name)] = draw_one(multiplier_path(name), one, random, drawn)
+        for name, given in settings.catch_multipliers.items():
+            drawn[multiplier_path(name)] = draw_one(multiplier_path(name), given, random, drawn)
         return drawn
 
     def ranges(self, paths: list[str]) -> Floats:
         """For each setting, a low and a high value between which nearly all its draws fall."""
-        random = np.random.default_rng(0)
-        draws = [self.draw(random) for _ in range(_RANGE_SAMPLE)]
-        sample = np.array([[drawn[path] for path in paths] for drawn in draws])
+        sample = self._sample(paths)
         return np.column_stack((sample.min(axis=0), sample.max(axis=0)))
+
+    def off_base(self) -> Iterator[tuple[str, float, Floats]]:
+        """Each setting whose base value is outside the middle 95% of its draws, with both."""
+        paths = list(self._base)
+        for path, values in zip(paths, self._sample(paths).T, strict=True):
+            base = self._base[path]
+            rank = np.mean(np.where(np.isclose(values, base, atol=0), 0.5, values < base))
+            if not _TAIL <= rank <= 1 - _TAIL:
+                yield path, base, np.quantile(values, [_TAIL, 1 - _TAIL])
 
     def impossible(self, drawn: Drawn) -> str | None:
         """What is wrong with these draws, if one of them lies outside its setting's range."""
@@ -77,6 +93,19 @@ class Draws:
                 "Limit its distribution with `between`."
             )
         return None
+
+    def _sample(self, paths: list[str]) -> Floats:
+        random = np.random.default_rng(0)
+        draws = [self.draw(random) for _ in range(_RANGE_SAMPLE)]
+        return np.array([[drawn[path] for path in paths] for drawn in draws])
+
+    def _relative_to(self, path: str) -> float:
+        if not self._base.get(path):
+            problem = f"is not a number that the model uses. {suggest(path, self._numbers)}"
+            if path in self._base:
+                problem = "is 0 in the base fit, so no multiple of it differs. Remove `relative`"
+            raise SettingError(self.asked_at[path], problem)
+        return self._base[path]
 
     def _problems(self, drawn: Drawn) -> Iterator[tuple[str, str]]:
         for path, limits in self._limits.items():

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from otolith.assess.compiled import Floats
 from otolith.assess.ensemble.batches import Batch, joined_batches, with_reasons
 from otolith.assess.ensemble.filters import rules_in_words, trimmed
 from otolith.assess.ensemble.findings import drivers, status_probabilities
@@ -19,6 +20,8 @@ class Gathered(NamedTuple):
     tables: Results
     # Of the kept replicates. None if there is nothing to project.
     starts: Starts | None
+    # Their draws and main results, by name.
+    values: dict[str, Floats]
 
 
 class Gathering:
@@ -58,4 +61,4 @@ class Gathering:
         }
         projected = kept[kept < self._stock.projections.paths]
         starts = whole.starts.of_fits(projected) if whole.starts and projected.size else None
-        return Gathered(tables, starts)
+        return Gathered(tables, starts, values)

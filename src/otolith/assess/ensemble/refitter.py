@@ -1,5 +1,7 @@
 """One model, set to a replicate's data and settings and moved to its optimum."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from otolith.assess.catch_age.cold_start import search_in_phases
@@ -16,12 +18,12 @@ from otolith.assess.ensemble.warm_start import WarmStart
 class Refitter:
     """`base` has the base fit's estimates. `drawn_paths` are drawn settings among its cells."""
 
-    def __init__(self, base: State, drawn_paths: list[str]) -> None:
+    def __init__(self, base: State, drawn_paths: list[str], scatter: Mapping[str, float]) -> None:
         self.base, self.model, self._paths = base, base.model, drawn_paths
         parameters = self.model.parameters
         self.drawn_cells = np.array([self.model.settings[path] for path in drawn_paths], np.int64)
         self.is_free = parameters.matters & ~np.isin(parameters.cells, self.drawn_cells)
-        self._resampler, self._multiplied = Resampler(self.model), multiplied_cells(self.model)
+        self._resampler, self._multiplied = Resampler(base, scatter), multiplied_cells(self.model)
         # Without one, each refit measures its own curvature.
         self.warm_start: WarmStart | None = None
 

@@ -18,6 +18,7 @@ from otolith.assess.ensemble.drawing import Drawn, Draws
 from otolith.assess.ensemble.filters import Reasons, check_filters, reasons_of, value_of
 from otolith.assess.ensemble.findings import SUMMARISED
 from otolith.assess.ensemble.refitter import Refitter
+from otolith.assess.ensemble.resampling import scatter_of
 from otolith.assess.ensemble.rivals import Sighting, jumps_worth_trying
 from otolith.assess.ensemble.variants import check_rebuilt, variant
 from otolith.assess.ensemble.warm_start import warm_start
@@ -59,7 +60,8 @@ class Ensemble:
         check_rebuilt(base.model, inputs, draws)
         check_filters(base.model, draws.paths)
         self._inputs = inputs if draws.rebuilt else None
-        self._refitter = refitter = Refitter(base, draws.in_cells)
+        self._scatter = scatter_of(base)
+        self._refitter = refitter = Refitter(base, draws.in_cells, self._scatter)
 
         search, still_free = refitter.new_search(), refitter.is_free[base.model.parameters.matters]
         hessian, ranges = base.hessian[np.ix_(still_free, still_free)], draws.ranges(draws.in_cells)
@@ -132,7 +134,7 @@ class Ensemble:
             self.base, self._inputs, {path: drawn[path] for path in self._draws.rebuilt}
         )
         in_cells = [path for path in self._draws.in_cells if path in state.model.settings]
-        refitter = Refitter(state, in_cells)
+        refitter = Refitter(state, in_cells, self._scatter)
         if in_cells == self._draws.in_cells and refitter.searches_like(self._refitter):
             refitter.warm_start = self._refitter.warm_start
         return refitter
@@ -159,7 +161,7 @@ class Ensemble:
             name: np.array(
                 [value_of(name, refitter.model, one.summary, one.drawn) for one in replicates]
             )
-            for name in (*SUMMARISED, *self.drawn_paths, *trims)
+            for name in (*SUMMARISED, "ssb_current", *self.drawn_paths, *trims)
         }
         tables = _tables(refitter.model, replicates, self.drawn_paths)
         starts = reader.starts(readings) if reader else None

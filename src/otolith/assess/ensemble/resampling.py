@@ -1,15 +1,24 @@
-"""Data resampled about what was observed."""
+"""Data resampled about what was observed, and priors about their centres.
 
+A refit to both is randomised maximum likelihood: were the model linear and its errors normal, the
+replicates would be draws from the posterior.
+"""
+
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from otolith.assess.catch_age.data_sets import fitted_compositions, fitted_indices
 from otolith.assess.catch_age.fit import State
-from otolith.assess.catch_age.layout import CompositionCells, Model
+from otolith.assess.catch_age.layout import CompositionCells, SeriesCells
 from otolith.assess.compiled import Floats, Integers
+from otolith.assess.ensemble.composition_noise import CompositionNoise, dispersion
 from otolith.schemas import inputs
 from otolith.schemas.inputs import Inputs
+from otolith.schemas.stock.formats import with_format_defaults
+from otolith.schemas.stock.weighting import FEWEST_YEARS
 
 _RESAMPLED_AS = {"landings": "landings", "discards": "discards", "index": "indices"}
 
@@ -23,33 +32,70 @@ class _Counted(NamedTuple):
 
 
 class Resampler:
-    """Lognormal errors of mean one on each series, and multinomial draws of each composition."""
+    """Lognormal errors on each series, and compositions and priors as `ensemble.method` has them.
 
-    def __init__(self, model: Model) -> None:
-        chosen = model.stock.ensemble.resample
+    `base` has the base fit's estimates. `scatter` is that of `scatter_of` the base fit.
+    """
+
+    def __init__(self, base: State, scatter: Mapping[str, float]) -> None:
+        model, settings = base.model, with_format_defaults(base.model.stock).ensemble
+        chosen, is_sedar = settings.resample, settings.method == "sedar"
         series = [one for one in model.series if _RESAMPLED_AS[one.kind] in chosen]
         self._cells = np.concatenate([np.arange(0), *(one.given for one in series)])
         self._values = model.start[self._cells]
-        cv = np.concatenate([[], *(one.data.resampling_cv for one in series)])
-        self._log_sd = np.sqrt(np.log1p(cv**2))
+        widths = [_log_sd(one) * np.sqrt(scatter.get(one.path, 1.0)) for one in series]
+        self._log_sd = np.concatenate([[], *widths])
+        # A catch keeps its mean, which is what it takes from the stock.
+        keeps_mean = [np.full(one.given.size, is_sedar or one.kind != "index") for one in series]
+        self._bias = self._log_sd / 2 * np.concatenate([[], *keeps_mean])
         # The gears of one year share its error.
         is_new_year = np.concatenate([[], *(np.diff(one.data.years, prepend=-1) for one in series)])
         self._error_of_row = np.cumsum(is_new_year != 0) - 1
         self._indices = [
-            (one.given, one.data.values.sum()) for one in series if one.kind == "index"
+            (one.given, one.data.values.sum()) for one in series if one.kind == "index" and is_sedar
         ]
-        counted = model.compositions if "compositions" in chosen else []
-        self._compositions = [_counted(one) for one in counted if one.is_fitted.any()]
+        sampled = fitted_compositions(model) if "compositions" in chosen else []
+        self._counted = [_counted(one.cells) for one in sampled if is_sedar]
+        self._noises = [
+            CompositionNoise(one, base, scatter.get(one.cells.path, 1.0))
+            for one in sampled
+            if not is_sedar
+        ]
+        self._prior_shifts = model.prior_shifts if chosen and not is_sedar else np.arange(0)
 
     def resample(self, cells: Floats, random: np.random.Generator) -> None:
         errors = random.standard_normal(self._cells.size)[self._error_of_row]
-        cells[self._cells] = self._values * np.exp(self._log_sd * (errors - self._log_sd / 2))
+        cells[self._cells] = self._values * np.exp(self._log_sd * (errors - self._bias))
         for places, total in self._indices:
             # An index has no scale of its own, so it keeps the one it came with.
             values = cells[places]
             cells[places] = values * (total / values.sum())
-        for places, chances, fish in self._compositions:
+        for places, chances, fish in self._counted:
             cells[places] = random.multinomial(fish, chances) / fish[:, None]
+        for noise in self._noises:
+            noise.draw(cells, random)
+        cells[self._prior_shifts] = random.standard_normal(self._prior_shifts.size)
+
+
+def scatter_of(fit: State) -> dict[str, float]:
+    """By path, the variance of each index's and composition's residuals over what it claims.
+
+    An index is never taken to be more exact than its CVs say. SEDAR's method looks at no residual.
+    """
+    if with_format_defaults(fit.model.stock).ensemble.method == "sedar":
+        return {}
+    scatter = {one.cells.path: dispersion(one, fit) for one in fitted_compositions(fit.model)}
+    for index in fitted_indices(fit.model):
+        years, observed, predicted, _ = index.yearly(fit)
+        if years.size >= FEWEST_YEARS:
+            squares, claimed = np.log(observed / predicted) ** 2, _log_sd(index.cells) ** 2
+            ratio = squares.sum() / (years.size - 1) / claimed.mean() if claimed.any() else 1.0
+            scatter[index.cells.path] = max(float(ratio), 1.0)
+    return scatter
+
+
+def _log_sd(series: SeriesCells) -> Floats:
+    return np.asarray(np.sqrt(np.log1p(series.data.resampling_cv**2)))
 
 
 def _counted(composition: CompositionCells) -> _Counted:
@@ -67,7 +113,7 @@ def _counted(composition: CompositionCells) -> _Counted:
 
 
 def inputs_of(state: State, original: Inputs) -> Inputs:
-    """The data in a state's cells as input tables, such as those of a replicate."""
+    """The data in a state's cells as input tables, such as those of a replicate of SEDAR's kind."""
     removals: list[dict[str, Any]] = []
     indices: list[dict[str, Any]] = []
     for series in state.model.series:

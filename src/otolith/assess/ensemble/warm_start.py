@@ -1,9 +1,9 @@
 """Where a replicate's search begins, and the curvature that it begins with.
 
-Each drawn setting moves the optimum along a curved path, which a few refits trace. Resampling
-adds noise to data that were already noisy, so the typical replicate also differs from the base
-fit in a regular way: compositions weigh less, and parameters on a bound come off it. A few pilot
-replicates measure that. Together these more than halve the evaluations that a replicate needs.
+Each drawn setting moves the optimum along a curved path, which a few refits trace. The typical
+replicate also differs from the base fit in a regular way, as when parameters on a bound come off
+it, and a few pilot replicates measure that. Together these more than halve the evaluations that a
+replicate needs.
 """
 
 from collections.abc import Callable, Sequence
@@ -12,14 +12,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from otolith.assess.catch_age.layout import Model
-from otolith.assess.catch_age.searching import GRADIENT_TOLERANCE, Search, whitener_of
+from otolith.assess.catch_age.searching import Search, whitener_of
 from otolith.assess.compiled import Floats, Integers
 from otolith.assess.engine.search import Whitener
 
-_PILOTS = 8
+_PILOTS = 16
 _KNOTS_EACH_WAY = 3
 _KNOT_GRADIENT = 0.05
 _MOST_EVALUATIONS = 1000
+# No pilot counts as flatter, in any direction, than this share of their mean.
+_LEAST_SHARE = 0.01
 
 
 @dataclass(frozen=True)
@@ -68,14 +70,24 @@ def warm_start(
     for pilot in range(1, _PILOTS + 1):
         expected = base.position_for(set_up_pilot(pilot))
         start = search.clear_of_bounds(expected)
-        if search.minimise(start, whitener, GRADIENT_TOLERANCE, _MOST_EVALUATIONS).converged:
+        if search.converge_from_nearby(start, whitener).converged:
             optimum = search.position()
             misses.append(optimum - expected)
             hessians.append(search.hessian(optimum))
     if not misses:
         return base
-    typical_curvature = whitener_of(np.mean(hessians, axis=0))
-    return replace(base, position=position + np.mean(misses, axis=0), whitener=typical_curvature)
+    return replace(base, position=position + np.mean(misses, axis=0), whitener=_typical(hessians))
+
+
+def _typical(hessians: list[Floats]) -> Whitener:
+    """The square of their mean root. One pilot that ends on a kink would swamp a plain mean."""
+    whitener = whitener_of(np.mean(hessians, axis=0)).astype(float)
+    roots = np.zeros_like(whitener)
+    for hessian in hessians:
+        values, vectors = np.linalg.eigh(whitener @ np.nan_to_num(hessian) @ whitener.T)
+        roots += (vectors * np.sqrt(values.clip(_LEAST_SHARE))) @ vectors.T
+    factor = np.linalg.solve(whitener, roots / len(hessians))
+    return whitener_of(factor @ factor.T)
 
 
 def _trace(

@@ -8,8 +8,10 @@ import numpy as np
 
 from otolith.assess.indices.correlations import Correlation, correlate_rows
 from otolith.assess.production.data import ProductionData
-from otolith.assess.production.objective import BOUNDED, Objective, Problem, Solution
+from otolith.assess.production.determinacy import undetermined
+from otolith.assess.production.objective import BOUNDED, Problem, Solution
 from otolith.assess.production.results import ProductionFit, index_fits
+from otolith.assess.production.search import CHI_SQUARE_95, search
 from otolith.assess.statistics.columns import Floats
 from otolith.assess.statistics.estimates import announce
 from otolith.schemas.errors import InputError
@@ -17,13 +19,9 @@ from otolith.schemas.errors import InputError
 # Default bounds, as multiples of the largest yield.
 _MSY_RANGE = (0.01, 10.0)
 _K_RANGE = (0.5, 500.0)
-# Starts are log-uniform over these ranges of r, mean F and B1/K.
-_START_RANGES = np.log([[0.04, 1.5], [0.02, 0.8], [0.2, 1.0]])
-_DRAWS_PER_START = 20
 _SAME_OBJECTIVE = 1e-5
 _FEWEST_AGREEING = 3
 _RIVAL_STARTS = 8
-_CHI_SQUARE_95 = 3.84
 
 _BOUND_ADVICE = {
     "msy": "Widen msy_bounds. If MSY follows the bound, the data do not determine it.",
@@ -69,7 +67,7 @@ def fit_production(
             f"{problem.observations - problem.degrees_of_freedom} parameters. Add years of data."
         )
     rng = np.random.default_rng(seed)
-    solutions = _search(problem, starts, rng)
+    solutions = search(problem, starts, rng)
     if not solutions:
         raise InputError(
             f"No stock that was tried could give these yields with F up to {problem.max_f:g}. "
@@ -87,7 +85,8 @@ def fit_production(
         *_start_doubts(fit, rng),
         *_index_doubts(correlations),
     ]
-    return replace(fit, warnings=announce(doubts))
+    unsettled = undetermined(fit, rng) if best.converged else {}
+    return replace(fit, warnings=announce([*unsettled.values(), *doubts]), undetermined=unsettled)
 
 
 def _check_settings(
@@ -121,18 +120,6 @@ def _scaled_weights(data: ProductionData, given: Mapping[str, float]) -> Floats:
     return np.asarray(weights * counts.sum() / (weights @ counts))
 
 
-def _search(problem: Problem, starts: int, rng: np.random.Generator) -> list[Solution]:
-    objective, solutions = Objective(problem), list[Solution]()
-    lowest, highest = _START_RANGES[: problem.searched].T
-    for _ in range(starts * _DRAWS_PER_START):
-        start = rng.uniform(lowest, highest, problem.searched)
-        if solution := objective.minimise(start, problem.data.yields):
-            solutions.append(solution)
-        if len(solutions) == starts:
-            break
-    return solutions
-
-
 def _bound_doubts(problem: Problem, best: Solution) -> Iterator[str]:
     values = (best.msy, best.k, best.biomass[0] / best.k, best.f.max())
     labels = ("MSY", "K", "B1/K", "The highest F")
@@ -163,8 +150,8 @@ def _start_doubts(fit: ProductionFit, rng: np.random.Generator) -> Iterator[str]
     other = estimate * 3 if estimate < 1 / 3 else estimate / 3
     bounds = fit.problem.bounds.copy()
     bounds[BOUNDED.index("b1_over_k")] = 0.0, math.inf
-    rivals = _search(replace(fit.problem, b1_over_k=other, bounds=bounds), _RIVAL_STARTS, rng)
-    if any(rival.objective < fit.objective + _CHI_SQUARE_95 * fit.mse for rival in rivals):
+    rivals = search(replace(fit.problem, b1_over_k=other, bounds=bounds), _RIVAL_STARTS, rng)
+    if any(rival.objective < fit.objective + CHI_SQUARE_95 * fit.mse for rival in rivals):
         yield (
             f"The data hardly determine B1/K: {other:.2g} fits them about as well as the "
             f"estimate, {estimate:.2g}. Fix b1_over_k, and try several values."

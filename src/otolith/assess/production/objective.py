@@ -140,6 +140,7 @@ class Objective:
         self._f_guess, self._is_feasible = path[:, dynamics.F].copy(), True
         log_msy, log_f = point[0] + self._log_k - math.log(4), math.log(self._f_guess.max())
         logs = np.array([log_msy, self._log_k, self._log_b1, log_f])
+        self._logs = logs
         self._excess = logs - np.minimum(np.maximum(logs, self._limits[:, 0]), self._limits[:, 1])
         return True
 
@@ -167,12 +168,15 @@ class Objective:
         residuals = self._residuals(point)
         objective = float(residuals @ residuals)
         gradient = np.abs(residuals @ self._jacobian(point)).max()
+        # Where the objective is nearly level, a search stops at the penalty's very edge.
+        inside = np.minimum(self._logs - self._limits[:, 0], self._limits[:, 1] - self._logs)
+        is_held = inside < _BOUND_MARGIN
         return Solution(
             point=point,
             converged=bool(gradient < _FLAT_GRADIENT * (1 + objective)),
             objective=objective,
             gradient=float(gradient),
-            on_bounds=tuple(name for name, by in zip(BOUNDED, self._excess, strict=True) if by),
+            on_bounds=tuple(name for name, held in zip(BOUNDED, is_held, strict=True) if held),
             msy=r * k / 4,
             k=k,
             q=np.exp(self._series_mean @ (self.log_indices - np.log(k * mean[self.year]))),

@@ -1,6 +1,6 @@
 """A fitted production model and its statistics."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
@@ -42,6 +42,8 @@ class ProductionFit:
     agreeing_starts: int
     """Those that ended at the best objective."""
     warnings: tuple[str, ...]
+    undetermined: dict[str, str] = field(default_factory=dict)
+    """Why there is no answer, for each of `msy`, `f_over_fmsy` and `b_over_bmsy` that has none."""
 
     @property
     def msy(self) -> float:

@@ -13,8 +13,10 @@ from otolith.assess.statistics.estimates import announce
 from otolith.assess.statistics.findings import LEVEL
 from otolith.schemas import production_results as tables
 from otolith.schemas.errors import InputError
-from otolith.schemas.results import FITS, REFERENCE_POINTS, TIMESERIES
+from otolith.schemas.results import CAUTIONS, FITS, REFERENCE_POINTS, SIZE, TIMESERIES, UNDETERMINED
 from otolith.schemas.stock.production import ProductionProjection
+
+_SUBJECTS = {"msy": SIZE, "f_over_fmsy": "f_over_reference", "b_over_bmsy": "ssb_over_msst"}
 
 
 def production_tables(model: StockProduction, trials: Iterable[Trial] | None = None) -> Results:
@@ -99,6 +101,11 @@ def _add_as_only_model(model: StockProduction, bootstrap: Bootstrap | None) -> N
     reason = None if fit.converged else "The production model's warnings say what to try."
     outcome = {"converged": fit.converged, "kept": fit.converged, "reason": reason}
     add(FITS, [outcome], objective=fit.objective, max_gradient=fit.solution.gradient, **base)
+    add(
+        CAUTIONS,
+        ({"subject": _SUBJECTS[name], "message": why} for name, why in fit.undetermined.items()),
+        kind=UNDETERMINED,
+    )
     years = fit.trajectory().to_pylist()[:-1]
     add(TIMESERIES, (row | {"ssb": row["biomass"], "f_full": row["f"]} for row in years), **base)
     add(REFERENCE_POINTS, [_reference_points(model, fit.quantities)], **base)

@@ -86,7 +86,10 @@ class Projector:
             }
             notes += [solved.note] if solved.note else []
 
-        years = {step.before.year: summarise(paths, step, goal) for step in paths.follow(schedule)}
+        years = {
+            step.before.year: summarise(paths, step, as_printed, goal)
+            for step, as_printed in paths.beside_printed(paths.follow(schedule))
+        }
         certain = Paths(outlook, self._base, assumed, count=0)
         steps = certain.follow({year: one.harvest for year, one in years.items()})
         deterministic = np.array([quantities(certain, step)[:, 0] for step in steps])

@@ -1,7 +1,7 @@
 """Paths of the stock through future years, under the stock file's ways of fishing."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -78,6 +78,31 @@ class Paths:
             step = Step(population, harvest, self._fish(population, harvest))
             yield step
             population = self.after(step)
+
+    def beside_printed(self, steps: Iterable[Step]) -> Iterator[tuple[Step, Step]]:
+        """Each step, and the same year on paths that have all landed the median catch so far.
+
+        At a given F each path lands what suits its own stock. A manager knows no such thing, and
+        can only set the one catch that is printed.
+        """
+        population = None
+        for step in steps:
+            harvest = self._as_printed(step)
+            if population is None and harvest is step.harvest:
+                yield step, step
+                continue
+            population = population or step.before
+            taken = Step(population, harvest, self._fish(population, harvest))
+            yield step, taken
+            population = self.after(taken)
+
+    def _as_printed(self, step: Step) -> Harvest:
+        harvest = step.harvest
+        is_managed = self.count and step.before.year >= self.outlook.management_year
+        if not (is_managed and (harvest.f or harvest.landings == "current")):
+            return harvest
+        median = float(np.median(self.each(step.fished.landings)))
+        return Harvest(landings=median, shares=harvest.shares) if median > 0 else harvest
 
     def landings_at_limit(self, population: Population, shares: dict[str, float] | None) -> Floats:
         """For each path, the most that can be landed without overfishing."""

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from functools import cache
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -83,9 +84,11 @@ def solve(paths: Paths, schedule: Mapping[int, Harvest], goal: Rebuilding, by_ye
     def margin(value: float) -> float:
         """Zero or more if the goal is met."""
         margins = []
-        for step in paths.follow(with_solution(to_deadline, value), population):
-            if goal.max_p_overfishing and step.before.year in unknown:
-                room = paths.each(1 - step.fished.f / paths.starts.f_reference)
+        steps = paths.follow(with_solution(to_deadline, value), population)
+        pairs = paths.beside_printed(steps) if goal.max_p_overfishing else zip(steps, repeat(None))
+        for step, as_printed in pairs:
+            if goal.max_p_overfishing and as_printed and step.before.year in unknown:
+                room = paths.each(1 - as_printed.fished.f / paths.starts.f_reference)
                 margins.append(_exceeded_by(1 - goal.max_p_overfishing, room))
         return min(
             [_exceeded_by(goal.probability, ssb_over_target(paths, step, goal)) - 1, *margins]

@@ -40,17 +40,19 @@ def quantities(paths: Paths, step: Step) -> Floats:
     return np.array([paths.each(one) for one in (*catch, *stock, _shortfall(paths, step))])
 
 
-def summarise(paths: Paths, step: Step, goal: Rebuilding) -> YearSummary:
+def summarise(paths: Paths, step: Step, as_printed: Step, goal: Rebuilding) -> YearSummary:
+    """The two steps are those of `Paths.beside_printed`."""
     values, starts, fished = quantities(paths, step), paths.starts, step.fished
     values.sort(axis=1)
     percentiles = [_percentile(values, share) for share in _PERCENTILES.values()]
     limits = np.sort(paths.landings_at_limit(step.before, step.harvest.shares))
     rebuilt = ssb_over_target(paths, step, goal)
-    f_ratios = paths.each(fished.f / starts.f_reference)
+    f_ratios = paths.each(as_printed.fished.f / starts.f_reference)
     risks = {
         "overfishing_limit": float(_percentile(limits, 0.5)),
         "p_overfishing": _share_above(f_ratios, _MARGIN),
         "p_overfishing_error": _error_of_share(f_ratios, _MARGIN, starts.fits),
+        "p_f_above_reference": _share_above(paths.each(fished.f / starts.f_reference), _MARGIN),
         "p_overfished": 1 - _share_above(paths.each(fished.ssb / starts.msst), 1.0),
         "p_rebuilt": _share_above(rebuilt, 1.0),
         "p_shortfall": float(np.mean(values[-1] > 0)),

@@ -11,18 +11,26 @@ from functools import partial
 from distributed import Client
 
 from otolith.assess.catch_age import Fit
+from otolith.assess.catch_age.base_fit import with_later_optima
+from otolith.assess.cautions.of_ensemble import cautions_of_ensemble
+from otolith.assess.cautions.of_fit import replaced_base
+from otolith.assess.cautions.rows import caution_tables
+from otolith.assess.diagnostics.later_optima import optima_in
 from otolith.assess.diagnostics.sensitivities import InputBuilder
 from otolith.assess.diagnostics.suite import DiagnosticSuite
 from otolith.assess.ensemble.gathering import Gathering
 from otolith.assess.ensemble.refitting import Ensemble
 from otolith.assess.projections.advice import advice_tables
 from otolith.assess.reference_points.benchmarks import benchmark_tables
+from otolith.assess.results import Results
 from otolith.flows.assessment.steps import counted_step, step
 from otolith.flows.fan_out import fan_out, refit_replicates
 from otolith.flows.progress import Advance
 from otolith.flows.spool import Spool
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock import Stock
+
+_MOST_RESTARTS = 2
 
 
 @dataclass(frozen=True)
@@ -55,8 +63,8 @@ def ensemble_and_advice(basis: Basis) -> None:
         for batch in refit_replicates(basis.client, replicates, count):
             basis.results.add(gathering.add(batch))
             advance(len(batch.reasons))
-        tables, starts = gathering.finish()
-        basis.results.add(tables)
+        tables, starts, kept = gathering.finish()
+        basis.results.add(tables | caution_tables(cautions_of_ensemble(basis.fit, kept)))
 
     def project() -> None:
         basis.results.add(advice_tables(basis.fit, starts, seed))
@@ -67,19 +75,35 @@ def ensemble_and_advice(basis: Basis) -> None:
         step("Projecting the stock", project)
 
 
-def diagnostics(basis: Basis) -> None:
+def diagnosed(basis: Basis) -> Fit:
+    """Adds the diagnostics' tables, and gives the base fit that they are of.
+
+    They come before all other analyses, because some are refits of the same data. If one of those
+    beats the base fit it takes its place, and the diagnostics start again.
+    """
+    fit = basis.fit
+    for restarts_left in reversed(range(_MOST_RESTARTS + 1)):
+        suite = DiagnosticSuite(fit, basis.inputs, basis.stock.ensemble.seed, basis.build_inputs)
+        if not suite.jobs:
+            return fit
+        doing = partial(_run_jobs, basis.client, suite)
+        of_jobs = counted_step("Running the diagnostics", len(suite.jobs), doing)
+        best = with_later_optima(fit, optima_in(fit, of_jobs))
+        if best.cells is fit.cells or not (restarts_left and best.converged):
+            basis.results.add(suite.conclude(of_jobs))
+            return best if best.cells is fit.cells else fit
+        basis.results.add(caution_tables([replaced_base(fit, best)]))
+        fit = best
+    return fit
+
+
+def _run_jobs(client: Client, suite: DiagnosticSuite, advance: Advance) -> list[Results]:
     """The retrospective is among them, since the hindcast shares its peels."""
-    suite = DiagnosticSuite(basis.fit, basis.inputs, basis.stock.ensemble.seed, basis.build_inputs)
-
-    def check(advance: Advance) -> None:
-        of_jobs = []
-        for tables in fan_out(basis.client, suite.run, range(len(suite.jobs))):
-            of_jobs.append(tables)
-            advance(1)
-        basis.results.add(suite.conclude(of_jobs))
-
-    if suite.jobs:
-        counted_step("Running the diagnostics", len(suite.jobs), check)
+    of_jobs = []
+    for tables in fan_out(client, suite.run, range(len(suite.jobs))):
+        of_jobs.append(tables)
+        advance(1)
+    return of_jobs
 
 
-ANALYSES: tuple[Callable[[Basis], None], ...] = (benchmarks, ensemble_and_advice, diagnostics)
+ANALYSES: tuple[Callable[[Basis], None], ...] = (benchmarks, ensemble_and_advice)

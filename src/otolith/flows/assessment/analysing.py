@@ -1,13 +1,17 @@
 """From a stock's models to all their results."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 
 from distributed import Client
 
-from otolith.assess.catch_age import Fit, Model, fit_model, fit_tables
+from otolith.assess.catch_age import fit_model, fit_tables
+from otolith.assess.cautions.of_fit import cautions_of_fit
+from otolith.assess.cautions.rows import caution_tables
 from otolith.assess.diagnostics.sensitivities import InputBuilder
 from otolith.assess.indices.correlations import correlation_tables
-from otolith.flows.assessment.analyses import ANALYSES, Basis
+from otolith.flows.assessment.analyses import ANALYSES, Basis, diagnosed
 from otolith.flows.assessment.production import production_results
 from otolith.flows.assessment.steps import step
 from otolith.flows.modelling import Models
@@ -40,21 +44,23 @@ def analyse(
     results: Spool,
     build: InputBuilder,
     analyses: Sequence[Callable[[Basis], None]] = ANALYSES,
+    with_diagnostics: bool = True,
 ) -> None:
     if models.prepared:
         results.add(models.prepared.tables)
     results.add(correlation_tables(models.indices))
-    if models.catch_age and (fit := _fit_base(models.catch_age, results)).converged:
-        for analysis in analyses:
-            analysis(Basis(models.stock, models.inputs, fit, client, results, build))
+    if models.catch_age:
+        fit = step("Fitting the base model", partial(fit_model, models.catch_age))
+        basis = Basis(models.stock, models.inputs, fit, client, results, build)
+        if fit.converged and with_diagnostics:
+            basis = replace(basis, fit=diagnosed(basis))
+        step("Examining the base fit", partial(_add_base_fit, basis))
+        for analysis in analyses if fit.converged else ():
+            analysis(basis)
     if models.production:
         results.add(production_results(models.production, client))
 
 
-def _fit_base(model: Model, results: Spool) -> Fit:
-    def fit_base() -> Fit:
-        fit = fit_model(model)
-        results.add(fit_tables(fit))
-        return fit
-
-    return step("Fitting the base model", fit_base)
+def _add_base_fit(basis: Basis) -> None:
+    cautions = cautions_of_fit(basis.fit, basis.inputs)
+    basis.results.add(fit_tables(basis.fit) | caution_tables(cautions))

@@ -18,6 +18,7 @@ from otolith.schemas.diagnostic_results import DIAGNOSTIC_TABLES
 from otolith.schemas.provenance import PROVENANCE_TABLES
 from otolith.schemas.results import RESULT_TABLES
 from otolith.schemas.runs import LABELS, RUN_ID, RUNS
+from otolith.schemas.stock.formats import with_format_defaults
 from otolith.schemas.tables import Table
 from otolith.warehouse.lake import Lake, append_results
 from otolith.warehouse.stock_file import StockFile
@@ -77,7 +78,7 @@ class Run:
             "snapshot": snapshot,
             "stock_file": str(self.stock_file.path.resolve()),
             "stock_text": self.stock_file.text,
-            "settings": stock.model_dump_json(),
+            "settings": with_format_defaults(stock).model_dump_json(),
             "otolith_version": metadata.version("otolith"),
             "versions": json.dumps(package_versions()),
             "platform": f"{platform.system()} {platform.machine()}",

@@ -19,11 +19,12 @@ from otolith.flows.cli import (
     sql,
     stored,
     suite,
+    upgrade,
     verify,
 )
 
 _COMMANDS: dict[str, list[Callable[..., object]]] = {
-    "Assess a stock": [run.demo, init.init, check.check, fit.fit, run.run],
+    "Assess a stock": [run.demo, init.init, check.check, fit.fit, run.run, upgrade.upgrade],
     "Load providers' files": [ingest.ingest, suite.export_suite],
     "Run as a service": [service.refresh, service.serve],
     "Look at the lake": [stored.runs, stored.report, sql.sql],

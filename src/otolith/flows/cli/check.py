@@ -28,9 +28,11 @@ def check(stock: StockPath, lake: LakePath = DEFAULT_LAKE) -> None:
             inputs = work.inputs()
             audits = examine(work)
     with working("Checking the model"):
+        from otolith.assess.cautions.of_draws import off_base
         from otolith.flows.modelling import checked_model
 
         models = checked_model(stock_file, deliveries, store, inputs)
+        of_draws = [one.message for one in off_base(models.catch_age)] if models.catch_age else []
 
     from otolith.flows.cli.output import print_table
     from otolith.flows.cli.unused import print_unused
@@ -44,5 +46,5 @@ def check(stock: StockPath, lake: LakePath = DEFAULT_LAKE) -> None:
     print(f"\n{stock_file.stock.name} is valid: {models.description}.", flush=True)
     if accepted := [finding for finding in findings_of(warnings) if finding.reason]:
         print(f"The stock file acknowledges {counted(len(accepted), 'warning')}.", flush=True)
-    for warning in (*open_warnings(warnings), *models.warnings):
+    for warning in (*open_warnings(warnings), *models.warnings, *of_draws):
         warn(warning)

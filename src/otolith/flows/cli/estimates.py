@@ -1,4 +1,4 @@
-"""Estimated biology and indices, and a cross-check, for the terminal and as JSON."""
+"""Estimated biology, indices and weights, and a cross-check, for the terminal and as JSON."""
 
 from otolith.flows.cli.output import print_table
 from otolith.flows.progress import plain_console
@@ -10,6 +10,10 @@ def print_estimates(estimated: Estimated) -> None:
     console = plain_console()
     if rows := estimated.biology_table():
         print_table(["Biology", "Parameter", "Estimate", INTERVAL], rows, numeric=[2, 3])
+        console.print()
+    headings, weights = estimated.weight_table()
+    if weights:
+        print_table(headings, weights, numeric=[2, 3])
         console.print()
     if sentences := estimated.index_sentences():
         console.print("\n".join(sentences) + "\n", soft_wrap=False)
@@ -31,6 +35,7 @@ def estimates_as_object(estimated: Estimated) -> dict[str, object]:
     parts = {
         "estimates": estimated.biology,
         "standardised_indices": estimated.indices,
+        "weights": estimated.weights,
         "production": production,
     }
     return {name: part for name, part in parts.items() if part}

@@ -28,8 +28,7 @@ def conclude(
     else:
         print_estimates(standing.estimated)
         _print_standing(standing)
-        _print_advice(standing.advice)
-        _print_own_scenarios(standing.advice)
+        _print_advice(standing)
         print_cross_check(standing)
         _print_scorecard(scorecard)
     for caution in cautions:
@@ -65,6 +64,7 @@ def _as_object(standing: Standing, cautions: Sequence[str]) -> dict[str, object]
         **(uncertainty if standing.intervals else {}),
         **{name: rows for name, rows in tables.items() if rows},
         **estimates_as_object(standing.estimated),
+        "undetermined": list(standing.undetermined),
         "warnings": list(cautions),
     }
 
@@ -94,15 +94,17 @@ def _print_standing(standing: Standing) -> None:
     console.print()
 
 
-def _print_advice(advice: Advice) -> None:
-    if not advice.headlines:
-        return
-    console, answer = plain_console(), advice.answer()
-    console.print(f"{answer.question} {answer.answer}.", style="bold")
-    console.print(f"{answer.evidence}\n", soft_wrap=False)
-    headings, rows = advice.table()
-    print_table(headings, rows, numeric=range(len(headings)))
-    console.print(f"{advice.caption}\n", soft_wrap=False)
+def _print_advice(standing: Standing) -> None:
+    console, advice = plain_console(), standing.advice
+    for answer in standing.catch_answers():
+        console.print(f"{answer.question} {answer.answer}.", style="bold")
+        console.print(f"{answer.evidence}\n", soft_wrap=False)
+    if standing.has_advice:
+        headings, rows = advice.table()
+        print_table(headings, rows, numeric=range(len(headings)))
+        console.print(f"{advice.caption}\n", soft_wrap=False)
+    if not standing.undetermined:
+        _print_own_scenarios(advice)
 
 
 def _print_own_scenarios(advice: Advice) -> None:

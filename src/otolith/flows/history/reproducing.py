@@ -14,6 +14,7 @@ from otolith.flows.spool import spool
 from otolith.schemas.audits import AUDIT_TABLES
 from otolith.schemas.inputs import INPUT_TABLES, Inputs
 from otolith.schemas.provenance import RECONCILIATION, USED_DELIVERIES
+from otolith.schemas.results import CAUTIONS
 from otolith.schemas.runs import RUNS
 from otolith.warehouse.history.comparison import first_difference
 from otolith.warehouse.history.recall import Recalled, recall
@@ -21,8 +22,8 @@ from otolith.warehouse.inputs.workspace import workspace
 from otolith.warehouse.lake import Lake, reading, stored_inputs
 from otolith.warehouse.report.stored_run import StoredRun
 
-# These describe the run and its files, and are not results of the models.
-_NOT_REPEATED = {table.name for table in (RUNS, USED_DELIVERIES, *AUDIT_TABLES)}
+# These describe the run and its files, or put its results into words.
+_NOT_REPEATED = {table.name for table in (RUNS, USED_DELIVERIES, CAUTIONS, *AUDIT_TABLES)}
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 #   otolith check DIR   validates this file and the data
 #   otolith fit DIR     fits the model once
 #   otolith run DIR     runs the whole assessment and writes the report
+format: 2
 name: starter
 description: A made-up stock with made-up data.
 years: [2000, 2024]
@@ -46,6 +47,6 @@ reference_points:
 ensemble:  # Each replicate resamples the data, draws these settings, and is fitted again.
   replicates: 1000
   draw:
-    natural_mortality: {uniform: [0.2, 0.3]}
+    natural_mortality: {uniform: [0.8, 1.2], relative: true}  # Times the value above.
     recruitment.steepness: {normal: [0.75, 0.08], between: [0.5, 0.95]}
     fleets.recreational.discards.mortality: {uniform: [0.1, 0.3]}

@@ -12,8 +12,6 @@ Numbers = Annotated[list[float], Field(min_length=1), UNSCALED]
 
 
 class Distribution(Section):
-    """A distribution to draw a setting from. Give one of the first seven keys."""
-
     normal: Annotated[tuple[float, Positive], UNSCALED] | None = None
     """Mean and standard deviation."""
     lognormal: tuple[Annotated[Positive, UNSCALED], LogSd] | None = None
@@ -29,7 +27,7 @@ class Distribution(Section):
     same_as: str | None = None
     """The path of another drawn setting, whose value this takes."""
     between: Annotated[Interval, UNSCALED] | None = None
-    """Truncates the distribution to this range."""
+    """Truncates the distribution to this range; with `relative`, the setting itself."""
     power: Annotated[float, EXPONENT] = 1.0
     """The setting is `times` the draw to this power, as M is 5.4 over a drawn maximum age."""
     times: Annotated[float, UNSCALED] = 1.0
@@ -42,6 +40,21 @@ class Distribution(Section):
             raise ValueError(f"give exactly one of {', '.join(families[:-1])} and {families[-1]}")
         if self.same_as and self.between:
             raise ValueError("put `between` on the setting that same_as names")
+        return self
+
+
+class Draw(Distribution):
+    """A distribution to draw a setting from. Give one of the first seven keys."""
+
+    relative: bool = False
+    """The draw multiplies the base fit's value, and so follows it when it changes."""
+    placeholder: bool = False
+    """Marks a distribution that nobody has yet chosen for this stock. A run warns of it."""
+
+    @model_validator(mode="after")
+    def _has_own_value(self) -> Self:
+        if self.same_as and self.relative:
+            raise ValueError("put `relative` on the setting that same_as names")
         return self
 
 
@@ -128,11 +141,15 @@ class Ensemble(Section):
     """0 switches the ensemble off."""
     seed: Annotated[int, Field(ge=0), AfterValidator(_fits_the_lake), SEED] = 1
     """A replicate depends only on this and its own number."""
+    method: Literal["randomised", "sedar"] | None = None
+    """How a replicate differs from the base fit. `randomised` moves each data set by as much as
+    it scatters, and the priors too. `sedar` takes every fish for an independent draw, and moves
+    no prior. If left out, `randomised`; in format 1, `sedar`."""
     resample: list[Literal["landings", "discards", "indices", "compositions"]] = Field(
         default=["landings", "discards", "indices", "compositions"]
     )
-    """The data that are resampled."""
-    draw: dict[str, Distribution] = Field(default_factory=dict)
+    """The data that are resampled. With none, the priors stay too."""
+    draw: dict[str, Draw] = Field(default_factory=dict)
     """Settings to draw, by path. An estimated parameter that is drawn is held at its draw."""
     draw_jointly: dict[Name, JointDistribution] = Field(default_factory=dict)
     """Groups of settings to draw together, by a name for each group."""

@@ -31,8 +31,9 @@ from otolith.schemas.stock.quantities import (
 class Likelihoods(Section):
     """Conventions of the likelihoods, for the whole stock."""
 
-    series_offset: Annotated[NonNegative, UNSCALED] = 1e-5
-    """Added to observed and predicted landings, discards and indices before taking logs."""
+    series_offset: Annotated[NonNegative, UNSCALED] | None = None
+    """Added to observed and predicted values before taking logs. For an index whose mean is
+    below 1, it is first multiplied by that mean. If left out, 0; in format 1, 1e-5."""
     log_sd: Literal["exact", "cv"] = "exact"
     """The standard deviation of a log: sqrt(ln(1 + CV²)), or the CV itself."""
     multinomial_offset: Annotated[Positive, SHARE] = 1e-5

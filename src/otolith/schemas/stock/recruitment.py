@@ -38,8 +38,9 @@ class RecruitmentDeviations(Vector):
 
     years: ModelYears | None = None
     """First and last year with a deviation. All but the model's first year if left out."""
-    sum_to_zero: bool = True
-    """Hold the mean of the deviations at zero."""
+    sum_to_zero: bool | None = None
+    """Hold the mean of the deviations at zero, as BAM does. If left out, false; in format 1,
+    true."""
     weight: Weight = 1.0
     """Multiplies their lognormal likelihood."""
     penalties: list[DeviationPenalty] = Field(default_factory=list)

@@ -1,6 +1,6 @@
 """The top level of the stock file."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -18,13 +18,14 @@ from otolith.schemas.stock.observations import Likelihoods
 from otolith.schemas.stock.parameters import Parameter
 from otolith.schemas.stock.production import Production
 from otolith.schemas.stock.projections import Projections
-from otolith.schemas.stock.quantities import AGE, NATURAL_MORTALITY, WHOLE_PER_GUTTED
+from otolith.schemas.stock.quantities import AGE, COUNT, NATURAL_MORTALITY, WHOLE_PER_GUTTED
 from otolith.schemas.stock.records import Records
 from otolith.schemas.stock.recruitment import Initial, Recruitment
 from otolith.schemas.stock.reference_points import ReferencePoints
 from otolith.schemas.stock.retrospective import Retrospective
 from otolith.schemas.stock.sizes import check_sizes
 from otolith.schemas.stock.standardisation import Standardisation
+from otolith.schemas.stock.weighting import Weighting
 from otolith.schemas.units import WeightUnit
 
 
@@ -40,6 +41,8 @@ class Units(Section):
 class Stock(Section):
     """A stock's biology, fisheries, data and analyses."""
 
+    format: Annotated[Literal[1, 2], COUNT] = 1
+    """Decides the [defaults that have changed](#formats). Write 2 in a new file."""
     name: Annotated[str, Field(min_length=1)]
     """Identifies the stock in the lake."""
     description: str = ""
@@ -73,6 +76,10 @@ class Stock(Section):
     surveys: dict[Name, Survey] = Field(default_factory=dict)
     fishing: Fishing = Fishing()
     likelihoods: Likelihoods = Likelihoods()
+    weighting: Weighting = Weighting()
+    optimum: Literal["best", "first"] = "best"
+    """Of several optima, the base fit is the best that is found, or the first that the search from
+    the start values reaches, as in BAM. A better one is then only reported."""
     standardisation: Standardisation = Standardisation()
     production: Production | None = None
 

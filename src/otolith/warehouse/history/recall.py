@@ -10,6 +10,7 @@ from otolith.schemas.errors import InputError
 from otolith.schemas.sources import SOURCES
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.data import FileOptions
+from otolith.schemas.stock.formats import with_format_defaults
 from otolith.warehouse.database import identifier
 from otolith.warehouse.deliveries import Delivery, deliveries_among
 from otolith.warehouse.lake import Lake, LakeSnapshot, Reader, reading
@@ -46,7 +47,7 @@ class Recalled:
 
 def recall(lake: Lake, run: StoredRun) -> Recalled:
     try:
-        stock = Stock.model_validate_json(run.record["settings"])
+        stock = with_format_defaults(Stock.model_validate_json(run.record["settings"]))
     except ValidationError:
         raise InputError(
             f"Run {run.id} has settings that this Otolith does not know. It was made by version "

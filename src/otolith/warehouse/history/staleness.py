@@ -1,6 +1,7 @@
 """Whether a stock's last run still stands for its files, its settings and the lake's records."""
 
 from otolith.schemas.inputs import INPUT_TABLES, Inputs
+from otolith.schemas.stock.formats import with_format_defaults
 from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.history.comparison import first_difference
 from otolith.warehouse.history.recall import recall
@@ -37,9 +38,8 @@ def reason_to_reassess(lake: Lake, stock_file: StockFile) -> str | None:
 def _changes(lake: Lake, stock_file: StockFile, run: StoredRun) -> str | None:
     stock, now = stock_file.stock, LakeSnapshot(lake)
     # The text counts too, since the run may have been given another seed or number of replicates.
-    if run.record["stock_text"] != stock_file.text and run.settings != stock.model_dump(
-        mode="json"
-    ):
+    settings = with_format_defaults(stock).model_dump(mode="json")
+    if run.record["stock_text"] != stock_file.text and run.settings != settings:
         return "its stock file changed"
     with now.attached() as connection:
         entries = ingested_entries(connection, stock)

@@ -56,10 +56,6 @@ class Advice:
     def of(self, scenario: str) -> list[Row]:
         return [row for row in self.rows if row["scenario"] == scenario]
 
-    def answers(self) -> list[Answer]:
-        """None if no scenario that is advice was projected."""
-        return [self.answer()] if self.headlines else []
-
     def answer(self) -> Answer:
         """The first year's catch: the lowest of the limits that apply."""
         first = [self.of(name)[0] for name in reversed(self.headlines)]
@@ -86,9 +82,10 @@ class Advice:
     @property
     def caption(self) -> str:
         rules = (f"{HEADLINES[name]}: {_in_sentence(self.rule(name))}." for name in self.headlines)
+        which = " In each year the lowest column binds." * ("rebuilding" in self.headlines)
         return (
             f"Landings, in {self.unit}. {' '.join(rules)} Each column assumes that its own "
-            "earlier years were landed."
+            f"earlier years were landed.{which}"
         )
 
     def rule(self, name: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from otolith.schemas.audits import WARNINGS
+from otolith.schemas.results import UNDETERMINED
 from otolith.warehouse.report import words
 from otolith.warehouse.report.advice import cautions_of_advice
 from otolith.warehouse.report.standing import Standing
@@ -21,6 +22,9 @@ def cautions_of_fit(standing: Standing, on_bounds: Iterable[tuple[str, float]]) 
             "The base fit did not converge, so its numbers say nothing of the stock. "
             + standing.fit["reason"]
         )
+    # What leaves no answer comes first.
+    found = sorted(standing.cautions, key=lambda row: row["kind"] != UNDETERMINED)
+    cautions += [row["message"] for row in found]
     # A high log_theta only says that the composition is as good as its sample size.
     on_bounds = (one for one in on_bounds if not (one[0].endswith(".log_theta") and one[1] > 0))
     if paths := sorted({path for path, _ in on_bounds}):
@@ -40,7 +44,8 @@ def cautions_of_fit(standing: Standing, on_bounds: Iterable[tuple[str, float]]) 
             "spawning output per recruit."
         )
     cautions += standing.estimated.warnings
-    return cautions if standing.has_ages else cautions + standing.estimated.production_warnings
+    of_production = [] if standing.has_ages else standing.estimated.production_warnings
+    return cautions + [one for one in of_production if one.partition(": ")[2] not in cautions]
 
 
 def cautions_of(run: StoredRun, standing: Standing) -> list[str]:
@@ -52,7 +57,7 @@ def cautions_of(run: StoredRun, standing: Standing) -> list[str]:
         *_failed_refits(run, "retrospective", "retrospective peel"),
         *_better_optimum(run),
         *_other_basis(run, standing),
-        *cautions_of_advice(run, standing.advice),
+        *(() if standing.undetermined else cautions_of_advice(run, standing.advice)),
         *open_warnings(run.table(WARNINGS.name)),
     ]
 

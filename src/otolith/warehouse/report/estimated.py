@@ -14,6 +14,8 @@ class Estimated:
     """The rows of `results.estimates` that come from `life_history`."""
     indices: list[Row] = field(default_factory=list)
     """Those of `results.standardised_indices`."""
+    weights: list[Row] = field(default_factory=list)
+    """Those of `results.weights`."""
     production: Row | None = None
     """That of `results.production`."""
     production_intervals: dict[str, tuple[float, float]] = field(default_factory=dict)
@@ -31,6 +33,18 @@ class Estimated:
                 numbers = words.number(row["estimate"], 4), interval(row["lower"], row["upper"], 4)
                 rows.append(("" if place else title, row["parameter"], *numbers))
         return rows
+
+    def weight_table(self) -> tuple[list[str], list[tuple[str, str, str, str]]]:
+        """Headings and rows."""
+        return ["Data set", "Tuned", "To", "SDNR"], [
+            (
+                row["data_set"],
+                row["path"].rpartition(".")[2],
+                words.number(row["value"]),
+                words.number(row["sdnr"]),
+            )
+            for row in self.weights
+        ]
 
     def index_sentences(self) -> list[str]:
         sentences = []
@@ -69,6 +83,7 @@ def estimated_of(rows_of: Callable[[str], list[Row]]) -> Estimated:
     return Estimated(
         biology=[row for row in rows_of("estimates") if row["step"].startswith("life_history.")],
         indices=rows_of("standardised_indices"),
+        weights=rows_of("weights"),
         production=next(iter(rows_of("production")), None),
         production_intervals={
             row["quantity"]: (row["lower"], row["upper"])

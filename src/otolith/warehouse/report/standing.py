@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from statistics import NormalDist
 from typing import ClassVar, NamedTuple
 
+from otolith.schemas.results import CAUTIONS, SIZE, UNDETERMINED
 from otolith.warehouse.report import words
-from otolith.warehouse.report.advice import Advice, advice_of
+from otolith.warehouse.report.advice import Advice, Answer, advice_of
 from otolith.warehouse.report.estimated import Estimated
 from otolith.warehouse.report.stored_run import OF_BASE_FIT, Row, StoredRun, kept
 
@@ -54,6 +55,8 @@ class Standing:
     """Those of `results.ensemble_drivers`, strongest first."""
     advice: Advice = field(default_factory=Advice)
     estimated: Estimated = field(default_factory=Estimated)
+    cautions: list[Row] = field(default_factory=list)
+    """The rows of `results.cautions`."""
 
     has_ages: ClassVar[bool] = True
     """False where the production model is the only one."""
@@ -92,6 +95,12 @@ class Standing:
             return f"Intervals are from {words.counted(self.chances.replicates, 'replicate')}."
         return "Intervals are from the Hessian, and take the fixed settings as known."
 
+    @property
+    def undetermined(self) -> dict[str, str]:
+        """What the data do not determine, each in a sentence: the size, or a status ratio."""
+        rows = (row for row in reversed(self.cautions) if row["kind"] == UNDETERMINED)
+        return {row["subject"]: row["message"].partition(". ")[0] + "." for row in rows}
+
     def verdicts(self) -> list[Verdict]:
         """Whether the stock is overfished, and whether it is being overfished."""
         ssb, f = self.values["ssb_over_msst"], self.values["f_over_reference"]
@@ -99,18 +108,36 @@ class Standing:
         fishing = self._compared(
             f"Fishing mortality in {self.current_span}", "f_over_reference", f"F{self.reference}"
         )
+        overfished = Verdict(
+            "Is the stock overfished?",
+            None if ssb is None else ssb < 1,
+            spawning + self._share("overfished", "below"),
+        )
+        overfishing = Verdict(
+            "Is overfishing occurring?",
+            None if f is None else f > 1,
+            fishing + self._share("overfishing", "above"),
+        )
         return [
-            Verdict(
-                "Is the stock overfished?",
-                None if ssb is None else ssb < 1,
-                spawning + self._share("overfished", "below"),
-            ),
-            Verdict(
-                "Is overfishing occurring?",
-                None if f is None else f > 1,
-                fishing + self._share("overfishing", "above"),
-            ),
+            self._if_determined(overfished, "ssb_over_msst"),
+            self._if_determined(overfishing, "f_over_reference"),
         ]
+
+    def _if_determined(self, verdict: Verdict, column: str) -> Verdict:
+        why = self.undetermined.get(SIZE) or self.undetermined.get(column)
+        return Verdict(verdict.question, None, why) if why else verdict
+
+    @property
+    def has_advice(self) -> bool:
+        """Whether there is a catch that may be shown as advice."""
+        return bool(self.advice.headlines) and not self.undetermined
+
+    def catch_answers(self) -> list[Answer]:
+        """What can be landed. Empty if no scenario that is advice was projected."""
+        if not self.advice.headlines:
+            return []
+        answer, why = self.advice.answer(), "No catch can be advised from such a fit."
+        return [answer if self.has_advice else Answer(answer.question, "Unknown", why)]
 
     def main_drivers(self) -> str:
         """The draw that moves each status ratio most. Empty if nothing is drawn."""
@@ -192,6 +219,7 @@ def standing_of(run: StoredRun) -> Standing:
         probabilities={row["status"]: row for row in run.table("status_probabilities")},
         drivers=run.table("ensemble_drivers", order="variance_share DESC, quantity, path"),
         advice=advice_of(run),
+        cautions=run.table(CAUTIONS.name, order="rowid"),
     )
 
 

@@ -44,6 +44,8 @@ class Node:
     is_list: bool = False
     size: int = 1
     height: int = 0
+    # For a mapping within { }: the line of its opening brace, and which brace of that line it is.
+    brace: tuple[int, int] | None = None
 
     def value(self) -> Any:
         if self.members is None:
@@ -67,6 +69,7 @@ class Node:
 
 @dataclass
 class _Builder:
+    text: str
     stream: Iterator[Any]
     anchors: dict[str, Node] = field(default_factory=dict)
     mistakes: list[Mistake] = field(default_factory=list)
@@ -95,6 +98,9 @@ class _Builder:
         _check_nesting(depth, line)
         members: dict[str, Node] = {}
         node = Node(line, members=members, is_list=isinstance(start, events.SequenceStartEvent))
+        if start.flow_style and not node.is_list:
+            end = start.end_mark
+            node.brace = end.line + 1, self.text.count("{", end.index - end.column, end.index)
         while not isinstance(event := next(self.stream), events.CollectionEndEvent):
             member = self.node(event, depth + 1)
             if node.is_list:
@@ -188,7 +194,7 @@ def _syntax_mistake(error: YAMLError, text: str) -> UnreadableError:
 def parse_document(text: str) -> tuple[Node, list[Mistake]]:
     """The file's values, and the mistakes that did not keep it from being read."""
     text = _with_plain_spaces(unicodedata.normalize("NFC", text))
-    builder = _Builder(YAML(typ="safe", pure=True).parse(text))
+    builder = _Builder(text, YAML(typ="safe", pure=True).parse(text))
     try:
         documents = [
             builder.node(next(builder.stream), 0)

@@ -1,10 +1,9 @@
 """Is the base fit the best optimum, and do the data determine it?"""
 
+from otolith.assess.catch_age.other_optima import RISE_95, SAME_OBJECTIVE
 from otolith.assess.catch_age.searching import GRADIENT_TOLERANCE
 from otolith.assess.diagnostics.convergence import parameter_names
 from otolith.assess.diagnostics.figures import rows_of
-from otolith.assess.diagnostics.jitter import SAME_OBJECTIVE
-from otolith.assess.diagnostics.profiles import RISE_95
 from otolith.assess.diagnostics.scorecard.marks import (
     Evidence,
     Verdict,
@@ -102,10 +101,7 @@ def jitter(evidence: Evidence) -> Verdict | None:
     if gain > SAME_OBJECTIVE:
         fits = [row for row in rows_of(evidence.tables, "fits", "jitter") if row["converged"]]
         best = min(fits, key=lambda row: row["objective"])["member"]
-        meaning = (
-            f"The base fit is not the best: start {best} ended {gain:.2f} lower. Take that "
-            "member's estimates, from results.parameters, as start values."
-        )
+        meaning = f"The base fit is not the best: start {best} ended {gain:.2f} lower."
     return Verdict(mark, meaning, rule, value=gain)
 
 
@@ -125,7 +121,7 @@ def profiles(evidence: Evidence) -> Verdict | None:
         if path in estimated and gain > _LARGE_GAIN:
             meaning = (
                 f"The base fit is not the best: the objective is {gain:.2f} lower with {path} at "
-                f"{figures['profile_best'][path]:.4g}. Start the search there."
+                f"{figures['profile_best'][path]:.4g}."
             )
             return Verdict("fail", meaning, rule, path, gain)
     doubts = _profile_doubts(evidence, estimated)

@@ -1,6 +1,7 @@
 """Does the model predict what it has not seen, and recover what is known to be true?"""
 
 import math
+from collections.abc import Mapping
 
 from otolith.assess.diagnostics.figures import rows_of
 from otolith.assess.diagnostics.hindcast import ALL_INDICES
@@ -12,12 +13,17 @@ from otolith.assess.diagnostics.scorecard.marks import (
     known,
     mark_of,
 )
+from otolith.assess.diagnostics.self_test import SUSPECTS, worst_bias
 
 _RHO_FAILS_AT = 1.5
 _MASE_FAILS_AT = 2.0
 # A ratio of fewer errors than this is too noisy to fail a model.
 _FEWEST_FORECASTS = 5
 _LEAST_CONVERGED = 0.9
+_CAUSES = {
+    "recruitment deviations": "The cause is recruitment, which each fit shrinks towards the curve",
+    "steepness": "The cause is steepness, which these data estimate poorly",
+}
 _IN_WORDS = {
     "ssb": "SSB",
     "f_full": "F",
@@ -85,17 +91,27 @@ def self_test(evidence: Evidence) -> Verdict | None:
         f"{_LEAST_CONVERGED:.0%} of the refits converge."
     )
     bias, converged = known(figures["self_test_bias"]), figures["self_test_converged"]["base"]
-    if not bias:
+    if not (worst := worst_bias(figures)):
         return Verdict("caution", "Too few refits converged to measure bias.", rule)
-    beyond_chance = {one: abs(bias[one]) - 2 * figures["self_test_bias_error"][one] for one in bias}
-    is_biased = (excess := max(beyond_chance.values())) > limit
-    name = max(bias, key=lambda one: beyond_chance[one] if is_biased else abs(bias[one]))
+    is_biased = (excess := worst[1]) > limit
+    name = worst[0] if is_biased else furthest_from_zero(bias)[0]
     found = "a biased estimate" if is_biased else f"no bias clearly over {limit:.0%}"
     meaning = (
         f"Data simulated from the model give {found}: the median error in {_IN_WORDS[name]} is "
         f"{bias[name]:+.0%}" + ("." if is_biased else ", and no other is larger.")
     )
+    if is_biased:
+        meaning += f" {_cause(bias[name], figures['self_test_bias_left'])}"
     if is_shaky := converged < _LEAST_CONVERGED:
         meaning += f" Only {converged:.0%} of the refits converged."
     mark = mark_of(caution=is_biased or is_shaky, fail=excess > 2 * limit)
     return Verdict(mark, meaning, rule, name, bias[name])
+
+
+def _cause(bias: float, left: Mapping[str, float]) -> str:
+    """The narrowest suspect that accounts for over half of it."""
+    for suspect in SUSPECTS:
+        if abs(left.get(suspect, math.inf)) < abs(bias) / 2:
+            cause = _CAUSES.get(suspect, f"The cause is the estimate of {suspect}")
+            return f"{cause}: with the truth in its place, the error is {left[suspect]:+.0%}."
+    return "No one group of parameters accounts for half of it."

@@ -1,8 +1,10 @@
 """Does stock status survive other weights, fewer data and other assumptions?"""
 
 import math
+from collections.abc import Container
 from typing import NamedTuple
 
+from otolith.assess.catch_age.data_sets import fitted_indices, indices_and_compositions
 from otolith.assess.diagnostics import age_structured_production as production
 from otolith.assess.diagnostics.scorecard.marks import (
     Evidence,
@@ -44,7 +46,10 @@ def _shifts(evidence: Evidence, analysis: str) -> list[_Shift]:
     return sorted(shifts, key=lambda shift: -abs(shift.change))
 
 
-def _judge_shifts(evidence: Evidence, analysis: str, doing: str, doubt: str) -> Verdict | None:
+def _judge_shifts(
+    evidence: Evidence, analysis: str, doing: str, doubt: str, excused: Container[str] = ()
+) -> Verdict | None:
+    """A member that is `excused` cannot fail the check."""
     if not evidence.figures[f"{analysis}_ssb_change"]:
         return None
     limit, shifts = evidence.limits.status_change, _shifts(evidence, analysis)
@@ -55,11 +60,14 @@ def _judge_shifts(evidence: Evidence, analysis: str, doing: str, doubt: str) -> 
     if not shifts:
         return Verdict("caution", "No refit gave a stock status to compare." + doubt, rule)
     decisive = [one for one in shifts if one.crosses_one and abs(one.change) > limit]
-    worst = (decisive or shifts)[0]
-    mark = mark_of(caution=abs(worst.change) > limit or bool(doubt), fail=bool(decisive))
+    failing = [one for one in decisive if one.member not in excused]
+    worst = (failing or decisive or shifts)[0]
+    mark = mark_of(caution=abs(worst.change) > limit or bool(doubt), fail=bool(failing))
     meaning = f"{doing.format(worst.member)} {worst}."
     if abs(worst.change) <= limit:
         meaning += " That is the largest effect."
+    elif worst.member in excused:
+        meaning += " No other data can stand in for these, so the status rests on them."
     return Verdict(mark, meaning + doubt, rule, worst.member, worst.change)
 
 
@@ -71,7 +79,19 @@ def reweighting(evidence: Evidence) -> Verdict | None:
 
 def leave_one_out(evidence: Evidence) -> Verdict | None:
     doubt = failures(evidence.failed("leave_one_out"))
-    return _judge_shifts(evidence, "leave_one_out", "Leaving out {}", doubt)
+    verdict = _judge_shifts(evidence, "leave_one_out", "Leaving out {}", doubt, _alone(evidence))
+    exception = " Leaving out the only index, or data of the only survey, does not fail."
+    return verdict and verdict._replace(rule=verdict.rule + exception)
+
+
+def _alone(evidence: Evidence) -> set[str]:
+    """Data sets without which the model is another kind of model, and not one with fewer data."""
+    model = evidence.base.model
+    indices, data_sets = fitted_indices(model), indices_and_compositions(model)
+    of_surveys = [one for one in data_sets if one.cells.fleet in model.stock.surveys]
+    is_one_survey = len({one.cells.fleet for one in of_surveys}) == 1
+    alone = [*(indices if len(indices) == 1 else ()), *(of_surveys if is_one_survey else ())]
+    return {one.name for one in alone}
 
 
 def sensitivities(evidence: Evidence) -> Verdict | None:

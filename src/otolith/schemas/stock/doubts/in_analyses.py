@@ -26,7 +26,7 @@ _OF_THE_FISH = (
     "spawning",
     "life_history",
 )
-_OF_THE_FIT = ("recruitment", "initial", "fishing", "likelihoods")
+_OF_THE_FIT = ("recruitment", "initial", "fishing", "likelihoods", "weighting", "optimum")
 
 
 def without_fleets(stock: Stock) -> Unused:

@@ -15,6 +15,9 @@ def in_model(stock: Stock) -> Unused:
     found = list(sections(stock))
     yield from _growth_curves(stock, found)
     yield from _offsets(stock)
+    if not (stock.weighting.compositions or stock.weighting.indices):
+        why = "No weights are tuned. Add `compositions: francis` or `indices: sdnr`, or remove it."
+        yield from ignored("weighting", stock.weighting, ["leave_alone"], why, matters=False)
     for path, section in found:
         yield from _in_biology(stock, path, section)
         yield from _in_fishing(stock, path, section)
@@ -56,6 +59,7 @@ def _offsets(stock: Stock) -> Unused:
     likelihoods = {
         each.likelihood for one in samples for each in (one.age_composition, one.length_composition)
     }
+    likelihoods |= {"multinomial"} if stock.weighting.compositions else set()
     offsets = {"multinomial": "multinomial_offset", "dirichlet_multinomial": "dirichlet_offset"}
     for likelihood, key in offsets.items():
         if likelihood not in likelihoods:

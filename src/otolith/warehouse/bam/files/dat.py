@@ -1,5 +1,6 @@
 """bam.dat: a stream of numbers that a layout cuts into named items."""
 
+import hashlib
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -42,6 +43,12 @@ class BamData(Mapping[str, Any]):
 
     def __len__(self) -> int:
         return len(self.by_name)
+
+    @property
+    def fingerprint(self) -> str:
+        """Of the values alone, so that comments, spaces and line ends do not count."""
+        values = np.concatenate([np.ravel(self[name]) for name in self]).astype("<f8")
+        return f"sha256-{hashlib.sha256(values.tobytes()).hexdigest()[:12]}"
 
     def with_values(self, changes: Mapping[str, Any]) -> "BamData":
         """A copy with other values, of the same shapes, for these items."""

@@ -2,6 +2,8 @@
 
 from itertools import pairwise
 
+from otolith.schemas.stock.formats import NEWEST_FORMAT
+from otolith.schemas.stock.reference_points import ReferencePoints
 from otolith.warehouse.bam.files.formulas import FormulaError
 from otolith.warehouse.bam.importing.controls import Starts, vector
 from otolith.warehouse.bam.importing.scope import Scope
@@ -17,6 +19,7 @@ BIOLOGY_ITEMS = {
 }
 _RECRUITMENT_CURVES = {1: "beverton_holt", 2: "ricker", 3: "mean"}
 _SPR_RECRUITS_FROM_CURVE = 2
+_USUAL_DZERO = 1e-5
 _PROJECTED_F = {1: "current", 2: "msy", 3: "spr_30", 4: "spr_40"}
 
 
@@ -24,6 +27,7 @@ def stock_conventions(scope: Scope, given: Tree, starts: Starts) -> Tree:
     """The settings of the whole stock, as opposed to those of its fleets."""
     return without_empty(
         {
+            "format": NEWEST_FORMAT,
             "years": ["=styr", "=endyr"],
             "ages": ["=agebins[1]", "=agebins[nages]"],
             "natural_mortality": "=set_M_constant[1]",
@@ -38,6 +42,7 @@ def stock_conventions(scope: Scope, given: Tree, starts: Starts) -> Tree:
             "recruitment": _recruitment(scope, starts),
             "initial": _initial(scope, starts),
             "fishing": _fishing(scope),
+            "likelihoods": {"series_offset": _USUAL_DZERO},
             "reference_points": _reference_points(scope),
             "projections": _projections(scope),
         }
@@ -123,6 +128,7 @@ def _recruitment_deviations(scope: Scope, starts: Starts) -> Tree:
     return without_empty(
         {
             "years": [first, last],
+            "sum_to_zero": True,
             **vector(scope["set_log_dev_rec"], centred(starts.vector("log_dev_rec", in_dat))),
             "weight": unless_one(scope, "set_w_rec"),
             "penalties": penalties,
@@ -157,7 +163,10 @@ def _fishing(scope: Scope) -> Tree:
 
 
 def _reference_points(scope: Scope) -> Tree:
-    points: Tree = {"current_years": "=selpar_n_yrs_wgted", "max_f": "=max_F_spr_msy"}
+    points: Tree = {"current_years": "=selpar_n_yrs_wgted"}
+    # BAM's grid only had to hold its base fit's Fmsy. A replicate with a high M needs more room.
+    if scope["max_F_spr_msy"] > ReferencePoints.model_fields["max_f"].default:
+        points["max_f"] = "=max_F_spr_msy"
     if "styr_rec_spr" in scope and scope.get("SPR_rec_switch") != _SPR_RECRUITS_FROM_CURVE:
         points["spr_recruits"] = "mean_estimated"
         points["spr_recruit_years"] = ["=styr_rec_spr", "=endyr_rec_spr"]

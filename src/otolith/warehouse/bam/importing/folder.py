@@ -23,6 +23,10 @@ _DRAFT_HEADING = (
     "A draft wiring, from the names in bam.dat alone. Check each GUESS against the template, "
     "then import again with --wiring and this file."
 )
+_ABOUT_DRAWS = (
+    "bam.dat holds no ensemble. Give each draw this stock's own distribution, and remove its "
+    "placeholder mark. Add `method: sedar` to resample the data as SEDAR assessments do."
+)
 
 
 @dataclass(frozen=True)
@@ -89,6 +93,7 @@ def _marked(texts: dict[Place, list[str]], mark: str) -> dict[Place, list[str]]:
 def _comments(stock: Translation, guesses: dict[Place, list[str]]) -> dict[Place, list[str]]:
     in_stock_file = {place: each for place, each in guesses.items() if place[0] != "template"}
     comments = _marked(in_stock_file, "GUESS")
+    comments.setdefault(("ensemble",), []).append(_ABOUT_DRAWS)
     for what, places in stock.slips.items():
         for place in places:
             comments.setdefault(place, []).append(f"SLIP: {what}")

@@ -51,6 +51,7 @@ def translate(data: BamData, wiring: Wiring, starts: Starts, *, corrected: bool)
 
 def _translate(data: BamData, correct: Wiring, starts: Starts, corrected: bool) -> Translation:
     slips = [] if corrected else [*common_slips(Scope(data, {})), *correct.slips]
+    slips = [slip for slip in slips if slip.only_for_data in (None, data.fingerprint)]
     wiring = correct.with_slips(slips)
     template = wiring.template
     scope = Scope(data, template.define)
@@ -148,21 +149,21 @@ def _validated(settings: Tree, wiring: Wiring) -> Stock:
 
 
 def _draws(settings: Tree, sources: dict[str, str], scope: Scope) -> Iterator[tuple[str, Tree]]:
-    """Uniform draws for the fixed settings that are least well known."""
-    if isinstance(rate := settings["natural_mortality"], float):
-        yield "natural_mortality", _around(rate, _NATURAL_MORTALITY_SPREAD)
+    """Placeholders for the fixed settings that are least well known. bam.dat has no draws."""
+    if isinstance(settings["natural_mortality"], float):
+        yield "natural_mortality", _around(_NATURAL_MORTALITY_SPREAD)
     if isinstance(steepness := settings["recruitment"].get("steepness"), float):
         row = scope.control_row("set_steep")
-        lower, upper = min(row.lower, steepness), max(row.upper, steepness)
-        yield "recruitment.steepness", _around(steepness, _STEEPNESS_SPREAD, lower, upper)
+        limits = [min(row.lower, steepness), max(row.upper, steepness)]
+        if limits[0] < limits[1]:
+            yield "recruitment.steepness", _around(_STEEPNESS_SPREAD, between=limits)
     for path, name in sources.items():
         if ".discards.mortality" in path and scope[name]:
-            yield path, _around(scope[name], _DISCARD_MORTALITY_SPREAD, upper=1.0)
+            yield path, _around(_DISCARD_MORTALITY_SPREAD, between=[0, 1])
 
 
-def _around(value: float, spread: float, lower: float = 0.0, upper: float = float("inf")) -> Tree:
-    limits = (max(value * (1 - spread), lower), min(value * (1 + spread), upper))
-    return {"uniform": [round(limit, 8) for limit in limits]}
+def _around(spread: float, **limits: list[float]) -> Tree:
+    return {"uniform": [1 - spread, 1 + spread], "relative": True, **limits, "placeholder": True}
 
 
 def _retrospective(

@@ -50,6 +50,8 @@ class Slip(Section):
 
     what: str
     changes: dict[str, Any]
+    only_for_data: str | None = None
+    """The fingerprint of the one bam.dat for which it holds, if it does not hold for all."""
 
 
 class _Reserved(Section):

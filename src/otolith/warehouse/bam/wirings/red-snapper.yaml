@@ -70,3 +70,10 @@ template:
   define:
     limit: =endyr_selex_phase2 + 1
     closure: =endyr_selex_phase3 + 1
+
+slips:
+  - what: >-
+      The published fit is not the best optimum of these data: another shape of the trap survey's
+      selectivity fits them better.
+    only_for_data: sha256-f8600668461a
+    changes: {optimum: first}

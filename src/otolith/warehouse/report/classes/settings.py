@@ -15,10 +15,10 @@ from otolith.warehouse.stock_file.document import Node, UnreadableError, parse_d
 # Names, codes, rules and biology. The description is written for the page.
 SAFE_SECTIONS = frozenset(
     """
-    name description years ages units records natural_mortality natural_mortality_at_age growth
-    growth_curves length_weight whole_per_gutted length_bins spawning life_history recruitment
-    initial fleets surveys fishing likelihoods standardisation production reference_points ensemble
-    projections retrospective diagnostics
+    format name description years ages units records natural_mortality natural_mortality_at_age
+    weighting growth growth_curves length_weight whole_per_gutted length_bins spawning life_history
+    recruitment initial fleets surveys fishing likelihoods standardisation production
+    optimum reference_points ensemble projections retrospective diagnostics
     """.split()  # noqa: SIM905
 )
 # By section, the keys of its entries that are safe. A file's other options can name a dealer.

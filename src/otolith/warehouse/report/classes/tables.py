@@ -56,6 +56,10 @@ _OF_THE_MODEL = {
         f"{_FIT} quantity year estimate standard_error",
         rows=f"{_HAS_NO_HIDDEN_CATCH} OR NOT contains(quantity, '.')",
     ),
+    "weights": TableClass("data_set path value sdnr"),
+    "cautions": TableClass(
+        "kind subject message", rows=f"{_HAS_NO_HIDDEN_CATCH} OR NOT contains(subject, '.log_f')"
+    ),
     "objective_terms": TableClass(f"{_FIT} term value"),
     "series_fits": TableClass(
         f"{_FIT} fleet kind year observed predicted unit log_sd catchability fitted",
@@ -95,7 +99,8 @@ _OF_ADVICE = {
     "ensemble_drivers": TableClass("quantity path rank_correlation variance_share"),
     "advice": TableClass(
         f"""scenario year period {_CATCH} {_STOCK} overfishing_limit p_overfishing
-        p_overfishing_error p_overfished p_rebuilt p_shortfall shortfall {_UNITS}"""
+        p_overfishing_error p_f_above_reference p_overfished p_rebuilt p_shortfall shortfall
+        {_UNITS}"""
     ),
     # The fleets' shares are means of the last few years, of which the others are shown.
     "advice_by_fleet": TableClass(

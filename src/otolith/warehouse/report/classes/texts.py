@@ -24,11 +24,34 @@ def _any_of(*wordings: str) -> re.Pattern[str]:
     return re.compile(escaped.replace(r"\#", r"(?:[-+.e\d]+|nan|inf)").replace("@", ".+"))
 
 
+_FOR_THE_SIZE = (
+    "Add an index or ages from years in which the catches changed the stock, or give "
+    "recruitment.log_r0 or an index's log_q a prior."
+)
 _OF_A_SEARCH = _any_of(
+    # The first two are those of the first release, whose runs are still reported.
     "The search stopped at a gradient of #, above #. Try other start values, or estimate fewer "
     "parameters.",
     "The Hessian is not positive definite: the data do not determine @. Fix it at a value, or give "
     "it a prior.",
+    "The search stopped at a gradient of #, above #, which is steepest for @. Try other start "
+    "values, or estimate fewer parameters.",
+    "The data do not determine the stock's size: the search drifted to an unfished stock that "
+    f"dwarfs the catches. Check natural_mortality. {_FOR_THE_SIZE}",
+    "The selectivity of @ is near zero at every age. Check its values and its bounds against the "
+    "model's ages.",
+    "The fitted stock cannot give the @ of @ in #. Check that catch and its unit, the fleet's "
+    "selectivity, and any value or bounds given for recruitment.log_r0 and @.log_f.",
+    *(
+        f"The Hessian is not positive definite. {flat}"
+        for flat in (
+            f"The data do not determine the stock's size. {_FOR_THE_SIZE}",
+            "No ages or lengths of @ are fitted, so the data do not determine its selectivity. Fix "
+            "its values, or give it another fleet's with same_as.",
+            "The data cannot tell @ from @. Fix one, or give it a prior.",
+            "The data do not determine @. Fix it at a value, or give it a prior.",
+        )
+    ),
     "The gradient stayed at #, after a fresh Hessian and a search from the start values.",
     "@ was drawn as #, but must be @. Limit its distribution with `between`.",
     "The production model's warnings say what to try.",

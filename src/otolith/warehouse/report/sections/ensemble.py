@@ -17,6 +17,10 @@ _STATUSES = {
     "both": "Both",
     "neither": "Neither",
 }
+_METHODS = {
+    "randomised": "in which the data are moved by their scatter and the priors by their spread",
+    "sedar": "to data that are resampled as in SEDAR assessments",
+}
 _MOST_DOTS = 600
 _MOST_DRIVERS = 8
 _MOST_BARS = 40
@@ -29,8 +33,9 @@ def blocks(subject: Subject) -> Iterator[Block]:
     filters = run.table("ensemble_filters")
     if not filters:
         return
+    how = _METHODS[run.settings["ensemble"].get("method") or "sedar"]
     yield Paragraph(
-        "Each replicate is a refit to resampled data, with drawn settings. The filters kept "
+        f"Each replicate is a refit {how}, with drawn settings. The filters kept "
         f"{standing.chances.replicates:,} of {run.record['replicates']:,}."
     )
     if standing.probabilities:

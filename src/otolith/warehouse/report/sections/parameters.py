@@ -21,6 +21,11 @@ def blocks(subject: Subject) -> Iterator[Block]:
     if runs := [row for row in estimates if row["year_or_age"] is not None]:
         yield Folded("Estimates by year or age", [_estimates("By path, and year or age.", runs)])
 
+    headings, weights = subject.standing.estimated.weight_table()
+    if weights:
+        caption = "Weights that were tuned, until the spread of each one's residuals (SDNR) was 1."
+        yield Table(caption, headings, weights, numeric=[2, 3])
+
     settings = run.rows(f"FROM results.settings WHERE {OF_BASE_FIT} ORDER BY path")
     rows = [(row["path"], f"{row['value']:g}") for row in settings if row["value"] is not None]
     table = Table("Numbers that were not estimated.", ["Setting", "Value"], rows, numeric=[1])

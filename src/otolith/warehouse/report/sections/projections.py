@@ -6,7 +6,15 @@ import numpy as np
 
 from otolith.warehouse.report import words
 from otolith.warehouse.report.advice import TITLES, Advice
-from otolith.warehouse.report.blocks import Block, Figure, Folded, Paragraph, Subject, Table
+from otolith.warehouse.report.blocks import (
+    Block,
+    Cautions,
+    Figure,
+    Folded,
+    Paragraph,
+    Subject,
+    Table,
+)
 from otolith.warehouse.report.drawing import (
     BLUE,
     GREY,
@@ -40,6 +48,8 @@ def blocks(subject: Subject) -> Iterator[Block]:
     advice = subject.standing.advice
     if not advice.scenarios:
         return
+    if why := next(iter(subject.standing.undetermined.values()), None):
+        yield Cautions([f"Nothing in this section is advice. {why}"])
     yield Paragraph(_introduction(subject, advice))
     yield _scenarios(advice)
     if not advice.rows:
@@ -47,7 +57,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
     every_year = subject.run.table("advice")
     names = [name for name in advice.scenarios if advice.of(name)]
     # The first screen has the headline's spawning output.
-    columns = ("f_full", "recruits") if advice.headlines else _IN_WORDS
+    columns = ("f_full", "recruits") if subject.standing.has_advice else _IN_WORDS
     yield from (fan(subject, column) for column in columns)
     if len(names) > 1:
         yield _compared(every_year, names, "landings", f"Landings ({advice.unit})")
@@ -172,7 +182,7 @@ def _by_year(advice: Advice, name: str, rows: list[Row]) -> Iterator[Table]:
             {"f_full": "F", "ssb": "SSB", "recruits": "Recruits"},
         ),
         (
-            "The share of the paths with each status.",
+            "The chance of each status. That of overfishing is for taking the landings above.",
             {"p_overfishing": "Overfishing", "p_overfished": "Overfished", "p_rebuilt": "Rebuilt"},
         ),
     ):

@@ -23,13 +23,15 @@ def blocks(subject: Subject) -> Iterator[Block]:
     if not standing.fit["converged"]:
         yield Cautions(subject.cautions)
         return
-    verdicts = standing.verdicts()
-    yield Verdicts([*verdicts, *standing.advice.answers(), trust(scorecard_of(subject.run))])
+    verdicts, trusted = standing.verdicts(), trust(scorecard_of(subject.run))
+    if standing.undetermined:
+        trusted = trusted._replace(answer="Not for advice")
+    yield Verdicts([*verdicts, *standing.catch_answers(), trusted])
     if all(verdict.is_so is not None for verdict in verdicts):
         yield _phase_plot(subject)
-    if (advice := standing.advice).headlines:
-        headings, rows = advice.table()
-        yield Table(advice.caption, headings, rows, range(len(headings)), is_narrow=True)
+    if standing.has_advice:
+        headings, rows = standing.advice.table()
+        yield Table(standing.advice.caption, headings, rows, range(len(headings)), is_narrow=True)
         yield fan(subject, "ssb")
     if subject.cautions:
         yield Cautions(subject.cautions)

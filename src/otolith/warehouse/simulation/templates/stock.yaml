@@ -1,4 +1,5 @@
 # A simulated stock. No record in this folder is real; README.md says how they were made.
+format: 2
 name: simulated
 description: A simulated stock (seed $seed), from source records to status. No record is real.
 years: [$year_1, 2023]

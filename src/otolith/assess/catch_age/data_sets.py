@@ -7,7 +7,7 @@ import numpy as np
 
 from otolith.assess.catch_age.fit import State
 from otolith.assess.catch_age.layout import CompositionCells, Model, SeriesCells
-from otolith.assess.catch_age.tables import effective_sample_size
+from otolith.assess.catch_age.series import offset_scale
 from otolith.assess.compiled import Floats, Integers
 
 
@@ -30,6 +30,10 @@ class SeriesSet:
         """As in `results.objective_terms`."""
         return f"{self.cells.kind}.{self.cells.fleet}"
 
+    @property
+    def years(self) -> Integers:
+        return self.cells.years
+
     def log_sd(self, state: State) -> Floats:
         """A weight on a normal likelihood divides its variance."""
         weight = state[f"{self.cells.path}.weight"]
@@ -37,7 +41,7 @@ class SeriesSet:
 
     def yearly(self, state: State) -> Yearly:
         observed, predicted = state.cells[self.cells.observed], state.cells[self.cells.predicted]
-        offset = state["likelihoods.series_offset"]
+        offset = state["likelihoods.series_offset"] * offset_scale(self.cells.kind, self.cells.data)
         residuals = np.log((observed + offset) / (predicted + offset)) / self.log_sd(state)
         return Yearly(self.cells.years, observed, predicted, residuals)
 
@@ -69,6 +73,11 @@ class CompositionSet:
         scale = state[f"{path}.sample_size_multiplier"] * state[f"{path}.weight"]
         return np.asarray(self.cells.data.sample_size[self.cells.is_fitted] * scale)
 
+    def effective_sample_size(self, state: State) -> Floats:
+        """The multinomial sample size that would weigh as much."""
+        size = effective_sample_size(state, self.cells)[self.cells.is_fitted]
+        return np.asarray(size * state[f"{self.cells.path}.weight"])
+
     def whole_sample_size(self, state: State) -> Integers:
         return np.maximum(self.sample_size(state).round(), 1).astype(np.int64)
 
@@ -84,13 +93,23 @@ class CompositionSet:
         bins, chances = self.cells.data.bins, self.predicted(state)
         observed, predicted = self.observed(state) @ bins, chances @ bins
         variance = (chances * (bins - predicted[:, None]) ** 2).sum(axis=1)
-        size = effective_sample_size(state, self.cells)[self.cells.is_fitted]
-        error = np.sqrt(variance / (size * state[f"{self.cells.path}.weight"]))
+        error = np.sqrt(variance / self.effective_sample_size(state))
         return Yearly(self.years, observed, predicted, (observed - predicted) / error)
 
     def _proportions(self, state: State, places: Integers) -> Floats:
         rows = state.cells[places[self.cells.is_fitted]]
         return np.asarray(rows / rows.sum(axis=1, keepdims=True))
+
+
+def effective_sample_size(state: State, composition: CompositionCells) -> Floats:
+    """(1 + θn) / (1 + θ) for the Dirichlet-multinomial (Thorson et al. 2017), and otherwise n."""
+    settings, path = state.model.settings, composition.path
+    multiplier, log_theta = f"{path}.sample_size_multiplier", f"{path}.log_theta"
+    size = composition.data.sample_size * (state[multiplier] if multiplier in settings else 1.0)
+    if log_theta not in settings:
+        return size
+    theta = np.exp(state[log_theta])
+    return np.asarray((1 + theta * size) / (1 + theta))
 
 
 DataSet = SeriesSet | CompositionSet
