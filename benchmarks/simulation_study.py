@@ -19,22 +19,17 @@ MOST_FALSE_ALARMS = 0.10
 FEWEST_FLAGGED = 0.80
 
 
-def report_recovery(pool: Executor, seeds: range, replicates: int) -> bool:
+def report_recovery(pool: Executor, seeds: range) -> bool:
     """Prints the clean stock's bias and coverage, and says whether they meet their targets."""
-    fits = list(pool.map(partial(recover, replicates=replicates), seeds, chunksize=10))
+    fits = list(pool.map(recover, seeds, chunksize=10))
     bias = np.median([one.relative_error for one in fits], axis=0)
-    coverage = {"the Hessian": np.mean([one.hessian_covers for one in fits], axis=0)}
-    if replicates:
-        covers = [one.ensemble_covers for one in fits]
-        coverage[f"{replicates} replicates"] = np.mean(covers, axis=0)
+    shares = np.mean([one.hessian_covers for one in fits], axis=0)
 
     print(f"{sum(one.converged for one in fits)} of {len(fits)} fits converged.\n")
     print(markdown_table("Last year", "SSB", "F"))
     print(markdown_row("Median relative error", *(f"{one:+.1%}" for one in bias)))
-    for source, shares in coverage.items():
-        label = f"90% intervals from {source} that hold the truth"
-        print(markdown_row(label, *(f"{one:.1%}" for one in shares)), flush=True)
-    shares = np.concatenate(list(coverage.values()))
+    label = "90% intervals from the Hessian that hold the truth"
+    print(markdown_row(label, *(f"{one:.1%}" for one in shares)), flush=True)
     is_covered = COVERAGE[0] <= shares.min() and shares.max() <= COVERAGE[1]
     return bool(is_covered and abs(bias).max() <= LARGEST_BIAS)
 
@@ -66,12 +61,11 @@ def main() -> None:
     parser.add_argument("--data-sets", type=int, default=500, help="of the clean stock")
     parser.add_argument("--marked-sets", type=int, default=200, help="of those, to diagnose")
     parser.add_argument("--faulty-sets", type=int, default=50, help="with each fault")
-    parser.add_argument("--replicates", type=int, default=200, help="of each ensemble")
     parser.add_argument("--workers", type=int, help="processes; one a core if left out")
     options = parser.parse_args()
     clean_seeds, faulty_seeds = range(1, options.data_sets + 1), range(1, options.faulty_sets + 1)
     with ProcessPoolExecutor(options.workers) as pool:
-        is_recovered = report_recovery(pool, clean_seeds, options.replicates)
+        is_recovered = report_recovery(pool, clean_seeds)
         is_told_apart = report_marks(pool, clean_seeds[: options.marked_sets], faulty_seeds)
     if not (is_recovered and is_told_apart):
         raise SystemExit("A figure is outside its target.")

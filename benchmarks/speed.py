@@ -16,11 +16,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import pyarrow as pa
 from scipy.optimize import minimize
 
 from benchmarks.peer import executable, time_bam, write_replicate
 from benchmarks.timing import cpu_seconds, markdown_row, markdown_table
-from otolith.assess.catch_age import State, build_model, evaluate_model, fit_model
+from otolith.assess.catch_age import Fit, State, build_model, evaluate_model, fit_model
+from otolith.assess.catch_age.fit import fit_from_start
 from otolith.assess.ensemble.refitting import Ensemble
 from otolith.assess.ensemble.resampling import inputs_of
 from otolith.assess.results import combine
@@ -44,18 +46,22 @@ class Times:
     peer_fit: float
     peer_replicate: float
     fit: float
+    one_search: float
     replicate: float
+    sedar_replicate: float
     whole_run: float
     fits_in_run: int
     evaluations: float
     converged: float
 
     @property
-    def ratios(self) -> tuple[float, float, float]:
+    def ratios(self) -> tuple[float, ...]:
         peer_run = self.peer_replicate * self.fits_in_run / CORES
         return (
             self.peer_replicate / self.replicate,
+            self.peer_replicate / self.sedar_replicate,
             self.peer_fit / self.fit,
+            self.peer_fit / self.one_search,
             peer_run / self.whole_run,
         )
 
@@ -101,20 +107,32 @@ def time_whole_run(folder: Path, lake: Path) -> float:
     return time.perf_counter() - started
 
 
-def time_stock(name: str, options: argparse.Namespace, scratch: Path) -> Times:
-    loaded = load(name, scratch / "stock")
-    fit_model(loaded.model)
-    fits = [cpu_seconds(lambda: fit_model(build_model(loaded.stock, loaded.inputs))) for _ in "123"]
-    set_up, ensemble = cpu_seconds(lambda: Ensemble(fits[0][1], seed=1))
-    firsts = range(1, options.replicates + 1, BATCH)
+def time_replicates(fit: Fit, count: int) -> tuple[Ensemble, float, pa.Table]:
+    """With the seconds of one replicate, which include its share of the set-up, and their fits."""
+    set_up, ensemble = cpu_seconds(lambda: Ensemble(fit, seed=1))
+    firsts = range(1, count + 1, BATCH)
     seconds, results = cpu_seconds(
         lambda: combine(ensemble.tables(range(first, first + BATCH)) for first in firsts)
     )
-    replicates = results["fits"]
+    return ensemble, set_up / USUAL_REPLICATES + seconds / results["fits"].num_rows, results["fits"]
+
+
+def time_stock(name: str, options: argparse.Namespace, scratch: Path) -> Times:
+    loaded = load(name, scratch / "stock")
+    sedar = with_changes(loaded.stock, {"ensemble.method": "sedar"})
+    searches = [
+        cpu_seconds(lambda: fit_from_start(build_model(sedar, loaded.inputs))) for _ in "123"
+    ]
+    fit_seconds, fit = cpu_seconds(lambda: fit_model(build_model(loaded.stock, loaded.inputs)))
+    _, replicate, replicates = time_replicates(fit, options.replicates)
+    # Only SEDAR's replicates are data sets that the peer can be given.
+    ensemble, sedar_replicate, _ = time_replicates(searches[0][1], options.replicates)
     return Times(
         *time_peer(name, loaded, ensemble, options, scratch),
-        fit=statistics.median(seconds for seconds, _ in fits),
-        replicate=set_up / USUAL_REPLICATES + seconds / replicates.num_rows,
+        fit=fit_seconds,
+        one_search=statistics.median(seconds for seconds, _ in searches),
+        replicate=replicate,
+        sedar_replicate=sedar_replicate,
         whole_run=np.nan
         if options.no_runs
         else time_whole_run(scratch / "stock", scratch / "lake"),
@@ -138,7 +156,8 @@ def main() -> None:
             f"stopped after {TWIN_ITERATIONS} iteration. Every ratio is far below its true value.\n"
         )
 
-    headings = ["Replicate", "Fit", "Whole run", "Peer, s", "Ours, ms", "Evaluations", "Converged"]
+    headings = ["Replicate", "SEDAR's replicate", "Fit", "One search", "Whole run"]
+    headings += ["Peer, s", "Ours, ms", "Evaluations", "Converged"]
     print(markdown_table("Stock", *headings))
     ratios = []
     for name in options.stocks:

@@ -39,6 +39,7 @@ recruitment:
       - {first_year: 2001, weight: 1000}
 
 initial:
+  equilibrium: true
   fleets:
     - {of: handline, mean_of_years: [1973, 1982]}
     - {of: trap, mean_of_years: [1973, 1982]}

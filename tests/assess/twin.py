@@ -45,6 +45,7 @@ class Twin:
         self.settings = stock.model_dump()
         for section, key, by_format in (
             (self.settings["recruitment"]["deviations"], "sum_to_zero", {1: True, 2: False}),
+            (self.settings["initial"], "equilibrium", {1: True, 2: False}),
             (self.settings["likelihoods"], "series_offset", {1: 1e-5, 2: 0.0}),
         ):
             if section[key] is None:
@@ -391,6 +392,10 @@ class Twin:
         if run := s["age_deviations"]:
             numbers[1:] *= np.exp(run["values"])
             self.out["penalty.initial_ages"] = run["weight"] * np.sum(run["values"] ** 2)
+        elif not s["equilibrium"] and deviations and self.s["recruitment"]["deviations"]["weight"]:
+            past, sigma = self.values["initial.age_deviations"], self.s["recruitment"]["sigma"]
+            numbers[-len(past) :] *= np.exp(past) / (1 if first in deviations else self.bias)
+            self.out["penalty.initial_ages"] = np.sum(np.log(sigma) + past**2 / (2 * sigma**2))
         return numbers
 
     def fish_by_year(self):

@@ -67,6 +67,7 @@ def printed_settings():
             "fixed": True,
             "sum_to_zero": True,
         },
+        "initial.equilibrium": True,
         "initial.r0_multiplier": one["r1_mult"],
         "fishing.full_f": "sum",
         "fleets.handline.selectivity": blocks("commhal", 1983),

@@ -165,6 +165,12 @@ shares of another total:
   initial.shares_relative_to: [line, {of: sport, mean_of_years: all}]
 initial ages:
   initial.age_deviations: {weight: 2}
+first year not at equilibrium:
+  initial.equilibrium: false
+  recruitment.sigma: {start: 0.5}
+format 2 with a deviation in the first year:
+  format: 2
+  recruitment.deviations.years: [2001, 2010]
 initial recruits:
   initial.r0_multiplier: {start: 0.8}
   initial.depletion: {target: 0.5, weight: 30}

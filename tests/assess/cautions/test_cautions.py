@@ -46,12 +46,29 @@ def test_a_stock_too_small_for_its_catches_has_no_status():
 def test_a_short_series_is_told_when_its_first_year_was_far_from_equilibrium():
     world, named = World(sigma=0.8, fish_aged=400), 0
     for seed in range(1, 9):
-        simulated, short = simulate(seed, world=world), {"years": [2013, 2020], "initial": {}}
+        simulated, short = (
+            simulate(seed, world=world),
+            {"years": [2013, 2020], "initial": {"equilibrium": True}},
+        )
         fit = fit_model(build_model(assumed_stock(short, world), simulated.inputs))
         is_named = "first_year" in {one.kind for one in cautions_of_fit(fit, simulated.inputs)}
         assert is_named or abs(np.log(fit.ssb[-1] / simulated.ssb[-1])) < 0.5, seed
         named += is_named
     assert named >= 2
+
+
+def test_by_default_a_short_series_need_not_begin_at_equilibrium():
+    world, short = World(sigma=0.8, fish_aged=400), {"years": [2013, 2020], "initial": {}}
+
+    def error(changes):
+        stock = assumed_stock(short | changes, world)
+        each = [simulate(seed, world=world) for seed in range(1, 13)]
+        fits = [fit_model(build_model(stock, one.inputs)) for one in each]
+        return np.mean(
+            [abs(np.log(fit.ssb[-1] / one.ssb[-1])) for fit, one in zip(fits, each, strict=True)]
+        )
+
+    assert error({}) < 0.7 * error({"initial": {"equilibrium": True}})
 
 
 def test_an_ensemble_that_spans_tenfold_leaves_no_answer():
@@ -127,14 +144,15 @@ def test_a_rival_is_reported_only_if_it_changes_the_status():
 
 
 def test_format_1_is_told_of_a_default_only_if_it_matters_and_is_left_out():
-    key = "format", "recruitment.deviations.sum_to_zero"
+    key = "format", "base"
+    written = {"recruitment.deviations.sum_to_zero": True, "initial.equilibrium": True}
     for seed in range(1, 9):
         data = simulate(seed).inputs
         old, new = (fitted({"format": number}, data).status for number in (1, 2))
         moved = max(abs(getattr(new, name) / getattr(old, name) - 1) for name in COMPARED)
         if not 0.05 < moved < 0.15:
             assert (key in said({"format": 1}, data)) == (moved > 0.1), seed
-        assert key not in said({"format": 1, key[1]: True}, data)
+        assert key not in said({"format": 1} | written, data)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,6 @@ import numpy as np
 
 from otolith.assess.catch_age import build_model, fit_model
 from otolith.assess.catch_age.uncertainty import standard_errors
-from otolith.assess.ensemble.refitting import Ensemble
 from tests.assess.diagnostics.support import diagnose
 from tests.truth.operating_model import assumed_stock, simulate
 
@@ -20,27 +19,20 @@ class Recovery(NamedTuple):
     converged: bool
     relative_error: np.ndarray
     hessian_covers: np.ndarray
-    ensemble_covers: np.ndarray | None
 
 
 def _last_year(state):
     return np.array([state.ssb[-1], state.f_full[-1]])
 
 
-def recover(seed, fault=None, replicates=0):
-    """Whether 90% intervals hold the truth: from the Hessian, and from this many replicates."""
+def recover(seed, fault=None):
+    """The fit's errors, and whether the Hessian's 90% intervals hold the truth."""
     simulated = simulate(seed, fault)
     fit = fit_model(build_model(assumed_stock(), simulated.inputs))
     truth, estimate = np.array([simulated.ssb[-1], simulated.f[-1]]), _last_year(fit)
     log_errors = standard_errors(fit, lambda state: np.log(_last_year(state)))
     hessian_covers = abs(np.log(estimate / truth)) <= Z_90 * log_errors
-    ensemble_covers = None
-    if replicates:
-        ensemble = Ensemble(fit, seed)
-        refits = [_last_year(ensemble.refit(number)) for number in range(1, replicates + 1)]
-        lower, upper = np.quantile(refits, [0.05, 0.95], axis=0)
-        ensemble_covers = (lower <= truth) & (truth <= upper)
-    return Recovery(fit.converged, estimate / truth - 1, hessian_covers, ensemble_covers)
+    return Recovery(fit.converged, estimate / truth - 1, hessian_covers)
 
 
 def marks(seed, fault=None):

@@ -83,3 +83,8 @@ def test_saving_keeps_the_words_and_the_permissions_and_renews_the_schema(tmp_pa
     assert read_stock_file(tmp_path).text.startswith(f"# Mérou{os.linesep}format: 2")
     assert path.stat().st_mode == mode and "format" in json.loads(schema.read_text())["properties"]
     assert sorted(tmp_path.iterdir()) == [schema, path]
+
+
+def test_a_later_format_asks_for_a_later_otolith():
+    with pytest.raises(InputError, match=r"line 1: format.*install a later Otolith"):
+        parse_stock_file(f"format: 3\n{BODY}")

@@ -10,9 +10,12 @@ from otolith.assess.catch_age.fishing import Fishing
 from otolith.assess.catch_age.frame import Frame
 from otolith.assess.catch_age.recruitment import Recruitment
 from otolith.assess.catch_age.settings import Setting
+from otolith.assess.compiled import Integers
 from otolith.assess.graph import functions as fn
 from otolith.assess.graph.recording import Array
-from otolith.schemas.stock.recruitment import Initial, InitialPart
+from otolith.schemas.stock import Stock
+from otolith.schemas.stock.formats import with_format_defaults
+from otolith.schemas.stock.recruitment import AgeDeviations, Initial, InitialPart
 
 # Heavy fishing can leave no equilibrium, and the search must be able to pass through that.
 _FEWEST_RECRUITS = 10.0
@@ -90,7 +93,33 @@ def first_numbers(
         recruits = fn.positive_part(recruits - _FEWEST_RECRUITS) + _FEWEST_RECRUITS
 
     first_age = recruitment.multipliers[0] if has_deviation else frame.graph.array(1.0)
-    return survivors * recruits * fn.concatenate([first_age, _older_multipliers(frame, setting)])
+    if not varies_like_recruits(frame.stock):
+        multipliers = fn.concatenate([first_age, _older_multipliers(frame, setting)])
+    elif has_deviation:
+        multipliers = fn.concatenate([first_age, _past_recruits(frame, frame.ages[1:])])
+    else:
+        # Deviations are from the median, and these recruits are the mean.
+        multipliers = _past_recruits(frame, frame.ages) / recruitment.bias
+    return survivors * recruits * multipliers
+
+
+def varies_like_recruits(stock: Stock) -> bool:
+    """Whether the first year's ages have the recruits' prior. They cannot if those have none."""
+    initial, deviations = with_format_defaults(stock).initial, stock.recruitment.deviations
+    first, last = deviations.years or stock.years
+    has_prior = deviations.weight and not deviations.fixed
+    is_estimated = has_prior and first <= stock.years[1] and last >= stock.years[0]
+    is_given = initial.age_deviations or initial.numbers_at_age
+    return bool(is_estimated and not (initial.equilibrium or is_given))
+
+
+def _past_recruits(frame: Frame, ages: Integers) -> Array:
+    """Each age was a year class, as far from the curve as any other."""
+    setting = Setting(frame.registry, "initial.age_deviations", AgeDeviations())
+    deviations, sigma = setting.vector(ages, 0.0, phase=2), frame.root.at("recruitment")["sigma"]
+    misfit = frame.normal_prior(deviations / sigma)
+    frame.terms["penalty.initial_ages"] = misfit + fn.log(sigma) * len(ages)
+    return fn.exp(deviations)
 
 
 def _older_multipliers(frame: Frame, initial: Setting[Initial]) -> Array:

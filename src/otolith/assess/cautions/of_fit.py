@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from otolith.assess.catch_age.failure import missed_catch
 from otolith.assess.catch_age.fit import Fit, fit_from_start, shared_estimates
+from otolith.assess.catch_age.initial import varies_like_recruits
 from otolith.assess.catch_age.model import build_model
 from otolith.assess.catch_age.other_optima import SAME_OBJECTIVE
 from otolith.assess.catch_age.weighting import SETTLED_SDNR, Tuner, obstacle, weights_asked_for
@@ -18,6 +19,7 @@ from otolith.schemas.stock.formats import ChangedDefault, left_to_format
 from otolith.schemas.stock.observations import Composition
 from otolith.schemas.stock.parameters import Estimate
 from otolith.schemas.stock.paths import with_changes
+from otolith.schemas.stock.root import NEWEST_FORMAT
 from otolith.schemas.stock.walking import sections
 
 # A relative change in SSB or in a status ratio that is worth a warning.
@@ -27,6 +29,7 @@ _EXTREME_F = 3.0
 _CLEAR_OF_OFFSET = 1000
 _IN_FORMAT_1 = {
     "recruitment.deviations.sum_to_zero": "recruitment deviations sum to zero",
+    "initial.equilibrium": "the first year is at equilibrium",
     "likelihoods.series_offset": "0.00001 is added to each catch, whatever its unit",
 }
 
@@ -121,27 +124,32 @@ def _old_defaults(fit: Fit, inputs: Inputs) -> Iterator[Caution]:
             f"{ratios_beside(fit.status, first.status)}. Write `optimum: first` to keep the other."
         )
         yield Caution("format", "optimum", message)
-    for default in left_to_format(stock) if stock.format == 1 else ():
-        if not _can_matter(fit, default):
-            continue
-        model = build_model(with_changes(stock, {default.path: default.in_format_2}), inputs)
-        other = fit_from_start(model, shared_estimates(fit, model))
-        if other.converged and _differs(fit.status, other.status):
-            change = other.status.ssb_current / fit.status.ssb_current - 1
-            message = (
-                f"The stock file is in format 1, where {_IN_FORMAT_1[default.path]}, and that "
-                f"matters here. In format 2 current SSB changes by {change:+.0%}, "
-                f"{ratios_beside(other.status, fit.status)}. Run `otolith upgrade`, or write out "
-                f"{default.path} to keep it."
-            )
-            yield Caution("format", default.path, message)
+    defaults = [one for one in left_to_format(stock) if stock.format == 1 and _can_matter(fit, one)]
+    if not defaults:
+        return
+    model = build_model(
+        with_changes(stock, {one.path: one.in_format_2 for one in defaults}), inputs
+    )
+    other = fit_from_start(model, shared_estimates(fit, model))
+    if other.converged and _differs(fit.status, other.status):
+        change = other.status.ssb_current / fit.status.ssb_current - 1
+        where = " and ".join(_IN_FORMAT_1[one.path] for one in defaults)
+        message = (
+            f"The stock file is in format 1, where {where}. That matters here: in format 2 current "
+            f"SSB changes by {change:+.0%}, {ratios_beside(other.status, fit.status)}. Run "
+            "`otolith upgrade`, with --keep-results if these results must stand."
+        )
+        yield Caution("format", "base", message)
 
 
 def _can_matter(fit: Fit, default: ChangedDefault) -> bool:
+    model = fit.model
     if default.path == "likelihoods.series_offset":
-        catches = (fit.cells[one.observed] for one in fit.model.series if one.kind != "index")
+        catches = (fit.cells[one.observed] for one in model.series if one.kind != "index")
         return any(one.mean() < _CLEAR_OF_OFFSET * default.in_format_1 for one in catches)
-    return default.path in _IN_FORMAT_1 and bool(fit.model.population.deviation_years.size)
+    if default.path == "initial.equilibrium":
+        return varies_like_recruits(model.stock.model_copy(update={"format": NEWEST_FORMAT}))
+    return default.path in _IN_FORMAT_1 and bool(model.population.deviation_years.size)
 
 
 def _differs(before: Status, after: Status) -> bool:

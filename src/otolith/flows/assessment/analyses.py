@@ -81,19 +81,22 @@ def diagnosed(basis: Basis) -> Fit:
     They come before all other analyses, because some are refits of the same data. If one of those
     beats the base fit it takes its place, and the diagnostics start again.
     """
-    fit = basis.fit
-    for restarts_left in reversed(range(_MOST_RESTARTS + 1)):
-        suite = DiagnosticSuite(fit, basis.inputs, basis.stock.ensemble.seed, basis.build_inputs)
+    fit, seed = basis.fit, basis.stock.ensemble.seed
+    for restarts in range(_MOST_RESTARTS + 1):
+        suite = DiagnosticSuite(fit, basis.inputs, seed, basis.build_inputs)
         if not suite.jobs:
             return fit
         doing = partial(_run_jobs, basis.client, suite)
         of_jobs = counted_step("Running the diagnostics", len(suite.jobs), doing)
         best = with_later_optima(fit, optima_in(fit, of_jobs))
-        if best.cells is fit.cells or not (restarts_left and best.converged):
-            basis.results.add(suite.conclude(of_jobs))
-            return best if best.cells is fit.cells else fit
+        if best.cells is fit.cells:
+            fit = best  # It may know of more rivals.
+            break
+        if restarts == _MOST_RESTARTS or not best.converged:
+            break
         basis.results.add(caution_tables([replaced_base(fit, best)]))
         fit = best
+    basis.results.add(step("Marking the diagnostics", partial(suite.conclude, of_jobs)))
     return fit
 
 

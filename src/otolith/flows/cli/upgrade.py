@@ -33,7 +33,8 @@ def upgrade(
     """
     from otolith.flows.cli.output import print_json
     from otolith.flows.fitting import fit_once, verdict_of
-    from otolith.schemas.stock.formats import NEWEST_FORMAT, left_to_format
+    from otolith.schemas.stock.formats import left_to_format
+    from otolith.schemas.stock.root import NEWEST_FORMAT
     from otolith.warehouse.stock_file import read_stock_file
     from otolith.warehouse.stock_file.upgrading import save, upgraded
 

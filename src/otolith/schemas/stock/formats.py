@@ -8,8 +8,6 @@ from otolith.schemas.stock.root import Stock
 
 Part = TypeVar("Part", bound=Section)
 
-NEWEST_FORMAT = 2
-
 
 class ChangedDefault(NamedTuple):
     """A key of the catch-at-age model. Its value in a `Stock` is None if the file leaves it out."""
@@ -21,6 +19,7 @@ class ChangedDefault(NamedTuple):
 
 CHANGED_DEFAULTS = (
     ChangedDefault("recruitment.deviations.sum_to_zero", True, False),
+    ChangedDefault("initial.equilibrium", True, False),
     ChangedDefault("likelihoods.series_offset", 1e-5, 0.0),
     ChangedDefault("ensemble.method", "sedar", "randomised"),
 )

@@ -120,6 +120,9 @@ class Initial(Section):
     """Multiplies F before the first year."""
     r0_multiplier: Annotated[Parameter, MULTIPLIER] | None = None
     """Recruits before the first year, as a multiple of R0, in place of the equilibrium's."""
+    equilibrium: bool | None = None
+    """Hold every age at the equilibrium. Otherwise each has a deviation, as recruits do. It has no
+    effect beside `age_deviations` or `numbers_at_age`. If left out, false; in format 1, true."""
     age_deviations: Annotated[AgeDeviations, LOG_DEVIATION] | None = None
     depletion: Depletion | None = None
     numbers_at_age: Annotated[list[Positive], UNSCALED] | None = None

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from otolith.schemas.stock.acknowledgements import Acknowledgement
 from otolith.schemas.stock.base import Name, Positive, Section, Span
@@ -28,6 +28,16 @@ from otolith.schemas.stock.standardisation import Standardisation
 from otolith.schemas.stock.weighting import Weighting
 from otolith.schemas.units import WeightUnit
 
+NEWEST_FORMAT = 2
+
+
+def _known_format(number: int) -> int:
+    if not 1 <= number <= NEWEST_FORMAT:
+        raise ValueError(
+            f"this Otolith reads formats 1 to {NEWEST_FORMAT}. For others, install a later Otolith"
+        )
+    return number
+
 
 class Units(Section):
     """The units of results. Both default to whole weight, unless only gutted is known."""
@@ -41,8 +51,8 @@ class Units(Section):
 class Stock(Section):
     """A stock's biology, fisheries, data and analyses."""
 
-    format: Annotated[Literal[1, 2], COUNT] = 1
-    """Decides the [defaults that have changed](#formats). Write 2 in a new file."""
+    format: Annotated[int, AfterValidator(_known_format), COUNT] = 1
+    """1 or 2. Decides the [defaults that have changed](#formats). Write 2 in a new file."""
     name: Annotated[str, Field(min_length=1)]
     """Identifies the stock in the lake."""
     description: str = ""

@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
-from otolith.schemas.stock.formats import NEWEST_FORMAT
 from otolith.schemas.stock.reference_points import ReferencePoints
+from otolith.schemas.stock.root import NEWEST_FORMAT
 from otolith.warehouse.bam.files.formulas import FormulaError
 from otolith.warehouse.bam.importing.controls import Starts, vector
 from otolith.warehouse.bam.importing.scope import Scope
@@ -140,7 +140,7 @@ def _initial(scope: Scope, starts: Starts) -> Tree:
     control = scope["set_log_dev_Nage"]
     in_dat = scope.get("set_log_dev_vals_Nage", [0.0] * int(scope["nages"] - 1))
     if control[2] <= 0 and not any(in_dat):
-        return {}
+        return {"equilibrium": True}
     deviations = vector(control, starts.vector("log_dev_Nage", in_dat))
     deviations["weight"] = unless_one(scope, "set_w_Nage_init")
     return {"age_deviations": without_empty(deviations)}
