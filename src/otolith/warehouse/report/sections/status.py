@@ -74,7 +74,7 @@ def _phase_plot(subject: Subject) -> Figure:
     return Figure(
         axes,
         "Left of the upright line the stock is overfished. Above the level line, overfishing is "
-        f"occurring. Current F is the mean of {standing.current_span}.",
+        f"occurring. Current F is that of {standing.current_span}.",
         f"Phase plot. {standing.measure} over MSST moves from {words.ratio(start[0])} in "
         f"{path['year'][0]} to {words.ratio(now[0])} in {standing.ssb_year}, and F over its limit "
         f"from {words.ratio(start[1])} to {words.ratio(now[1])}.",
@@ -90,6 +90,4 @@ def _mark_limits(axes: Axes, right: float, top: float) -> None:
     axes.axvline(1, color=RED, linewidth=1)
     axes.axhline(1, color=RED, linewidth=1)
     axes.text(right * 0.99, top * 0.94, "Overfishing", color=RED, size=8, ha="right")
-    axes.text(
-        1 - right * 0.01, top * 0.02, "Overfished", color=RED, size=8, ha="right", rotation=90
-    )
+    axes.text(right * 0.01, top * 0.97, "Overfished", color=RED, size=8, va="top", rotation=90)
