@@ -126,7 +126,7 @@ def main() -> None:
     stock_file = read_stock_file(CHECKOUT / "examples" / "gag")
     inputs = read_inputs(stock_file)
     fit = fit_model(build_model(stock_file.stock, inputs))
-    twin, values = Twin(stock_file.stock, inputs), fit.parameters
+    twin, values = Twin(fit.model.stock, inputs), fit.parameters
     twin_seconds, seconds = (
         least_cpu_seconds(lambda: twin.objective(values)),
         evaluation_seconds(fit),

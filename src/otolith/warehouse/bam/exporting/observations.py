@@ -199,6 +199,7 @@ def _term(fit: BaseFit, term: str) -> tuple[str | None, float]:
         return "SRend" if penalty["first_year"] else "SRearly", penalty["weight"]
     if term in _WEIGHTED:
         name, _, path = _WEIGHTED[term]
-        return name, fit.setting(path)["weight"]
+        # The first year's ages have no section if they take the recruits' prior.
+        return name, (fit.setting(path) or {}).get("weight", 1.0)
     others = {"prior": "priors", "random_walk": f"U.{bam_name(fleet)}.RWq", "centring": None}
     return others.get(kind, term), 1.0
