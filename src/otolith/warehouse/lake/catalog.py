@@ -62,9 +62,11 @@ def latest_snapshot(connection: Connection) -> int:
 def check_format(connection: Connection, lake: Lake) -> bool:
     """Whether the lake has been set up. One of a newer format is refused."""
     if not has_table(connection, "main", _FORMAT.name):
-        if connection.execute("FROM lake.snapshots() WHERE author = 'otolith'").fetchall():
+        if not connection.execute("FROM lake.snapshots() WHERE author = 'otolith'").fetchall():
+            return False
+        # Another process may have set the lake up since the first look.
+        if not has_table(connection, "main", _FORMAT.name):
             raise lake.damaged_catalog(f"It has lost the table {_FORMAT.name}.")
-        return False
     (version,) = connection.execute(f"SELECT max(version) FROM main.{_FORMAT.name}").fetchall()[0]
     if version > FORMAT_VERSION:
         raise InputError(
