@@ -13,6 +13,7 @@ from otolith.assess.cautions.of_ensemble import COMPARED, cautions_of_ensemble
 from otolith.assess.cautions.of_fit import cautions_of_fit
 from otolith.assess.ensemble.drawing import Draws
 from otolith.schemas.errors import SettingError
+from otolith.schemas.stock.doubts import unused_settings
 from otolith.warehouse.report.classes.texts import public_fit
 from tests.assess.diagnostics.support import DATA, fitted
 from tests.truth.operating_model import World, assumed_stock, simulate
@@ -185,6 +186,22 @@ def test_a_relative_draw_follows_its_base_value_and_between_limits_the_setting(b
     draw = {"natural_mortality": {"uniform": [0.8, 1.2], "relative": True, "between": [0, 0.4]}}
     (ends,) = Draws(drawing(draw, {"natural_mortality": base})).ranges(["natural_mortality"])
     assert ends == pytest.approx([0.8 * base, min(1.2 * base, 0.4)], rel=0.01)
+
+
+def test_a_single_fit_goes_on_past_a_draw_that_a_run_would_refuse():
+    found = said({"ensemble.draw": {"fleets.trawl.discards.mortality": {"uniform": [0.1, 0.3]}}})
+    (message,) = found.values()
+    assert message.startswith("A run would refuse") and "discards.mortality" in message
+
+
+@pytest.mark.parametrize(
+    ("changes", "matters"),
+    [({"recruitment.deviations.fixed": True}, True), ({"initial.age_deviations": {}}, False)],
+)
+def test_a_first_year_that_cannot_vary_as_recruits_do_is_named(changes, matters):
+    stock = assumed_stock({"initial.equilibrium": False} | changes)
+    found = [(one.place, one.matters) for one in unused_settings(stock)]
+    assert found == [("initial.equilibrium", matters)]
 
 
 def test_a_relative_draw_of_zero_is_refused():

@@ -6,6 +6,7 @@ from otolith.assess.catch_age.fit import Fit
 from otolith.assess.catch_age.layout import Model
 from otolith.assess.cautions.rows import Caution, figure
 from otolith.assess.ensemble.drawing import Draws
+from otolith.schemas.errors import SettingError
 from otolith.schemas.stock import Stock
 
 
@@ -14,8 +15,15 @@ def off_base(model: Model, fit: Fit | None = None) -> Iterator[Caution]:
     settings = model.stock.ensemble
     if not (settings.replicates and (settings.draw or settings.draw_jointly)):
         return
-    draws, estimated = Draws(model, fit), {one.path for one in model.parameters.entries}
-    for path, base, (lowest, highest) in draws.off_base():
+    try:
+        draws = Draws(model, fit)
+        found = list(draws.off_base())
+    except SettingError as error:
+        # A single fit needs no draws, so it goes on. `check` and `run` refuse them earlier.
+        yield Caution("draw", error.path, f"A run would refuse the ensemble's draws. {error}")
+        return
+    estimated = {one.path for one in model.parameters.entries}
+    for path, base, (lowest, highest) in found:
         if fit or path not in estimated:
             message = (
                 f"{path} is {figure(base)} in the base fit, but 95% of its draws lie between "

@@ -48,7 +48,7 @@ def cautions_of_fit(fit: Fit, inputs: Inputs) -> Iterator[Caution]:
 
 def replaced_base(before: Fit, after: Fit) -> Caution:
     message = (
-        "A refit among the diagnostics found a better optimum than the first search did, and it is "
+        "A refit among the diagnostics found a better optimum than the fit's own search, and it is "
         f"now the base fit: {ratios_beside(after.status, before.status)}. `otolith fit` makes no "
         "such refits, so give it this run's estimates as start values."
     )

@@ -10,13 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from otolith.assess.catch_age.other_optima import SAME_OBJECTIVE
 from otolith.assess.catch_age.searching import Outcome, Search
 from otolith.assess.compiled import Floats
 from otolith.assess.engine.search import Basin, Whitener
 
 _MOST_JUMPS = 3
-# Objectives closer than this belong to one optimum.
-_SAME_OBJECTIVE = 0.01
 # An optimum that loses by less than this on one replicate is likely to win on others.
 _CLOSE_SECOND = 2.0
 # Jumps with a cosine above this lead to the same rival.
@@ -38,7 +37,7 @@ def jumps_worth_trying(sightings: Iterable[Sighting]) -> list[Floats]:
     """One jump to each rival that won or came close, the largest gains first."""
     jumps: list[Floats] = []
     for gain, jump in sorted(sightings, key=lambda one: -one.gain):
-        is_rival = abs(gain) > _SAME_OBJECTIVE and gain > -_CLOSE_SECOND
+        is_rival = abs(gain) > SAME_OBJECTIVE and gain > -_CLOSE_SECOND
         if is_rival and all(_cosine(jump, known) < _SAME_DIRECTION for known in jumps):
             jumps.append(jump)
     return jumps[:_MOST_JUMPS]

@@ -168,6 +168,10 @@ def _in_recruitment(stock: Stock, given: recruitment.Recruitment) -> Unused:
         why = "With `curve: mean` there is no steepness. Choose a curve, or remove it."
         yield from ignored("recruitment", given, ["steepness"], why, matters=True)
     years = _deviation_years(stock)
+    has_prior = years and given.deviations.weight and not given.deviations.fixed
+    if stock.initial.equilibrium is False and not has_prior:
+        why = "The recruits have no prior for the first year's ages to take. Give age_deviations."
+        yield unused("initial.equilibrium", why, matters=not stock.initial.age_deviations)
     for place, penalty in enumerate(given.deviations.penalties):
         path = f"recruitment.deviations.penalties.{place}"
         span = penalty.first_year or years.start, penalty.last_year or years.stop
@@ -186,6 +190,9 @@ def _in_initial(initial: recruitment.Initial) -> Unused:
             keys += ["fleets", *of_fishing]
         why = "numbers_at_age takes the place of the equilibrium. Keep one of them."
         yield from ignored("initial", initial, keys, why, matters=True)
+    if initial.age_deviations or initial.numbers_at_age:
+        why = "age_deviations or numbers_at_age decides the first year's ages."
+        yield from ignored("initial", initial, ["equilibrium"], why, matters=False)
     if initial.fleets == []:
         why = "No fleet fished before the first year. List some under `fleets`, or remove it."
         yield from ignored("initial", initial, of_fishing, why, matters=bool(initial.f))
