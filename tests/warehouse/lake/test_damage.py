@@ -63,16 +63,16 @@ def in_a_workspace(lake):
         return connection.execute("FROM lake.results.notes").fetchall()
 
 
-def in_a_write(lake):
+def in_a_write(lake, settings=""):
     with writing(lake, "Change notes") as transaction:
-        transaction.connection.execute("UPDATE results.notes SET note = upper(note)")
+        transaction.connection.execute(f"{settings} UPDATE results.notes SET note = upper(note)")
 
 
 @pytest.mark.parametrize("how", HARMS)
 def test_a_damaged_file_is_named_and_a_copy_from_a_backup_mends_it(noted, how):
     whole, state = harm(file := note_files(noted)[0], HARMS[how]), how.split()[0]
     before = contents(noted.folder)
-    for use in (notes, in_batches, in_a_workspace, in_a_write, compact):
+    for use in (notes, in_batches, in_a_workspace, compact):
         with pytest.raises(DamageError, match=f"damaged: .*{file.name} is {state}.* backup"):
             use(noted)
     assert contents(noted.folder) == before
@@ -80,6 +80,22 @@ def test_a_damaged_file_is_named_and_a_copy_from_a_backup_mends_it(noted, how):
     assert status == 1 and f"{state:<8} results/notes/{file.name}" in said
     file.write_bytes(whole)
     assert verify(noted) == (0, f"The lake at {noted} is whole. Files checked: 3.\n")
+
+
+@pytest.mark.parametrize("how", HARMS)
+def test_a_write_that_meets_damage_changes_nothing_and_what_it_began_is_cleared(noted, how):
+    """With one thread it has begun a file by then. With more, that is left to chance."""
+    whole, state = harm(file := note_files(noted)[-1], HARMS[how]), how.split()[0]
+    before = contents(noted.folder)
+    with pytest.raises(DamageError, match=f"damaged: .*{file.name} is {state}.* backup"):
+        in_a_write(noted, "SET threads = 1;")
+    (begun,) = contents(noted.folder).keys() - before
+    assert contents(noted.folder).items() > before.items()
+    file.write_bytes(whole)
+    status, said = verify(noted)
+    assert status == 0 and f"foreign  results/notes/{begun.name}" in said
+    assert compact(noted).foreign_files == 0 and not begun.exists()
+    assert notes(noted) == ["a", "b"]
 
 
 def test_a_change_that_leaves_a_file_readable_is_found_by_its_checksum(noted):
