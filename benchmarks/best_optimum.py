@@ -31,6 +31,8 @@ from tests.bam.stocks import load
 SAME_OBJECTIVE = 0.01
 JITTERED_STARTS = 50
 LEAST_SHARE = 0.99
+# The search was designed on data sets with lower numbers.
+FIRST_UNSEEN = 201
 
 
 class Gaps(NamedTuple):
@@ -89,7 +91,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("executables", type=Path, nargs="?", help="a folder with <stock>/bam")
     parser.add_argument("--data-sets", type=int, default=20, help="of each stock")
-    parser.add_argument("--first", type=int, default=1, help="the number of the first")
+    parser.add_argument("--first", type=int, default=FIRST_UNSEEN, help="the number of the first")
     parser.add_argument("--keep", type=Path, help="keep BAM's and the jittered fits here, to reuse")
     parser.add_argument("--stocks", nargs="+", default=shipped_wirings())
     parser.add_argument("--workers", type=int, help="processes; one a core if left out")

@@ -1,6 +1,6 @@
 """Estimates, intervals and catch advice against known truth, on the stock file's defaults.
 
-python -m benchmarks.known_truth [--stocks 500] [--method sedar] [--workers N]
+python -m benchmarks.known_truth [--stocks 2000] [--method sedar] [--workers N]
 """
 
 import argparse
@@ -16,6 +16,8 @@ from tests.truth.coverage import P_STAR, WORLDS, judge
 MOST_OF_BAMS_ERROR = 1.15
 COVERAGE = (0.86, 0.94)
 RISK = (0.26, 0.34)
+# The risk's Monte Carlo error is then one point, a quarter of the way to either limit.
+STOCKS = 2000
 
 
 def report_comparison(pool: Executor) -> bool:
@@ -51,7 +53,7 @@ def report_coverage(pool: Executor, options: argparse.Namespace) -> bool:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--stocks", type=int, default=500, help="simulated in each world")
+    parser.add_argument("--stocks", type=int, default=STOCKS, help="simulated in each world")
     parser.add_argument("--worlds", nargs="+", choices=WORLDS, default=list(WORLDS))
     parser.add_argument("--method", help="of the ensemble, in place of the default")
     parser.add_argument("--replicates", type=int, help="in place of the default")
