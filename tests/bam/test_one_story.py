@@ -6,8 +6,9 @@ import pytest
 from otolith import AssessmentWarning, fit, query
 from otolith.assess.catch_age import build_model, fit_model
 from otolith.assess.catch_age.fit import fit_from_start
-from otolith.assess.cautions.of_ensemble import COMPARED, cautions_of_ensemble
+from otolith.assess.cautions.of_ensemble import cautions_of_ensemble
 from otolith.assess.cautions.of_fit import cautions_of_fit
+from otolith.assess.cautions.rows import COMPARED
 from otolith.assess.ensemble.refitting import Ensemble
 from otolith.schemas.stock.paths import with_changes
 from otolith.warehouse.bam.files.dat import write_dat

@@ -7,7 +7,8 @@ import pytest
 
 from otolith.assess.catch_age import build_model, fit_model
 from otolith.assess.catch_age.fit import fit_from_start
-from otolith.assess.cautions.of_ensemble import COMPARED, cautions_of_ensemble
+from otolith.assess.cautions.of_ensemble import cautions_of_ensemble
+from otolith.assess.cautions.rows import COMPARED
 from otolith.assess.ensemble.refitting import Ensemble
 from otolith.assess.ensemble.resampling import scatter_of
 from tests.assess.diagnostics.support import column

@@ -9,8 +9,9 @@ from otolith.assess.catch_age import build_model, fit_model
 from otolith.assess.catch_age.fit import Optimum
 from otolith.assess.cautions.no_answer import no_answer
 from otolith.assess.cautions.of_draws import off_base
-from otolith.assess.cautions.of_ensemble import COMPARED, cautions_of_ensemble
+from otolith.assess.cautions.of_ensemble import cautions_of_ensemble
 from otolith.assess.cautions.of_fit import cautions_of_fit
+from otolith.assess.cautions.rows import COMPARED
 from otolith.assess.ensemble.drawing import Draws
 from otolith.schemas.errors import SettingError
 from otolith.schemas.stock.doubts import unused_settings

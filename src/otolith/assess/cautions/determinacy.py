@@ -14,7 +14,7 @@ from otolith.assess.catch_age.other_optima import RISE_95
 from otolith.assess.catch_age.searching import Search, whitener_of
 from otolith.assess.catch_age.uncertainty import covariance, errors_and_correlations
 from otolith.assess.cautions.no_answer import no_answer
-from otolith.assess.cautions.rows import RATIOS, Caution, figure, name_of
+from otolith.assess.cautions.rows import COMPARED, RATIOS, Caution, figure, name_of
 from otolith.assess.compiled import Floats, one_blas_thread
 from otolith.assess.reference_points.status import Status
 from otolith.schemas.results import SIZE, UNDETERMINED
@@ -68,15 +68,20 @@ def _is_size_on_bound(fit: Fit) -> bool:
     return any(labels[place][0] == "recruitment.log_r0" for place in np.flatnonzero(is_high))
 
 
-def _behind_wide_errors(fit: Fit) -> list[int]:
-    """The places of the single parameters that are most correlated with a loose result."""
+def log_errors(fit: Fit) -> tuple[Floats, Floats]:
+    """The standard errors of the logs of `COMPARED`, and their correlations with the parameters."""
 
     def logs(state: State) -> Floats:
         status = state.exact_status
-        return np.log([status.ssb_current, *(getattr(status, column) for column in RATIOS)])
+        return np.log([getattr(status, column) for column in COMPARED])
 
     with np.errstate(all="ignore"):
-        errors, correlations = errors_and_correlations(fit, logs)
+        return errors_and_correlations(fit, logs)
+
+
+def _behind_wide_errors(fit: Fit) -> list[int]:
+    """The places of the single parameters that are most correlated with a loose result."""
+    errors, correlations = log_errors(fit)
     is_single = np.array([place is None for _, place in fit.model.parameters.labels()], bool)
     strengths = np.nan_to_num(abs(correlations)) * is_single[:, None]
     closest = np.argsort(-strengths, axis=0, kind="stable")[:_PROFILED_EACH, errors > _WIDE_CV]

@@ -5,15 +5,13 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from otolith.assess.catch_age.data_sets import fitted_compositions
-from otolith.assess.catch_age.fit import Fit, State
-from otolith.assess.catch_age.uncertainty import standard_errors
+from otolith.assess.catch_age.fit import Fit
+from otolith.assess.cautions.determinacy import log_errors
 from otolith.assess.cautions.no_answer import no_answer
 from otolith.assess.cautions.of_draws import placeholders
-from otolith.assess.cautions.rows import RATIOS, Caution, figure, name_of
+from otolith.assess.cautions.rows import COMPARED, RATIOS, Caution, figure, name_of
 from otolith.assess.compiled import Floats
 from otolith.schemas.stock.formats import with_format_defaults
-
-COMPARED = ("ssb_current", *RATIOS)
 
 _FEWEST_REPLICATES = 20
 _Z_90 = 1.6449
@@ -37,13 +35,9 @@ def cautions_of_ensemble(fit: Fit, kept: Mapping[str, Floats]) -> Iterator[Cauti
     yield from _old_default(fit)
     if len(kept[COMPARED[0]]) < _FEWEST_REPLICATES:
         return
-
-    def logs(state: State) -> Floats:
-        return np.log([getattr(state.exact_status, column) for column in COMPARED])
-
+    errors = dict(zip(COMPARED, log_errors(fit)[0], strict=True))
+    remedy = _OF_METHOD[str(with_format_defaults(fit.model.stock).ensemble.method)]
     with np.errstate(all="ignore"):
-        errors = dict(zip(COMPARED, standard_errors(fit, logs), strict=True))
-        remedy = _OF_METHOD[str(with_format_defaults(fit.model.stock).ensemble.method)]
         found = [*_narrow(fit, kept, errors)][:1] + [*_off_centre(fit, kept)][:1]
     yield from (one._replace(message=f"{one.message} {remedy}") for one in found)
     yield from _no_answer(fit, kept)

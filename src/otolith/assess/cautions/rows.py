@@ -10,6 +10,8 @@ from otolith.schemas.results import CAUTIONS
 
 RATIOS = ("f_over_reference", "ssb_over_msst")
 """The columns of `results.reference_points` that decide status."""
+COMPARED = ("ssb_current", *RATIOS)
+"""The results by which fits are set side by side."""
 
 
 class Caution(NamedTuple):
@@ -42,7 +44,7 @@ def changes_status(before: Status, after: Status) -> bool:
 
 def differs(before: Status, after: Status, share: float) -> bool:
     """Whether current SSB or a status ratio changes by over this share."""
-    pairs = ((getattr(before, one), getattr(after, one)) for one in ("ssb_current", *RATIOS))
+    pairs = ((getattr(before, one), getattr(after, one)) for one in COMPARED)
     return any(abs(new - old) > share * old for old, new in pairs)
 
 
