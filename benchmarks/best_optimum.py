@@ -18,13 +18,13 @@ from typing import NamedTuple
 
 from benchmarks.peer import BamFit, executable, run_bam
 from benchmarks.timing import markdown_row, markdown_table
-from otolith.assess.catch_age import Fit, evaluate_model, fit_model
-from otolith.assess.catch_age.fit import fit_from_start
 from otolith.assess.compiled import one_blas_thread
 from otolith.assess.diagnostics.jitter import jitter_tables
+from otolith.assess.inference import Fit, evaluate_model, fit_model
+from otolith.assess.inference.fit import fit_from_start
+from otolith.exchange.bam import shipped_wirings
+from otolith.exchange.bam.files.dat import write_dat
 from otolith.schemas.stock.diagnostics import Jitter
-from otolith.warehouse.bam import shipped_wirings
-from otolith.warehouse.bam.files.dat import write_dat
 from tests.bam.altered import altered_data
 from tests.bam.stocks import load
 

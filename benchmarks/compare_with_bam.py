@@ -14,11 +14,11 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.peer import executable
-from otolith.assess.catch_age import Fit, evaluate_model, fit_model
-from otolith.assess.catch_age.fit import fit_from_start
 from otolith.assess.diagnostics.retrospective import fit_peel
-from otolith.warehouse.bam import shipped_wirings
-from otolith.warehouse.bam.files.dat import BamData, write_dat
+from otolith.assess.inference import Fit, evaluate_model, fit_model
+from otolith.assess.inference.fit import fit_from_start
+from otolith.exchange.bam import shipped_wirings
+from otolith.exchange.bam.files.dat import BamData, write_dat
 from tests.bam import comparison
 from tests.bam.comparison import REAL_GAIN, BamResults, worst
 from tests.bam.reading_in_r import read_in_r

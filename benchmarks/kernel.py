@@ -11,15 +11,16 @@ import numba
 import numpy as np
 
 from benchmarks.timing import least_cpu_seconds, markdown_row, markdown_table
-from otolith.assess.catch_age import Model, State, build_model, evaluate_model, fit_model
-from otolith.assess.catch_age.searching import Search
+from otolith.assess.autodiff.engine import minimiser as compiled_search
+from otolith.assess.autodiff.engine.steps import Operation, forward, reverse
 from otolith.assess.compiled import one_blas_thread
-from otolith.assess.engine import search as compiled_search
-from otolith.assess.engine.steps import Operation, forward, reverse
-from otolith.assess.ensemble.refitting import Ensemble
+from otolith.assess.inference import State, evaluate_model, fit_model
+from otolith.assess.inference.ensemble.refitting import Ensemble
+from otolith.assess.inference.search import Search
+from otolith.assess.model import Model, build_model
 from otolith.schemas import inputs as tables
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs
-from otolith.warehouse.stock_file import read_stock_file
 from tests.assess.small_stock import small_stock
 from tests.assess.twin import Twin
 from tests.reference import CHECKOUT

@@ -9,9 +9,9 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from otolith.assess.ensemble.refitting import Ensemble
-from otolith.assess.ensemble.resampling import inputs_of
-from otolith.warehouse.bam.files.dat import write_dat
+from otolith.assess.inference.ensemble.refitting import Ensemble
+from otolith.assess.inference.ensemble.resampling import inputs_of
+from otolith.exchange.bam.files.dat import write_dat
 from tests.bam.replicates import replicate_data
 from tests.bam.stocks import Loaded, reference_data
 

@@ -26,15 +26,15 @@ import psutil
 import yaml
 
 from benchmarks.timing import markdown_row, markdown_table
+from otolith.examples.simulated.commercial import write_commercial
+from otolith.examples.simulated.example import write_simulated
+from otolith.examples.simulated.fish import Year
+from otolith.examples.simulated.population import simulate_population
+from otolith.examples.simulated.sizes import EXAMPLE, Size
+from otolith.examples.simulated.writing import Files
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.lake import Lake, load_stock
-from otolith.warehouse.simulation.commercial import write_commercial
-from otolith.warehouse.simulation.example import write_simulated
-from otolith.warehouse.simulation.fish import Year
-from otolith.warehouse.simulation.population import simulate_population
-from otolith.warehouse.simulation.sizes import EXAMPLE, Size
-from otolith.warehouse.simulation.writing import Files
-from otolith.warehouse.stock_file import read_stock_file
 from otolith.warehouse.validation import validate_deliveries, validator
 
 SECONDS_BETWEEN_SAMPLES = 0.02

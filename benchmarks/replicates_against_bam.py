@@ -16,10 +16,10 @@ from pathlib import Path
 
 from benchmarks.peer import BamFit, executable, run_bam, write_replicate
 from benchmarks.timing import markdown_row, markdown_table
-from otolith.assess.catch_age import evaluate_model
-from otolith.assess.catch_age.fit import shared_estimates
-from otolith.assess.ensemble.refitting import Ensemble
-from otolith.warehouse.bam import shipped_wirings
+from otolith.assess.inference import evaluate_model
+from otolith.assess.inference.ensemble.refitting import Ensemble
+from otolith.assess.inference.fit import shared_estimates
+from otolith.exchange.bam import shipped_wirings
 from tests.bam.replicates import sedar_ensemble
 from tests.bam.stocks import load
 

@@ -19,12 +19,13 @@ from typing import NamedTuple
 import psutil
 
 from benchmarks.timing import markdown_row, markdown_table
-from otolith.assess.catch_age import build_model, fit_model
-from otolith.assess.ensemble.refitting import Ensemble
+from otolith.assess.inference import fit_model
+from otolith.assess.inference.ensemble.refitting import Ensemble
+from otolith.assess.model import build_model
 from otolith.flows.fan_out import refit_replicates
 from otolith.flows.services.dask_cluster import dask_cluster
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs
-from otolith.warehouse.stock_file import read_stock_file
 from tests.reference import CHECKOUT
 
 GAG = CHECKOUT / "examples" / "gag"

@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 
 from benchmarks.timing import markdown_row, markdown_table
-from otolith.warehouse.simulation import write_simulated
+from otolith.examples.simulated import write_simulated
 from otolith.warehouse.validation.findings import findings_of
-from tests.warehouse.simulation.comparison import Comparison
+from tests.examples.simulated.comparison import Comparison
 
 NORMAL_90 = 1.645
 

@@ -21,14 +21,15 @@ from scipy.optimize import minimize
 
 from benchmarks.peer import executable, time_bam, write_replicate
 from benchmarks.timing import cpu_seconds, markdown_row, markdown_table
-from otolith.assess.catch_age import Fit, State, build_model, evaluate_model, fit_model
-from otolith.assess.catch_age.fit import fit_from_start
-from otolith.assess.ensemble.refitting import Ensemble
-from otolith.assess.ensemble.resampling import inputs_of
+from otolith.assess.inference import Fit, State, evaluate_model, fit_model
+from otolith.assess.inference.ensemble.refitting import Ensemble
+from otolith.assess.inference.ensemble.resampling import inputs_of
+from otolith.assess.inference.fit import fit_from_start
+from otolith.assess.model import build_model
 from otolith.assess.results import combine
+from otolith.exchange.bam import shipped_wirings
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock.paths import with_changes
-from otolith.warehouse.bam import shipped_wirings
 from tests.assess.twin import Twin
 from tests.bam.stocks import Loaded, load, reference_file
 

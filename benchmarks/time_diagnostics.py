@@ -14,12 +14,12 @@ from pathlib import Path
 
 from benchmarks.peer import executable, time_bam
 from benchmarks.timing import cpu_seconds, markdown_row, markdown_table
-from otolith.assess.catch_age import Fit, fit_model
+from otolith.assess.advice.projections.advice import advice_tables
 from otolith.assess.compiled import one_blas_thread
 from otolith.assess.diagnostics.suite import DiagnosticSuite
-from otolith.assess.ensemble.gathering import Gathering
-from otolith.assess.ensemble.refitting import Ensemble
-from otolith.assess.projections.advice import advice_tables
+from otolith.assess.inference import Fit, fit_model
+from otolith.assess.inference.ensemble.gathering import Gathering
+from otolith.assess.inference.ensemble.refitting import Ensemble
 from otolith.schemas.inputs import Inputs
 from tests.bam.stocks import load, reference_file
 

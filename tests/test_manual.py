@@ -10,9 +10,9 @@ import pytest
 from openpyxl import load_workbook
 
 from otolith import InputError, fit, query
+from otolith.stock_file import read_stock_file
+from otolith.stock_file.reference_page import updated
 from otolith.warehouse.inputs import read_inputs
-from otolith.warehouse.stock_file import read_stock_file
-from otolith.warehouse.stock_file.reference_page import updated
 from tests.flows.support import QUICK, environment, otolith, starter
 from tests.reference import CHECKOUT
 
@@ -44,7 +44,7 @@ def test_the_readme_lists_every_page():
 
 def test_every_key_of_the_stock_file_is_listed():
     page = (DOCS / "stock-file.md").read_text("utf-8")
-    remedy = "run python -m otolith.warehouse.stock_file.reference_page docs/stock-file.md"
+    remedy = "run python -m otolith.stock_file.reference_page docs/stock-file.md"
     assert page == updated(page), remedy
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from otolith.assess.catch_age.searching import Search
+from otolith.assess.inference.search import Search
 
 # Central differences of sixth order, by multiples of the step.
 _WEIGHTS = {1: 45 / 60, 2: -9 / 60, 3: 1 / 60}

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from otolith.assess.catch_age import build_model
+from otolith.assess.model import build_model
+from otolith.exchange.bam.files.dat import write_dat
 from otolith.schemas.stock.paths import with_changes
-from otolith.warehouse.bam.files.dat import write_dat
 from tests.bam.replicates import with_natural_mortality
 from tests.bam.stocks import load, reference_data
 

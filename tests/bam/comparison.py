@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from otolith.assess.catch_age import fit_tables
-from otolith.warehouse.bam.importing.controls import par_names
+from otolith.assess.inference import fit_tables
+from otolith.exchange.bam.importing.controls import par_names
 from tests.bam.stocks import reference_data, reference_json
 
 # An objective must be this far below BAM's to count as a better optimum. BAM's approximate normal

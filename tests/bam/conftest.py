@@ -2,8 +2,8 @@ from dataclasses import dataclass
 
 import pytest
 
-from otolith.assess.catch_age import Fit, State, evaluate_model, fit_model
-from otolith.warehouse.bam import shipped_wirings
+from otolith.assess.inference import Fit, State, evaluate_model, fit_model
+from otolith.exchange.bam import shipped_wirings
 from tests.bam.comparison import BamResults, base_results
 from tests.bam.stocks import Loaded, load, reference_file
 

@@ -4,10 +4,11 @@ from collections import defaultdict
 
 import numpy as np
 
-from otolith.assess.catch_age import build_model, fit_model
-from otolith.assess.ensemble.refitting import Ensemble
+from otolith.assess.inference import fit_model
+from otolith.assess.inference.ensemble.refitting import Ensemble
+from otolith.assess.model import build_model
+from otolith.exchange.bam.importing.wiring import read_wiring
 from otolith.schemas.stock.paths import with_changes
-from otolith.warehouse.bam.importing.wiring import read_wiring
 
 _MEASURES = {"age": "agec", "length": "lenc"}
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from otolith.assess.catch_age import build_model
+from otolith.assess.model import build_model
+from otolith.exchange.bam import Imported, import_bam
+from otolith.exchange.bam.files.dat import read_dat
+from otolith.exchange.bam.files.layout import read_layout
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock import Stock
-from otolith.warehouse.bam import Imported, import_bam
-from otolith.warehouse.bam.files.dat import read_dat
-from otolith.warehouse.bam.files.layout import read_layout
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs
-from otolith.warehouse.stock_file import read_stock_file
 from tests.reference import reference_path
 
 

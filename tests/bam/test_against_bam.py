@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from otolith.assess.catch_age.fit import fit_from_start
 from otolith.assess.diagnostics.retrospective import fit_peel
-from otolith.assess.ensemble.resampling import inputs_of
-from otolith.warehouse.bam.files.dat import write_dat
+from otolith.assess.inference.ensemble.resampling import inputs_of
+from otolith.assess.inference.fit import fit_from_start
+from otolith.exchange.bam.files.dat import write_dat
 from tests.bam import comparison
 from tests.bam.replicates import replicate_data, sedar_ensemble
 from tests.bam.stocks import load, reference_data, reference_file, reference_json

@@ -6,13 +6,13 @@ import numpy as np
 import pyarrow as pa
 import pytest
 
-from otolith.assess.catch_age import fit_model, fit_tables
+from otolith.assess.inference import fit_model, fit_tables
+from otolith.exchange.bam import export_bam
 from otolith.schemas.errors import InputError
 from otolith.schemas.results import RESULT_TABLES
 from otolith.schemas.runs import RUNS
 from otolith.schemas.stock.paths import with_changes
 from otolith.schemas.tables import Table, text
-from otolith.warehouse.bam import export_bam
 from otolith.warehouse.lake import Lake, append_results
 from tests.bam.reading_in_r import read_in_r
 from tests.bam.stocks import load, reference_file, reference_json

@@ -4,14 +4,15 @@ import numpy as np
 import pytest
 
 from otolith import AssessmentWarning, fit, query
-from otolith.assess.catch_age import build_model, fit_model
-from otolith.assess.catch_age.fit import fit_from_start
 from otolith.assess.cautions.of_ensemble import cautions_of_ensemble
 from otolith.assess.cautions.of_fit import cautions_of_fit
 from otolith.assess.cautions.rows import COMPARED
-from otolith.assess.ensemble.refitting import Ensemble
+from otolith.assess.inference import fit_model
+from otolith.assess.inference.ensemble.refitting import Ensemble
+from otolith.assess.inference.fit import fit_from_start
+from otolith.assess.model import build_model
+from otolith.exchange.bam.files.dat import write_dat
 from otolith.schemas.stock.paths import with_changes
-from otolith.warehouse.bam.files.dat import write_dat
 from tests.assess.diagnostics.support import ALL_OFF, column, diagnose
 from tests.bam.stocks import load, reference_data
 from tests.flows.support import otolith, strict_json

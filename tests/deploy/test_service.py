@@ -14,9 +14,9 @@ import pytest
 from ruamel.yaml import YAML
 
 from otolith.schemas.errors import InputError
-from otolith.warehouse.history.labels import label_run
 from otolith.warehouse.lake import Lake, query
 from otolith.warehouse.lake.compaction import compact_lake
+from otolith.warehouse.runs.labels import label_run
 from tests.deploy.services import local_services, postgres_program
 from tests.flows.support import (
     COMMAND,

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from otolith.assess.catch_age import build_model, fit_model
+from otolith.assess.inference import fit_model
+from otolith.assess.model import build_model
 from otolith.assess.production.from_stock import StockProduction
 from tests.reports import black_sea_bass_2005 as report
 from tests.reports.printed import by_name, column

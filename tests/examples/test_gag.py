@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 from scipy.optimize import curve_fit
 
-from otolith.assess.catch_age import build_model, evaluate_model, fit_model
-from otolith.assess.ensemble.refitting import Ensemble
+from otolith.assess.inference import evaluate_model, fit_model
+from otolith.assess.inference.ensemble.refitting import Ensemble
+from otolith.assess.model import build_model
 from otolith.schemas.stock.paths import with_changes
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs
-from otolith.warehouse.stock_file import read_stock_file
 from tests.assess.derivatives import model_gradient_error
 from tests.assess.twin import Twin
 from tests.reference import CHECKOUT, reference_path

@@ -2,10 +2,10 @@
 
 import shutil
 
-from otolith.warehouse.simulation import TINY, write_simulated
+from otolith.examples.simulated import TINY, write_simulated
+from tests.examples.simulated.test_planted_faults import Records
 from tests.flows.estimating import edit
 from tests.flows.support import starter
-from tests.warehouse.simulation.test_planted_faults import Records
 
 DEALER, VESSEL, TRIP = "Quokka Fish House", "Miss Zyzzyva", "Trip Xylo"
 LONGLINE_LB = {2016: 437.19, 2023: 61_873.41}

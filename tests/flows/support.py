@@ -9,15 +9,16 @@ from contextlib import suppress
 
 import psutil
 
-from otolith.assess.catch_age import build_model, fit_model, fit_tables
 from otolith.assess.diagnostics.retrospective import attempt_peel, retrospective_diagnostics
-from otolith.assess.ensemble.refitting import Ensemble
+from otolith.assess.inference import fit_model, fit_tables
+from otolith.assess.inference.ensemble.refitting import Ensemble
+from otolith.assess.model import build_model
 from otolith.assess.results import combine
+from otolith.examples.folders import create_stock_folder
 from otolith.flows.assessment.record import Run
-from otolith.flows.stock_folders import create_stock_folder
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.lake import load_stock, reading
-from otolith.warehouse.stock_file import read_stock_file
 
 COMMAND = [sys.executable, "-m", "otolith"]
 

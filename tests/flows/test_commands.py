@@ -11,10 +11,10 @@ import pytest
 from typer.main import get_command
 from typer.testing import CliRunner
 
+from otolith.examples.folders import create_stock_folder
 from otolith.flows.cli.app import app
-from otolith.flows.stock_folders import create_stock_folder
 from otolith.schemas.errors import InputError
-from otolith.warehouse.stock_file import read_stock_file
+from otolith.stock_file import read_stock_file
 from tests.flows.support import otolith, starter, strict_json
 from tests.reference import CHECKOUT, reference_path
 
@@ -151,11 +151,14 @@ def test_the_wheel_holds_every_data_file_and_finds_its_examples(tmp_path):
         for path in (root / folder).rglob("*")
         if path.suffix in {".py", ".sql", ".html", ".css", ".yaml", ".csv"}
     }
-    assert {"otolith/examples/gag/stock.yaml", "otolith/warehouse/lake/__init__.py"} <= needed
+    assert {
+        "otolith/examples/published/gag/stock.yaml",
+        "otolith/warehouse/lake/__init__.py",
+    } <= needed
     with zipfile.ZipFile(wheel) as archive:
         assert needed <= set(archive.namelist())
         archive.extractall(tmp_path / "site")
-    examples = tmp_path / "site/otolith/examples"
+    examples = tmp_path / "site/otolith/examples/published"
     shutil.move(examples / "gag", examples / "only-in-the-wheel")
     arguments = ["init", "copy", "--example", "only-in-the-wheel"]
     otolith(*arguments, cwd=tmp_path, PYTHONPATH=tmp_path / "site")

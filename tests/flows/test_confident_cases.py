@@ -5,9 +5,9 @@ import re
 import pytest
 
 from otolith import AssessmentWarning, fit, query
-from otolith.assess.catch_age import fit_model
-from otolith.assess.catch_age.fit import fit_from_start
 from otolith.assess.diagnostics.suite import DiagnosticSuite
+from otolith.assess.inference import fit_model
+from otolith.assess.inference.fit import fit_from_start
 from otolith.flows.assessment import analyses
 from otolith.flows.spool import spool
 from tests.assess.diagnostics.support import ALL_OFF, column

@@ -3,11 +3,11 @@
 import pytest
 
 import otolith
-from otolith.flows.stock_folders import create_stock_folder
+from otolith.examples.folders import create_stock_folder
+from otolith.exchange.bam import shipped_wirings
 from otolith.schemas.stock.doubts import implausible_settings, unused_settings
-from otolith.warehouse.bam import shipped_wirings
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs
-from otolith.warehouse.stock_file import read_stock_file
 from tests.bam.stocks import load
 from tests.flows.support import starter
 from tests.reports import black_sea_bass_2005, black_sea_bass_2018, red_snapper, tilefish

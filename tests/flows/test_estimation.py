@@ -15,16 +15,16 @@ from otolith.flows.assessment.record import Run
 from otolith.flows.cli.app import app
 from otolith.flows.modelling import checked_model, models_of
 from otolith.flows.reporting import report_run
+from otolith.report.suppression import SuppressedRun
 from otolith.schemas.audits import CONFIDENTIAL_CELLS
 from otolith.schemas.errors import InputError
 from otolith.schemas.estimation_results import STANDARDISED_INDICES
 from otolith.schemas.stock.paths import with_changes
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.inputs import read_inputs
 from otolith.warehouse.lake import Lake, load_stock, query, reading
-from otolith.warehouse.report.stored_run import StoredRun
-from otolith.warehouse.report.suppression import SuppressedRun
-from otolith.warehouse.stock_file import read_stock_file
+from otolith.warehouse.runs.stored_run import StoredRun
 from tests.flows.estimating import GROWTH, MSY, K, edit, estimating_stock, production_stock
 from tests.flows.support import otolith, strict_json
 from tests.reference import CHECKOUT

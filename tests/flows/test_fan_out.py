@@ -6,14 +6,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from otolith.assess.catch_age import build_model, fit_model
-from otolith.assess.ensemble.refitting import Ensemble
+from otolith.assess.inference import fit_model
+from otolith.assess.inference.ensemble.refitting import Ensemble
+from otolith.assess.model import build_model
 from otolith.assess.results import combine
 from otolith.flows.fan_out import batches, fan_out, refit_replicates
 from otolith.flows.services.dask_cluster import dask_cluster
 from otolith.flows.spool import spool
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs
-from otolith.warehouse.stock_file import read_stock_file
 from tests.flows.support import starter
 
 

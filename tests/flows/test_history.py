@@ -10,6 +10,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from otolith.examples.folders import create_stock_folder
 from otolith.flows.assessment.analysing import analyse
 from otolith.flows.assessment.record import Run
 from otolith.flows.history.diffing import bridge_of, read_pair
@@ -17,17 +18,16 @@ from otolith.flows.history.reproducing import reproduce_run
 from otolith.flows.modelling import input_builder, models_of
 from otolith.flows.services.dask_cluster import dask_cluster
 from otolith.flows.spool import spool
-from otolith.flows.stock_folders import create_stock_folder
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock.paths import with_changes
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.deliveries import find_deliveries
-from otolith.warehouse.history.labels import label_run
-from otolith.warehouse.history.lineage import lineage_of
 from otolith.warehouse.lake import Lake, load_stock, query, reading
 from otolith.warehouse.lake.catalog import writing
 from otolith.warehouse.lake.compaction import compact_lake
-from otolith.warehouse.report.stored_run import StoredRun
-from otolith.warehouse.stock_file import read_stock_file
+from otolith.warehouse.runs.labels import label_run
+from otolith.warehouse.runs.lineage import lineage_of
+from otolith.warehouse.runs.stored_run import StoredRun
 from tests.flows.estimating import production_stock
 from tests.flows.support import otolith, starter, strict_json
 from tests.reference import reference_path

@@ -5,12 +5,12 @@ from unittest.mock import Mock
 import pytest
 
 import otolith
+from otolith.examples.folders import create_stock_folder
 from otolith.flows.assessment import launch
 from otolith.flows.assessment.analysing import with_options
 from otolith.flows.serving.centre import Centre
-from otolith.flows.stock_folders import create_stock_folder
 from otolith.schemas.errors import InputError
-from otolith.warehouse.stock_file import read_stock_file
+from otolith.stock_file import read_stock_file
 
 
 @pytest.mark.parametrize(

@@ -6,23 +6,23 @@ from unittest.mock import patch
 
 import pytest
 
-from otolith.assess.catch_age import fit_model, fit_tables
+from otolith.assess.advice.projections.advice import advice_tables
 from otolith.assess.diagnostics.suite import DiagnosticSuite
-from otolith.assess.projections.advice import advice_tables
+from otolith.assess.inference import fit_model, fit_tables
 from otolith.assess.results import combine
 from otolith.flows.assessment import artifacts
 from otolith.flows.assessment.record import Run
 from otolith.flows.history.diffing import read_pair
 from otolith.flows.modelling import models_of
 from otolith.flows.reporting import confidential_in, report_run
+from otolith.report.comparison.bridge import Bridge
+from otolith.report.comparison.bridge_page import write_bridge_page
 from otolith.schemas.audits import AUDITS
 from otolith.schemas.results import FITS
 from otolith.schemas.units import kg_per_unit
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.deliveries import find_deliveries
-from otolith.warehouse.history.bridge import Bridge
-from otolith.warehouse.history.bridge_page import write_bridge_page
 from otolith.warehouse.lake import Lake, examine_stock, load_stock
-from otolith.warehouse.stock_file import read_stock_file
 from tests.flows import planting
 from tests.flows.estimating import edit
 from tests.flows.planting import DEALER, LONGLINE_LB, TRIP, VESSEL

@@ -7,18 +7,18 @@ import pyarrow as pa
 import pytest
 from openpyxl import load_workbook
 
-from otolith.assess.catch_age import fit_model, fit_tables
 from otolith.assess.diagnostics.suite import DiagnosticSuite
+from otolith.assess.inference import fit_model, fit_tables
 from otolith.assess.results import combine
+from otolith.examples.simulated import TINY, write_simulated
 from otolith.flows.assessment.record import Run
 from otolith.flows.modelling import models_of
 from otolith.flows.reporting import report_run
+from otolith.report.suppression import confidential_cells
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.lake import Lake, load_stock, reading
-from otolith.warehouse.report.stored_run import StoredRun
-from otolith.warehouse.report.suppression import confidential_cells
-from otolith.warehouse.simulation import TINY, write_simulated
-from otolith.warehouse.stock_file import read_stock_file
+from otolith.warehouse.runs.stored_run import StoredRun
 from tests.flows.estimating import rows_of
 
 MORE_SETTINGS = """

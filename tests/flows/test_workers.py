@@ -105,12 +105,12 @@ def test_a_wait_that_is_no_time_is_refused(monkeypatch, given):
 
 def with_other_code_and_scipy(folder):
     copy = shutil.copytree(PACKAGE, folder / "otolith")
-    with (copy / "assess/engine/search.py").open("a") as source:
+    with (copy / "assess/autodiff/engine/minimiser.py").open("a") as source:
         source.write("TOLERANCE = 1\n")
     (record := folder / "scipy-1.0.dist-info").mkdir()
     (record / "METADATA").write_text("Metadata-Version: 2.1\nName: scipy\nVersion: 1.0\n")
     scipy = f"scipy is 1.0 there and {version('scipy')} here"
-    return f"{scipy}; Otolith's code differs in assess/engine/search.py. Install"
+    return f"{scipy}; Otolith's code differs in assess/autodiff/engine/minimiser.py. Install"
 
 
 def with_an_earlier_otolith(folder):

@@ -16,10 +16,10 @@ from pathlib import Path
 import yaml
 
 from otolith import fit
-from otolith.flows.stock_folders import create_stock_folder, examples
+from otolith.examples.folders import create_stock_folder, examples
+from otolith.examples.simulated import write_simulated
+from otolith.examples.simulated.sizes import Size
 from otolith.warehouse.lake import Lake, reading
-from otolith.warehouse.simulation import write_simulated
-from otolith.warehouse.simulation.sizes import Size
 from tests.flows.support import otolith
 from tests.release.surface import surface
 

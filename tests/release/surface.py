@@ -11,7 +11,7 @@ import typer
 from otolith.flows.cli.app import app
 from otolith.schemas.audits import AUDITS
 from otolith.schemas.sources import SOURCES
-from otolith.warehouse.stock_file.json_schema import stock_file_schema
+from otolith.stock_file.json_schema import stock_file_schema
 
 ESTIMATORS = ("biology", "indices", "production", "statistics")
 PACKAGES = ("otolith", *(f"otolith.assess.{name}" for name in ESTIMATORS))

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from otolith.assess.reference_points.named import named_f
+from otolith.assess.advice.reference_points.named import named_f
 from otolith.schemas.stock.paths import with_changes
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs
-from otolith.warehouse.stock_file import read_stock_file
 from tests.reference import CHECKOUT
 from tests.reports.printed import Figure, by_name, column, rows, run_forward, static_spr
 

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow.csv
 
-from otolith.assess.catch_age import build_model, evaluate_model, fit_model
-from otolith.assess.reference_points.equilibrium import per_recruit
+from otolith.assess.dynamics.equilibrium import per_recruit
+from otolith.assess.inference import evaluate_model, fit_model
+from otolith.assess.model import build_model
 from otolith.schemas.inputs import REMOVALS, Inputs
 from otolith.schemas.stock.paths import with_changes
 from tests.reference import reference_path

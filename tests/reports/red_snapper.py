@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from otolith.assess.reference_points.named import named_f
+from otolith.assess.advice.reference_points.named import named_f
 from otolith.schemas.stock import Stock
 from tests.reports.printed import (
     Figure,

@@ -5,7 +5,7 @@ Appendix B is of another run than the tables, so R0 and steepness are those of t
 
 import numpy as np
 
-from otolith.assess.reference_points.named import named_f
+from otolith.assess.advice.reference_points.named import named_f
 from otolith.schemas.stock import Stock
 from tests.reports.printed import (
     Figure,

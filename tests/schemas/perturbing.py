@@ -4,8 +4,8 @@ from typing import Literal, get_args, get_origin
 
 import numpy as np
 
-from otolith.assess.catch_age import build_model
-from otolith.assess.catch_age.fit import State
+from otolith.assess.inference.fit import State
+from otolith.assess.model import build_model
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock.base import Section
 from otolith.schemas.stock.data import DiscardsData, LandingsData

@@ -8,17 +8,17 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from otolith.assess.catch_age import build_model
+from otolith.assess.advice.projections.checks import check_projections
 from otolith.assess.diagnostics.suite import check_diagnostics
-from otolith.assess.ensemble.checks import check_ensemble
-from otolith.assess.projections.checks import check_projections
+from otolith.assess.inference.ensemble.checks import check_ensemble
+from otolith.assess.model import build_model
 from otolith.flows.assessment.analysing import with_options
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock import limits
 from otolith.schemas.stock.doubts import implausible_settings, unused_settings
 from otolith.schemas.stock.paths import with_changes
-from otolith.warehouse.stock_file import parse_stock_file
-from otolith.warehouse.stock_file.reader import MAX_BYTES
+from otolith.stock_file import parse_stock_file
+from otolith.stock_file.reader import MAX_BYTES
 from tests.assess.small_stock import small_inputs, small_stock
 from tests.reference import CHECKOUT
 
@@ -115,7 +115,7 @@ def test_curves_cannot_double_without_end(monkeypatch):
     def twice(other):
         return {"form": "difference", "of": {"same_as": other}, "minus": {"same_as": other}}
 
-    monkeypatch.setattr("otolith.assess.catch_age.curves.MAX_CURVE_USES", 1000)
+    monkeypatch.setattr("otolith.assess.model.curves.MAX_CURVE_USES", 1000)
     with pytest.raises(InputError, match="over 1,000 times"):
         build_model(chained(40, twice), INPUTS)
 

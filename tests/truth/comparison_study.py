@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from otolith.assess.catch_age import build_model, fit_model
+from otolith.assess.inference import fit_model
+from otolith.assess.model import build_model
 from otolith.schemas import inputs
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.paths import with_changes

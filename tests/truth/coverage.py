@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from otolith.assess.catch_age import build_model, fit_model
+from otolith.assess.advice.projections.advice import advice_tables
 from otolith.assess.cautions.of_ensemble import cautions_of_ensemble
 from otolith.assess.cautions.of_fit import cautions_of_fit
-from otolith.assess.ensemble.gathering import Gathering
-from otolith.assess.ensemble.refitting import Ensemble
-from otolith.assess.projections.advice import advice_tables
+from otolith.assess.inference import fit_model
+from otolith.assess.inference.ensemble.gathering import Gathering
+from otolith.assess.inference.ensemble.refitting import Ensemble
+from otolith.assess.model import build_model
 from tests.truth.operating_model import World, assumed_stock, simulate
 
 P_STAR = 0.3

@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from otolith.assess.catch_age import build_model, fit_model
-from otolith.assess.catch_age.fit import fit_from_start
 from otolith.assess.cautions.of_ensemble import cautions_of_ensemble
 from otolith.assess.cautions.rows import COMPARED
-from otolith.assess.ensemble.refitting import Ensemble
-from otolith.assess.ensemble.resampling import scatter_of
+from otolith.assess.inference import fit_model
+from otolith.assess.inference.ensemble.refitting import Ensemble
+from otolith.assess.inference.ensemble.resampling import scatter_of
+from otolith.assess.inference.fit import fit_from_start
+from otolith.assess.model import build_model
 from tests.assess.diagnostics.support import column
 from tests.truth.coverage import WORLDS, judge
 from tests.truth.operating_model import World, assumed_stock, simulate

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from otolith.assess.catch_age import build_model
-from otolith.assess.catch_age.fit import fit_from_start
+from otolith.assess.inference.fit import fit_from_start
+from otolith.assess.model import build_model
 from tests.assess.diagnostics.support import DATA, edited
 from tests.truth.operating_model import assumed_stock
 

@@ -3,10 +3,11 @@
 import numpy as np
 import pytest
 
-from otolith.assess.catch_age import build_model, fit_model, fit_tables
-from otolith.assess.catch_age.weighting import check_weighting
 from otolith.assess.cautions.of_fit import cautions_of_fit
 from otolith.assess.diagnostics.retrospective import fit_peel
+from otolith.assess.inference import fit_model, fit_tables
+from otolith.assess.inference.weighting import check_weighting
+from otolith.assess.model import build_model
 from otolith.schemas.errors import SettingError
 from tests.assess.diagnostics.support import column, edited, only
 from tests.truth.operating_model import World, assumed_stock, simulate

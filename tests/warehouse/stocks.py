@@ -1,6 +1,6 @@
 """A very small stock, for tests of the data path."""
 
-from otolith.warehouse.stock_file import read_stock_file
+from otolith.stock_file import read_stock_file
 
 SETTINGS = """\
 years: [2001, 2004]

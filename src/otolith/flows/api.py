@@ -29,12 +29,12 @@ def fit(
     if the stock takes ingested records from it. Each warning that the command would print raises
     an `AssessmentWarning`.
     """
-    from otolith.assess.catch_age import fit_tables
+    from otolith.assess.inference import fit_tables
     from otolith.assess.results import combine
     from otolith.flows.fitting import fit_once, verdict_of
     from otolith.schemas.audits import WARNINGS
     from otolith.schemas.stock.paths import with_changes
-    from otolith.warehouse.stock_file import read_stock_file
+    from otolith.stock_file import read_stock_file
 
     stock_file = read_stock_file(os.fspath(stock))
     if changes:

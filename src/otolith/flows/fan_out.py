@@ -12,8 +12,8 @@ from uuid import uuid4
 from dask.task_spec import Task
 from distributed import Client, Future, get_worker
 
-from otolith.assess.ensemble.batches import Batch
-from otolith.assess.ensemble.refitting import Ensemble
+from otolith.assess.inference.ensemble.batches import Batch
+from otolith.assess.inference.ensemble.refitting import Ensemble
 from otolith.flows.services.dask_workers import await_worker, refuse_unlike_workers, unlike_worker
 from otolith.flows.services.installation import FINGERPRINT
 from otolith.schemas.errors import InputError

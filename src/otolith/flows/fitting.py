@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 if TYPE_CHECKING:
     import pyarrow as pa
 
-    from otolith.assess.catch_age import Fit
+    from otolith.assess.inference import Fit
     from otolith.assess.results import Results
     from otolith.flows.modelling import Models
+    from otolith.report.standing import Standing
     from otolith.schemas.inputs import Inputs
-    from otolith.warehouse.report.standing import Standing
-    from otolith.warehouse.stock_file import StockFile
+    from otolith.stock_file import StockFile
 
 
 class FittedOnce(NamedTuple):
@@ -44,7 +44,7 @@ def fit_once(stock_file: "StockFile", cross_check: bool, lake: str) -> FittedOnc
     # DuckDB works on another core while Python loads the model and fits it.
     with ThreadPoolExecutor(1) as background:
         examining = background.submit(build_and_examine)
-        from otolith.assess.catch_age import fit_model
+        from otolith.assess.inference import fit_model
         from otolith.flows.modelling import models_of
 
         wait([built, examining], return_when=FIRST_COMPLETED)
@@ -73,7 +73,7 @@ def _findings(models: "Models", fitted: "Fit | None") -> "Results":
 
 def verdict_of(done: FittedOnce) -> "tuple[Standing, list[str]]":
     """The stock's status, and the warnings about the fit and about the data."""
-    from otolith.warehouse.report.cautions import cautions_of_fit
+    from otolith.report.cautions import cautions_of_fit
     from otolith.warehouse.validation.findings import open_warnings
 
     standing = _standing(done)
@@ -82,12 +82,12 @@ def verdict_of(done: FittedOnce) -> "tuple[Standing, list[str]]":
 
 
 def _standing(done: FittedOnce) -> "Standing":
-    from otolith.assess.catch_age.summaries import summarise_fit, summary_tables
-    from otolith.assess.catch_age.tables import weight_tables
+    from otolith.assess.inference.summaries import summarise_fit, summary_tables
+    from otolith.assess.inference.tables import weight_tables
     from otolith.assess.results import combine
-    from otolith.warehouse.report.estimated import estimated_of
-    from otolith.warehouse.report.production_standing import with_estimates
-    from otolith.warehouse.report.standing import Standing
+    from otolith.report.estimated import estimated_of
+    from otolith.report.production_standing import with_estimates
+    from otolith.report.standing import Standing
 
     tables, stock = done.findings, done.models.stock
     if fitted := done.fit:
@@ -115,7 +115,7 @@ def _standing(done: FittedOnce) -> "Standing":
 
 
 def _on_bounds(fitted: "Fit") -> list[tuple[str, float]]:
-    from otolith.assess.catch_age.fit import is_on_bound
+    from otolith.assess.inference.fit import is_on_bound
 
     parameters = fitted.model.parameters
     labels, estimates = parameters.labels(), fitted.cells[parameters.cells]

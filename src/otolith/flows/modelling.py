@@ -7,18 +7,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from otolith.assess.catch_age import Model, build_model
-from otolith.assess.catch_age.weighting import check_weighting
+from otolith.assess.autodiff.engine.minimiser import minimise
 from otolith.assess.compiled import needs_compiling
-from otolith.assess.engine.search import minimise
+from otolith.assess.inference.weighting import check_weighting
+from otolith.assess.model import Model, build_model
 from otolith.flows.progress import messages
 from otolith.schemas.errors import InputError
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock import Stock
+from otolith.stock_file import StockFile
 from otolith.warehouse.deliveries import Delivery, deliveries_among
 from otolith.warehouse.inputs import build_inputs
 from otolith.warehouse.inputs.workspace import Store
-from otolith.warehouse.stock_file import StockFile
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -58,7 +58,7 @@ class Models:
 
     @property
     def description(self) -> str:
-        from otolith.warehouse.report.words import counted, listed, span
+        from otolith.report.words import counted, listed, span
 
         stock, parts = self.stock, [f"years {span(*self.stock.years)}"]
         if self.catch_age:
@@ -101,9 +101,9 @@ def checked_model(
     given: Inputs | None = None,
 ) -> Models:
     """Also refuses the settings that a run would otherwise trip over only after its base fit."""
+    from otolith.assess.advice.projections.checks import check_projections
     from otolith.assess.diagnostics.suite import check_diagnostics
-    from otolith.assess.ensemble.checks import check_ensemble
-    from otolith.assess.projections.checks import check_projections
+    from otolith.assess.inference.ensemble.checks import check_ensemble
 
     with stock_file.locating_errors():
         given = given or build_inputs(stock_file.stock, deliveries, lake)

@@ -5,14 +5,14 @@ from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
+from otolith.report.confidential import Confidential
+from otolith.report.exports import Figures
+from otolith.report.page import subject_of, write_report
+from otolith.report.scorecard import Check, scorecard_of
+from otolith.report.standing import Standing
+from otolith.report.suppression import SuppressedRun
 from otolith.warehouse.lake import Lake, reading
-from otolith.warehouse.report.confidential import Confidential
-from otolith.warehouse.report.exports import Figures
-from otolith.warehouse.report.page import subject_of, write_report
-from otolith.warehouse.report.scorecard import Check, scorecard_of
-from otolith.warehouse.report.standing import Standing
-from otolith.warehouse.report.stored_run import StoredRun
-from otolith.warehouse.report.suppression import SuppressedRun
+from otolith.warehouse.runs.stored_run import StoredRun
 
 
 @dataclass(frozen=True)

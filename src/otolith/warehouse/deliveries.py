@@ -14,6 +14,7 @@ from otolith.schemas.errors import InputError, SettingError, suggest
 from otolith.schemas.sources import SOURCES, Source
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.data import DataFile, FileOptions
+from otolith.stock_file import StockFile
 from otolith.warehouse.database import THREADS
 from otolith.warehouse.problems import DataError, Problem, refusal, with_sheet
 from otolith.warehouse.reading.archives import check_file_size
@@ -27,7 +28,6 @@ from otolith.warehouse.reading.headings import (
 )
 from otolith.warehouse.reading.reader import LARGE_FILE_BYTES, read_records
 from otolith.warehouse.reading.records import Records
-from otolith.warehouse.stock_file import StockFile
 
 # Raise this when the reader would give other records for some file, so that it is read again.
 READER_VERSION = 2

@@ -10,11 +10,11 @@ from pydantic import ValidationError
 from otolith.schemas.errors import InputError, SettingError, suggest
 from otolith.schemas.sources import SOURCES, Source
 from otolith.schemas.stock.data import FileOptions
+from otolith.stock_file.document import Mistake, Node, UnreadableError, parse_document
+from otolith.stock_file.reader import MAX_BYTES
 from otolith.warehouse.deliveries import Delivery, check_options, matching_files
 from otolith.warehouse.problems import DataError, listed, quoted
 from otolith.warehouse.reading.encodings import decode
-from otolith.warehouse.stock_file.document import Mistake, Node, UnreadableError, parse_document
-from otolith.warehouse.stock_file.reader import MAX_BYTES
 
 _IN_A_STOCK = "the file's entry in the stock file"
 

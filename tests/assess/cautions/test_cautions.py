@@ -5,20 +5,21 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from otolith.assess.catch_age import build_model, fit_model
-from otolith.assess.catch_age.fit import Optimum
 from otolith.assess.cautions.no_answer import no_answer
 from otolith.assess.cautions.of_draws import off_base
 from otolith.assess.cautions.of_ensemble import cautions_of_ensemble
 from otolith.assess.cautions.of_fit import cautions_of_fit
 from otolith.assess.cautions.rows import COMPARED
-from otolith.assess.ensemble.drawing import Draws
+from otolith.assess.inference import fit_model
+from otolith.assess.inference.ensemble.drawing import Draws
+from otolith.assess.inference.fit import Optimum
+from otolith.assess.model import build_model
+from otolith.report.classes.texts import public_fit
 from otolith.schemas.errors import SettingError
 from otolith.schemas.stock.doubts import unused_settings
-from otolith.warehouse.report.classes.texts import public_fit
 from tests.assess.diagnostics.support import DATA, fitted
+from tests.report.test_withheld_text import ONE_DEALER
 from tests.truth.operating_model import World, assumed_stock, simulate
-from tests.warehouse.report.test_withheld_text import ONE_DEALER
 
 
 def said(changes=None, data=DATA):

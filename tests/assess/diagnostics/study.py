@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from otolith.assess.catch_age import build_model, fit_model
-from otolith.assess.catch_age.uncertainty import standard_errors
+from otolith.assess.inference import fit_model
+from otolith.assess.inference.uncertainty import standard_errors
+from otolith.assess.model import build_model
 from tests.assess.diagnostics.support import diagnose
 from tests.truth.operating_model import assumed_stock, simulate
 

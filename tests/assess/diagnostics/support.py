@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
-from otolith.assess.catch_age import build_model, fit_model
 from otolith.assess.diagnostics.figures import read_figures, rows_of
 from otolith.assess.diagnostics.suite import DiagnosticSuite
+from otolith.assess.inference import fit_model
+from otolith.assess.model import build_model
 from otolith.schemas.stock.diagnostics import Diagnostics
 from tests.truth.operating_model import assumed_stock, simulate
 

@@ -3,9 +3,9 @@ import re
 import numpy as np
 import pytest
 
-from otolith.assess.catch_age import fit_model
-from otolith.assess.catch_age.data_sets import effective_sample_size, fitted_compositions
 from otolith.assess.diagnostics.figures import read_figures
+from otolith.assess.inference import fit_model
+from otolith.assess.model.data_sets import effective_sample_size, fitted_compositions
 from tests.assess.diagnostics.support import column, diagnose
 from tests.bam.stocks import load, reference_file
 

@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from otolith.assess.catch_age import build_model, fit_model
-from otolith.assess.catch_age.data_sets import fitted_compositions, fitted_series
-from otolith.assess.catch_age.fit import fit_from_start
-from otolith.assess.catch_age.uncertainty import covariance, standard_errors
 from otolith.assess.diagnostics import self_test
 from otolith.assess.diagnostics.figures import read_figures
 from otolith.assess.diagnostics.profiles import crossing
+from otolith.assess.inference import fit_model
+from otolith.assess.inference.fit import fit_from_start
+from otolith.assess.inference.uncertainty import covariance, standard_errors
+from otolith.assess.model import build_model
+from otolith.assess.model.data_sets import fitted_compositions, fitted_series
 from tests.assess.diagnostics.support import ALL_OFF, DATA, column, diagnose, edited, fitted, only
 from tests.assess.small_stock import small_inputs, small_stock
 from tests.truth.operating_model import assumed_stock, simulate

@@ -2,8 +2,9 @@ import pickle
 
 import pytest
 
-from otolith.assess.catch_age import build_model, fit_model
 from otolith.assess.diagnostics.suite import DiagnosticSuite, check_diagnostics
+from otolith.assess.inference import fit_model
+from otolith.assess.model import build_model
 from otolith.schemas.diagnostic_results import DIAGNOSTIC_TABLES
 from otolith.schemas.errors import SettingError
 from otolith.schemas.inputs import Inputs

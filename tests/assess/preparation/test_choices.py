@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 from scipy.special import ndtr
 
-from otolith.assess.catch_age import build_model, evaluate_model
-from otolith.assess.ensemble.drawing import Draws
+from otolith.assess.inference import evaluate_model
+from otolith.assess.inference.ensemble.drawing import Draws
+from otolith.assess.model import build_model
 from otolith.assess.preparation import prepare_stock
 from otolith.schemas.stock.paths import with_changes
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs
-from otolith.warehouse.stock_file import read_stock_file
 from tests.flows.estimating import LIMIT_MM, estimating_stock
 
 AGES = np.arange(1, 11)

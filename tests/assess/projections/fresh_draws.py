@@ -6,10 +6,11 @@ Run as a module, it prints how often they overfish.
 import numpy as np
 from scipy.optimize import brentq
 
-from otolith.assess.catch_age import build_model, fit_model
-from otolith.assess.ensemble.gathering import Gathering
-from otolith.assess.ensemble.refitting import Ensemble
-from otolith.assess.projections.advice import advice_tables
+from otolith.assess.advice.projections.advice import advice_tables
+from otolith.assess.inference import fit_model
+from otolith.assess.inference.ensemble.gathering import Gathering
+from otolith.assess.inference.ensemble.refitting import Ensemble
+from otolith.assess.model import build_model
 from tests.assess.projections.made_up import series
 from tests.assess.small_stock import small_inputs, small_stock
 

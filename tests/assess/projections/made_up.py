@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from otolith.assess.catch_age.layout import Units
-from otolith.assess.projections.advice import Projector
-from otolith.assess.projections.starts import Outlook, Starts, stacked_regimes
-from otolith.assess.reference_points.equilibrium import BEVERTON_HOLT, Regime, per_recruit
-from otolith.assess.reference_points.status import Recent, status
+from otolith.assess.advice.projections.advice import Projector
+from otolith.assess.advice.projections.starts import Outlook, Starts, stacked_regimes
+from otolith.assess.dynamics.equilibrium import BEVERTON_HOLT, Regime, per_recruit
+from otolith.assess.model.layout import Units
+from otolith.assess.model.status import Recent, status
 from otolith.schemas.stock.projections import Projections, Scenario
 from otolith.schemas.stock.reference_points import ReferencePoints
 

@@ -5,16 +5,16 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import brentq
 
-from otolith.assess.projections.advice import Projector
-from otolith.assess.projections.paths import Paths, Population
-from otolith.assess.projections.reading import outlook_of, start_of
-from otolith.assess.projections.scenarios import schedule_of
-from otolith.assess.reference_points.benchmarks import benchmark_tables
-from otolith.assess.reference_points.equilibrium import BEVERTON_HOLT, Regime
-from otolith.assess.reference_points.external_curve import with_external_curve
-from otolith.assess.reference_points.named import named_f
-from otolith.assess.reference_points.ranges import curve_bootstrap
-from otolith.assess.reference_points.status import Recent
+from otolith.assess.advice.projections.advice import Projector
+from otolith.assess.advice.projections.paths import Paths, Population
+from otolith.assess.advice.projections.reading import outlook_of, start_of
+from otolith.assess.advice.projections.scenarios import schedule_of
+from otolith.assess.advice.reference_points.benchmarks import benchmark_tables
+from otolith.assess.advice.reference_points.named import named_f
+from otolith.assess.advice.reference_points.ranges import curve_bootstrap
+from otolith.assess.dynamics.equilibrium import BEVERTON_HOLT, Regime
+from otolith.assess.model.external_curve import with_external_curve
+from otolith.assess.model.status import Recent
 from otolith.schemas.stock.projections import FutureRecruitment, Projections, Scenario
 from otolith.schemas.stock.reference_points import ExternalCurve, ReferencePoints
 from otolith.schemas.units import kg_per_unit

@@ -4,13 +4,13 @@ import numpy as np
 import pyarrow.compute as pc
 import pytest
 
-from otolith.assess.catch_age import build_model
-from otolith.assess.ensemble.refitting import Ensemble
-from otolith.assess.projections.advice import advice_tables
-from otolith.assess.projections.checks import check_projections
-from otolith.assess.projections.reading import start_of
-from otolith.assess.projections.starts import joined
-from otolith.assess.reference_points.equilibrium import MEAN
+from otolith.assess.advice.projections.advice import advice_tables
+from otolith.assess.advice.projections.checks import check_projections
+from otolith.assess.advice.projections.reading import start_of
+from otolith.assess.advice.projections.starts import joined
+from otolith.assess.dynamics.equilibrium import MEAN
+from otolith.assess.inference.ensemble.refitting import Ensemble
+from otolith.assess.model import build_model
 from otolith.schemas.errors import SettingError
 from tests.assess.projections.fresh_draws import P_STARS, fitted, kept_starts, shares_that_overfish
 from tests.assess.projections.made_up import (

@@ -2,9 +2,9 @@
 
 import pytest
 
-from otolith.assess.catch_age import evaluate_model
-from otolith.assess.projections.advice import Projector
-from otolith.assess.projections.reading import outlook_of, start_of
+from otolith.assess.advice.projections.advice import Projector
+from otolith.assess.advice.projections.reading import outlook_of, start_of
+from otolith.assess.inference import evaluate_model
 from tests.assess.projections.made_up import series
 from tests.bam.stocks import load, reference_file, reference_json
 

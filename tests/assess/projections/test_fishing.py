@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
-from otolith.assess.projections.paths import Paths
-from otolith.assess.projections.scenarios import schedule_of
+from otolith.assess.advice.projections.paths import Paths
+from otolith.assess.advice.projections.scenarios import schedule_of
 from otolith.schemas.stock.projections import FutureRecruitment, Scenario
 from tests.assess.projections.made_up import (
     AGES,

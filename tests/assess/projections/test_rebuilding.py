@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from otolith.assess.projections.rebuilding import generation_time
-from otolith.assess.projections.starts import joined
+from otolith.assess.advice.projections.rebuilding import generation_time
+from otolith.assess.advice.projections.starts import joined
 from tests.assess.projections.made_up import (
     AGES,
     described,

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from otolith.assess.projections.paths import Paths
-from otolith.assess.projections.recruitment import Recruiter
-from otolith.assess.reference_points.equilibrium import BEVERTON_HOLT, MEAN, RICKER
+from otolith.assess.advice.projections.paths import Paths
+from otolith.assess.advice.projections.recruitment import Recruiter
+from otolith.assess.dynamics.equilibrium import BEVERTON_HOLT, MEAN, RICKER
 from otolith.schemas.stock.projections import FutureRecruitment
 from tests.assess.projections.made_up import (
     FIRST_YEAR,

@@ -9,16 +9,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import least_squares
 
-from otolith.assess.catch_age import build_model, evaluate_model, fit_model
-from otolith.assess.catch_age.fit import shared_estimates
-from otolith.assess.projections.advice import advice_tables
-from otolith.assess.projections.paths import Paths
-from otolith.assess.projections.reading import outlook_of, start_of
-from otolith.assess.reference_points.benchmarks import benchmark_tables
-from otolith.assess.reference_points.equilibrium import BEVERTON_HOLT, MEAN, RICKER, per_recruit
-from otolith.assess.reference_points.external_curve import with_external_curve
-from otolith.assess.reference_points.named import named_f
-from otolith.assess.reference_points.simulation import Simulation
+from otolith.assess.advice.projections.advice import advice_tables
+from otolith.assess.advice.projections.paths import Paths
+from otolith.assess.advice.projections.reading import outlook_of, start_of
+from otolith.assess.advice.reference_points.benchmarks import benchmark_tables
+from otolith.assess.advice.reference_points.named import named_f
+from otolith.assess.advice.reference_points.simulation import Simulation
+from otolith.assess.dynamics.equilibrium import BEVERTON_HOLT, MEAN, RICKER, per_recruit
+from otolith.assess.inference import evaluate_model, fit_model
+from otolith.assess.inference.fit import shared_estimates
+from otolith.assess.model import build_model
+from otolith.assess.model.external_curve import with_external_curve
 from otolith.schemas.errors import SettingError
 from otolith.schemas.stock.projections import FutureRecruitment, Harvest
 from otolith.schemas.stock.reference_points import ExternalCurve, ReferencePoints, SimulatedMsy

@@ -7,13 +7,13 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
+from otolith.examples.simulated import TINY, write_simulated
 from otolith.schemas.sources import SOURCES
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs.accounting import accounts, left_out
 from otolith.warehouse.inputs.accounting.reasons import REASONS
 from otolith.warehouse.inputs.models import Model, models
 from otolith.warehouse.inputs.settings.purposes import possible_purposes
-from otolith.warehouse.simulation import TINY, write_simulated
-from otolith.warehouse.stock_file import read_stock_file
 from tests.warehouse.rules.support import RELEASED, lines, stock_of, working
 from tests.warehouse.stocks import LANDINGS, write_stock
 

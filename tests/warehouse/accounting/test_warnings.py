@@ -6,9 +6,9 @@ import pytest
 import yaml
 
 from otolith.warehouse.validation.findings import findings_of, open_warnings
+from tests.examples.simulated.comparison import examined
 from tests.reference import CHECKOUT
 from tests.warehouse.rules.support import RELEASED, lines, stock_of
-from tests.warehouse.simulation.comparison import examined
 from tests.warehouse.stocks import LANDINGS
 
 CHECKS = {

@@ -3,8 +3,8 @@
 import pytest
 
 from otolith.warehouse.validation.findings import findings_of
+from tests.examples.simulated.comparison import examined
 from tests.warehouse.rules.support import lines, stock_of
-from tests.warehouse.simulation.comparison import examined
 from tests.warehouse.sources.support import Checked
 from tests.warehouse.stocks import LANDINGS
 

@@ -1,9 +1,9 @@
 """The checks on NOAA's public files."""
 
 from otolith.warehouse.validation.findings import findings_of
+from tests.examples.simulated.comparison import examined
 from tests.reference import reference_path
 from tests.warehouse.rules.support import stock_of
-from tests.warehouse.simulation.comparison import examined
 
 SEA_BASS, TILEFISH = "8835020301", "8835220201"
 

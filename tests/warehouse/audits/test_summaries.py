@@ -6,18 +6,18 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from otolith.exchange.bam import import_bam, shipped_wirings
 from otolith.schemas.audits import AUDITS, WARNINGS
 from otolith.schemas.errors import InputError
-from otolith.warehouse.bam import import_bam, shipped_wirings
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.lake import Lake, load_stock
-from otolith.warehouse.stock_file import read_stock_file
 from otolith.warehouse.validation.findings import findings_of, open_warnings
 from otolith.warehouse.validation.scores import over_limits
 from tests.bam.stocks import reference_file
+from tests.examples.simulated.comparison import examined
 from tests.reference import CHECKOUT, reference_path
 from tests.warehouse.rules.support import gag_table, lines, stock_of
-from tests.warehouse.simulation.comparison import examined
 
 
 def warnings_of(folder):

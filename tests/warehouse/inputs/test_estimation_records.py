@@ -3,8 +3,8 @@
 import pytest
 
 from otolith.assess.preparation.trips import catches_of, trips_of
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs
-from otolith.warehouse.stock_file import read_stock_file
 from tests.flows.estimating import edit, production_stock
 from tests.flows.support import starter
 

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from otolith.schemas.errors import InputError
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs
-from otolith.warehouse.stock_file import read_stock_file
 from tests.reference import CHECKOUT, reference_path
 from tests.warehouse.stocks import LANDINGS, write_stock
 
@@ -96,7 +96,7 @@ def test_a_fit_imports_nothing_heavy():
 import sys
 from otolith.warehouse.startup import without_pandas
 from otolith.warehouse.inputs import read_inputs
-from otolith.warehouse.stock_file import read_stock_file
+from otolith.stock_file import read_stock_file
 with without_pandas():
     inputs = read_inputs(read_stock_file({str(GAG)!r}))
 assert not {{"pandas", "great_expectations", "filelock", "pyarrow.dataset"}} & set(sys.modules)

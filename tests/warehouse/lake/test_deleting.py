@@ -18,7 +18,7 @@ from otolith.warehouse.lake.catalog import writing
 from otolith.warehouse.lake.compaction import compact_lake
 from otolith.warehouse.lake.location import DamageError
 from otolith.warehouse.lake.verification import verify_lake
-from otolith.warehouse.report.stored_run import list_runs
+from otolith.warehouse.runs.stored_run import list_runs
 from tests.flows.support import otolith, results_by_run
 from tests.warehouse.lake.support import (
     add,

@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import pytest
 
+from otolith.examples.simulated.example import write_simulated
+from otolith.examples.simulated.sizes import TINY
 from otolith.schemas.errors import InputError
 from otolith.schemas.sources import RECORD_SOURCES, SOURCES
+from otolith.stock_file import read_stock_file
 from otolith.warehouse import deliveries
 from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.inputs import read_inputs
 from otolith.warehouse.intake import incoming, read_options, source_named
 from otolith.warehouse.lake import Lake, LakeSnapshot, ingest_deliveries, load_stock, query
 from otolith.warehouse.reading import reader
-from otolith.warehouse.simulation.example import write_simulated
-from otolith.warehouse.simulation.sizes import TINY
-from otolith.warehouse.stock_file import read_stock_file
 from tests.flows.support import otolith
 from tests.warehouse.rules.support import stock_of
 

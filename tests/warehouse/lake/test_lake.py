@@ -9,6 +9,7 @@ import pytest
 
 from otolith.schemas.errors import InputError
 from otolith.schemas.tables import Column, Table, number, text
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.inputs import read_inputs
 from otolith.warehouse.lake import (
@@ -22,7 +23,6 @@ from otolith.warehouse.lake import (
 )
 from otolith.warehouse.lake.catalog import writing
 from otolith.warehouse.reading import records
-from otolith.warehouse.stock_file import read_stock_file
 from tests.reference import CHECKOUT
 from tests.warehouse.stocks import LANDINGS, write_stock
 

@@ -11,8 +11,8 @@ from pathlib import Path
 
 import pytest
 
-from otolith.warehouse.history.labels import label_run
 from otolith.warehouse.lake import Lake, query
+from otolith.warehouse.runs.labels import label_run
 from tests.flows.support import assessed, environment, results_by_run, starter
 from tests.reference import CHECKOUT, system_program
 

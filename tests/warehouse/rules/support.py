@@ -5,9 +5,9 @@ import csv
 import pytest
 import yaml
 
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.inputs.workspace import workspace
-from otolith.warehouse.stock_file import read_stock_file
 from tests.reference import reference_path
 from tests.warehouse.stocks import SETTINGS
 

@@ -6,10 +6,10 @@ import re
 import pytest
 
 from otolith.schemas.sources import SOURCES
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.deliveries import find_deliveries
-from otolith.warehouse.history.lineage import lineage_of
 from otolith.warehouse.lake import Lake, load_stock, query
-from otolith.warehouse.stock_file import read_stock_file
+from otolith.warehouse.runs.lineage import lineage_of
 from otolith.warehouse.validation import suites, validate_deliveries
 from tests.flows.support import assessed, otolith, starter, strict_json
 from tests.reference import CHECKOUT

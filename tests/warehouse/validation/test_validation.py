@@ -4,10 +4,10 @@ from hypothesis import strategies as st
 
 from otolith.schemas.sources import SOURCES
 from otolith.schemas.stock.data import FileOptions
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.deliveries import Delivery, find_deliveries
 from otolith.warehouse.problems import DataError
 from otolith.warehouse.reading import records
-from otolith.warehouse.stock_file import read_stock_file
 from otolith.warehouse.validation import screen_deliveries, validate_deliveries
 from tests.reference import CHECKOUT
 from tests.warehouse.stocks import LANDINGS, write_stock

@@ -8,15 +8,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from otolith.assess.catch_age.failure import NO_SIZE, SIZE_REMEDY
-from otolith.assess.catch_age.fit import Fit, State, is_on_bound
-from otolith.assess.catch_age.other_optima import RISE_95
-from otolith.assess.catch_age.searching import Search, whitener_of
-from otolith.assess.catch_age.uncertainty import covariance, errors_and_correlations
 from otolith.assess.cautions.no_answer import no_answer
 from otolith.assess.cautions.rows import COMPARED, RATIOS, Caution, figure, name_of
 from otolith.assess.compiled import Floats, one_blas_thread
-from otolith.assess.reference_points.status import Status
+from otolith.assess.inference.failure import NO_SIZE, SIZE_REMEDY
+from otolith.assess.inference.fit import Fit, State, is_on_bound
+from otolith.assess.inference.other_optima import RISE_95
+from otolith.assess.inference.search import Search, whitener_of
+from otolith.assess.inference.uncertainty import covariance, errors_and_correlations
+from otolith.assess.model.status import Status
 from otolith.schemas.results import SIZE, UNDETERMINED
 
 # Below this CV even a profile that levels out at an infinite stock has risen by over 1.92.

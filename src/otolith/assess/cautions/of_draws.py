@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from otolith.assess.catch_age.fit import Fit
-from otolith.assess.catch_age.layout import Model
 from otolith.assess.cautions.rows import Caution, figure
-from otolith.assess.ensemble.drawing import Draws
+from otolith.assess.inference.ensemble.drawing import Draws
+from otolith.assess.inference.fit import Fit
+from otolith.assess.model.layout import Model
 from otolith.schemas.errors import SettingError
 from otolith.schemas.stock import Stock
 

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from otolith.assess.catch_age.data_sets import fitted_compositions
-from otolith.assess.catch_age.fit import Fit
 from otolith.assess.cautions.determinacy import log_errors
 from otolith.assess.cautions.no_answer import no_answer
 from otolith.assess.cautions.of_draws import placeholders
 from otolith.assess.cautions.rows import COMPARED, RATIOS, Caution, figure, name_of
 from otolith.assess.compiled import Floats
+from otolith.assess.inference.fit import Fit
+from otolith.assess.model.data_sets import fitted_compositions
 from otolith.schemas.stock.formats import with_format_defaults
 
 _FEWEST_REPLICATES = 20

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 
-from otolith.assess.catch_age.failure import missed_catch
-from otolith.assess.catch_age.fit import Fit, fit_from_start, shared_estimates
-from otolith.assess.catch_age.initial import varies_like_recruits
-from otolith.assess.catch_age.model import build_model
-from otolith.assess.catch_age.other_optima import SAME_OBJECTIVE
-from otolith.assess.catch_age.weighting import SETTLED_SDNR, Tuner, obstacle, weights_asked_for
 from otolith.assess.cautions.determinacy import undetermined
 from otolith.assess.cautions.of_draws import off_base
 from otolith.assess.cautions.of_first_year import denied_equilibrium
 from otolith.assess.cautions.rows import Caution, changes_status, differs, figure, ratios_beside
-from otolith.assess.reference_points.status import Status
+from otolith.assess.inference.failure import missed_catch
+from otolith.assess.inference.fit import Fit, fit_from_start, shared_estimates
+from otolith.assess.inference.other_optima import SAME_OBJECTIVE
+from otolith.assess.inference.weighting import SETTLED_SDNR, Tuner, obstacle, weights_asked_for
+from otolith.assess.model.initial import varies_like_recruits
+from otolith.assess.model.stages import build_model
+from otolith.assess.model.status import Status
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.results import SIZE, UNDETERMINED
 from otolith.schemas.stock.formats import ChangedDefault, left_to_format

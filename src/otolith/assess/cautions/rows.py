@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from otolith.assess.reference_points.status import Status
+from otolith.assess.model.status import Status
 from otolith.assess.results import Results
 from otolith.schemas.results import CAUTIONS
 

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from otolith.assess.catch_age.data_sets import fitted_indices
-from otolith.assess.catch_age.fit import Fit, State
-from otolith.assess.catch_age.layout import Model
-from otolith.assess.catch_age.model import build_model
-from otolith.assess.catch_age.summaries import Summary
 from otolith.assess.diagnostics.figures import subject_tables
 from otolith.assess.diagnostics.refitting import Refitter, cells_from, member_tables
+from otolith.assess.inference.fit import Fit, State
+from otolith.assess.inference.summaries import Summary
+from otolith.assess.model.data_sets import fitted_indices
+from otolith.assess.model.layout import Model
+from otolith.assess.model.stages import build_model
 from otolith.assess.results import Results
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock.paths import with_changes

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from otolith.assess.catch_age.fit import Fit, is_on_bound
-from otolith.assess.catch_age.layout import Parameters
-from otolith.assess.catch_age.uncertainty import covariance
 from otolith.assess.diagnostics.figures import figure_tables
+from otolith.assess.inference.fit import Fit, is_on_bound
+from otolith.assess.inference.uncertainty import covariance
+from otolith.assess.model.layout import Parameters
 from otolith.assess.results import Results
 from otolith.schemas.diagnostic_results import CORRELATIONS
 from otolith.schemas.stock.diagnostics import Convergence

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from otolith.assess.catch_age.data_sets import indices_and_compositions
-from otolith.assess.catch_age.fit import Fit, State
-from otolith.assess.catch_age.layout import Model
-from otolith.assess.catch_age.model import build_model
 from otolith.assess.diagnostics.figures import figure_tables, rows_of
+from otolith.assess.inference.fit import Fit, State
+from otolith.assess.model.data_sets import indices_and_compositions
+from otolith.assess.model.layout import Model
+from otolith.assess.model.stages import build_model
 from otolith.assess.results import Results
 from otolith.schemas.diagnostic_results import HINDCASTS
 from otolith.schemas.inputs import Inputs

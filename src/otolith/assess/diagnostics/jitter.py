@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from otolith.assess.catch_age.cold_start import jittered, search_in_phases
-from otolith.assess.catch_age.fit import Fit, State
-from otolith.assess.catch_age.other_optima import SAME_OBJECTIVE
-from otolith.assess.catch_age.searching import GRADIENT_TOLERANCE
 from otolith.assess.compiled import Floats
 from otolith.assess.diagnostics.figures import rows_of, subject_tables
 from otolith.assess.diagnostics.later_optima import optimum_tables
 from otolith.assess.diagnostics.randomness import generator
 from otolith.assess.diagnostics.refitting import member_tables, summarise_outcome
+from otolith.assess.inference.cold_start import jittered, search_in_phases
+from otolith.assess.inference.fit import Fit, State
+from otolith.assess.inference.other_optima import SAME_OBJECTIVE
+from otolith.assess.inference.search import GRADIENT_TOLERANCE
 from otolith.assess.results import Results
 from otolith.schemas.diagnostic_results import JITTER_STARTS
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 import pyarrow as pa
 
-from otolith.assess.catch_age.fit import Fit, Optimum, State
-from otolith.assess.catch_age.summaries import Summary
+from otolith.assess.inference.fit import Fit, Optimum, State
+from otolith.assess.inference.summaries import Summary
 from otolith.assess.results import Results
 
 # It travels with a job's tables, and is not stored.

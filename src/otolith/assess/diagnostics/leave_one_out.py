@@ -4,15 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from otolith.assess.catch_age.data_sets import (
+from otolith.assess.compiled import Integers
+from otolith.assess.diagnostics.refitting import Refitter, member_tables, status_changes
+from otolith.assess.inference.fit import Fit
+from otolith.assess.model.data_sets import (
     CompositionSet,
     fitted_compositions,
     indices_and_compositions,
 )
-from otolith.assess.catch_age.fit import Fit
-from otolith.assess.catch_age.layout import Model
-from otolith.assess.compiled import Integers
-from otolith.assess.diagnostics.refitting import Refitter, member_tables, status_changes
+from otolith.assess.model.layout import Model
 from otolith.assess.results import Results
 from otolith.schemas.errors import SettingError, suggest
 from otolith.schemas.stock.diagnostics import LeaveOneOut

@@ -7,13 +7,13 @@ better the model fits when all catches from a year on are scaled by the factor t
 import numpy as np
 from scipy.special import chdtrc
 
-from otolith.assess.catch_age.data_sets import fitted_series
-from otolith.assess.catch_age.fit import Fit
-from otolith.assess.catch_age.layout import Model
-from otolith.assess.catch_age.summaries import Summary
 from otolith.assess.compiled import Floats, Integers
 from otolith.assess.diagnostics.figures import figure_tables
 from otolith.assess.diagnostics.refitting import Refitter, member_tables
+from otolith.assess.inference.fit import Fit
+from otolith.assess.inference.summaries import Summary
+from otolith.assess.model.data_sets import fitted_series
+from otolith.assess.model.layout import Model
 from otolith.assess.results import Results
 from otolith.schemas.errors import SettingError
 from otolith.schemas.stock.diagnostics import MissingCatch

@@ -8,12 +8,12 @@ independent of the other bins', which a Pearson residual is not.
 import numpy as np
 from scipy.special import betaln, ndtri, xlog1py, xlogy
 
-from otolith.assess.catch_age.data_sets import CompositionSet, fitted_compositions
-from otolith.assess.catch_age.fit import State
 from otolith.assess.compiled import Floats, Integers
 from otolith.assess.diagnostics import significance
 from otolith.assess.diagnostics.figures import subject_tables
 from otolith.assess.diagnostics.randomness import generator
+from otolith.assess.inference.fit import State
+from otolith.assess.model.data_sets import CompositionSet, fitted_compositions
 from otolith.assess.results import Results, combine
 from otolith.schemas.diagnostic_results import COMPOSITION_RESIDUALS
 

@@ -4,17 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from otolith.assess.catch_age.data_sets import indices_and_compositions
-from otolith.assess.catch_age.defaults import default_search
-from otolith.assess.catch_age.fit import Fit, State, is_on_bound
-from otolith.assess.catch_age.layout import Model
-from otolith.assess.catch_age.other_optima import RISE_95, SAME_OBJECTIVE
-from otolith.assess.catch_age.uncertainty import covariance
 from otolith.assess.compiled import Floats
 from otolith.assess.diagnostics.convergence import parameter_names
 from otolith.assess.diagnostics.figures import figure_tables, subject_tables
 from otolith.assess.diagnostics.later_optima import optimum_tables
 from otolith.assess.diagnostics.refitting import Refitter, member_tables
+from otolith.assess.inference.fit import Fit, State, is_on_bound
+from otolith.assess.inference.other_optima import RISE_95, SAME_OBJECTIVE
+from otolith.assess.inference.uncertainty import covariance
+from otolith.assess.model.data_sets import indices_and_compositions
+from otolith.assess.model.defaults import default_search
+from otolith.assess.model.layout import Model
 from otolith.assess.results import Results, combine
 from otolith.schemas import results
 from otolith.schemas.errors import SettingError, suggest

@@ -5,19 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from otolith.assess.catch_age.cold_start import search_in_phases
-from otolith.assess.catch_age.fit import (
+from otolith.assess.compiled import Floats
+from otolith.assess.diagnostics.figures import subject_tables
+from otolith.assess.inference.cold_start import search_in_phases
+from otolith.assess.inference.fit import (
     Fit,
     State,
     evaluate_model,
     fit_from_start,
     shared_estimates,
 )
-from otolith.assess.catch_age.layout import Model
-from otolith.assess.catch_age.searching import GRADIENT_TOLERANCE, Outcome, Search, whitener_of
-from otolith.assess.catch_age.summaries import Summary, summarise, summary_tables
-from otolith.assess.compiled import Floats
-from otolith.assess.diagnostics.figures import subject_tables
+from otolith.assess.inference.search import GRADIENT_TOLERANCE, Outcome, Search, whitener_of
+from otolith.assess.inference.summaries import Summary, summarise, summary_tables
+from otolith.assess.model.layout import Model
 from otolith.assess.results import Results
 from otolith.schemas.diagnostic_results import MEMBERS
 

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from otolith.assess.catch_age.data_sets import (
+from otolith.assess.compiled import Floats
+from otolith.assess.diagnostics import significance
+from otolith.assess.diagnostics.figures import subject_tables
+from otolith.assess.inference.fit import State
+from otolith.assess.model.data_sets import (
     CompositionSet,
     DataSet,
     fitted_compositions,
     fitted_series,
 )
-from otolith.assess.catch_age.fit import State
-from otolith.assess.compiled import Floats
-from otolith.assess.diagnostics import significance
-from otolith.assess.diagnostics.figures import subject_tables
 from otolith.assess.results import Results, combine
 from otolith.schemas.diagnostic_results import RESIDUALS
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from otolith.assess.catch_age.fit import Fit, State
-from otolith.assess.catch_age.model import build_model
-from otolith.assess.catch_age.weighting import Tuner
 from otolith.assess.diagnostics.figures import figure_tables
 from otolith.assess.diagnostics.refitting import Refitter, cells_from, member_tables, status_changes
+from otolith.assess.inference.fit import Fit, State
+from otolith.assess.inference.weighting import Tuner
+from otolith.assess.model.stages import build_model
 from otolith.assess.results import Results, combine
 from otolith.schemas import results
 from otolith.schemas.inputs import Inputs

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from otolith.assess.catch_age.data_sets import fitted_compositions, fitted_series
-from otolith.assess.catch_age.fit import Fit, State
-from otolith.assess.catch_age.model import build_model
 from otolith.assess.compiled import Floats
 from otolith.assess.diagnostics.figures import Figures, figure_tables, rows_of
 from otolith.assess.diagnostics.randomness import generator
 from otolith.assess.diagnostics.refitting import Refitter, cells_from, member_tables
-from otolith.assess.ensemble.resampling import inputs_of
+from otolith.assess.inference.ensemble.resampling import inputs_of
+from otolith.assess.inference.fit import Fit, State
+from otolith.assess.model.data_sets import fitted_compositions, fitted_series
+from otolith.assess.model.stages import build_model
 from otolith.assess.results import Results
 from otolith.schemas.inputs import Inputs
 

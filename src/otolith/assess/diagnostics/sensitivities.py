@@ -9,11 +9,6 @@ import numpy as np
 import pyarrow as pa
 from pydantic import ValidationError
 
-from otolith.assess.catch_age.base_fit import fit_model
-from otolith.assess.catch_age.data_sets import fitted_indices
-from otolith.assess.catch_age.fit import Fit, State
-from otolith.assess.catch_age.model import build_model
-from otolith.assess.catch_age.summaries import summarise_fit
 from otolith.assess.diagnostics.refitting import (
     Refitter,
     best_fit,
@@ -21,6 +16,11 @@ from otolith.assess.diagnostics.refitting import (
     member_tables,
     status_changes,
 )
+from otolith.assess.inference.base_fit import fit_model
+from otolith.assess.inference.fit import Fit, State
+from otolith.assess.inference.summaries import summarise_fit
+from otolith.assess.model.data_sets import fitted_indices
+from otolith.assess.model.stages import build_model
 from otolith.assess.results import Results
 from otolith.schemas.errors import InputError, SettingError
 from otolith.schemas.inputs import Inputs

@@ -6,9 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from otolith.assess.catch_age.data_sets import fitted_indices
-from otolith.assess.catch_age.fit import Fit, evaluate_model
-from otolith.assess.catch_age.layout import Model
 from otolith.assess.compiled import one_blas_thread
 from otolith.assess.diagnostics import age_structured_production as production
 from otolith.assess.diagnostics.convergence import convergence_tables
@@ -39,6 +36,9 @@ from otolith.assess.diagnostics.sensitivities import (
     plan_sensitivities,
     sensitivity_tables,
 )
+from otolith.assess.inference.fit import Fit, evaluate_model
+from otolith.assess.model.data_sets import fitted_indices
+from otolith.assess.model.layout import Model
 from otolith.assess.results import Results, combine
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock import Stock

@@ -10,18 +10,18 @@ from functools import partial
 
 from distributed import Client
 
-from otolith.assess.catch_age import Fit
-from otolith.assess.catch_age.base_fit import with_later_optima
+from otolith.assess.advice.projections.advice import advice_tables
+from otolith.assess.advice.reference_points.benchmarks import benchmark_tables
 from otolith.assess.cautions.of_ensemble import cautions_of_ensemble
 from otolith.assess.cautions.of_fit import replaced_base
 from otolith.assess.cautions.rows import caution_tables
 from otolith.assess.diagnostics.later_optima import optima_in
 from otolith.assess.diagnostics.sensitivities import InputBuilder
 from otolith.assess.diagnostics.suite import DiagnosticSuite
-from otolith.assess.ensemble.gathering import Gathering
-from otolith.assess.ensemble.refitting import Ensemble
-from otolith.assess.projections.advice import advice_tables
-from otolith.assess.reference_points.benchmarks import benchmark_tables
+from otolith.assess.inference import Fit
+from otolith.assess.inference.base_fit import with_later_optima
+from otolith.assess.inference.ensemble.gathering import Gathering
+from otolith.assess.inference.ensemble.refitting import Ensemble
 from otolith.assess.results import Results
 from otolith.flows.assessment.steps import counted_step, step
 from otolith.flows.fan_out import fan_out, refit_replicates

@@ -6,11 +6,11 @@ from functools import partial
 
 from distributed import Client
 
-from otolith.assess.catch_age import fit_model, fit_tables
 from otolith.assess.cautions.of_fit import cautions_of_fit
 from otolith.assess.cautions.rows import caution_tables
 from otolith.assess.diagnostics.sensitivities import InputBuilder
 from otolith.assess.indices.correlations import correlation_tables
+from otolith.assess.inference import fit_model, fit_tables
 from otolith.flows.assessment.analyses import ANALYSES, Basis, diagnosed
 from otolith.flows.assessment.production import production_results
 from otolith.flows.assessment.steps import step

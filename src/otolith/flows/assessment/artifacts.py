@@ -5,7 +5,7 @@ import re
 from prefect.artifacts import create_table_artifact
 
 from otolith.flows.reporting import Reported
-from otolith.warehouse.report.standing import INTERVAL
+from otolith.report.standing import INTERVAL
 
 
 def publish(done: Reported) -> None:

@@ -20,6 +20,7 @@ from otolith.flows.progress import working_if_slow
 from otolith.flows.reporting import Reported, report_run
 from otolith.flows.services.dask_cluster import dask_cluster
 from otolith.flows.spool import spool
+from otolith.stock_file import StockFile, read_stock_file
 from otolith.warehouse.deliveries import Delivery, find_deliveries
 from otolith.warehouse.lake import (
     Lake,
@@ -29,7 +30,6 @@ from otolith.warehouse.lake import (
     known_deliveries,
     load_stock,
 )
-from otolith.warehouse.stock_file import StockFile, read_stock_file
 from otolith.warehouse.validation import validate_deliveries
 
 

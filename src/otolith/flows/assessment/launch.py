@@ -25,8 +25,8 @@ def run_assessment(
         with working("Starting Prefect and Dask"):
             cluster = stack.enter_context(dask_cluster(workers, scheduler))
             server = stack.enter_context(prefect_server())
+            from otolith.stock_file import read_stock_file
             from otolith.warehouse.lake import Lake
-            from otolith.warehouse.stock_file import read_stock_file
 
             # A slip of the keyboard should not have to wait for the servers.
             stock_file = read_stock_file(stock)

@@ -20,8 +20,8 @@ from otolith.schemas.results import RESULT_TABLES
 from otolith.schemas.runs import LABELS, RUN_ID, RUNS
 from otolith.schemas.stock.formats import with_format_defaults
 from otolith.schemas.tables import Table
+from otolith.stock_file import StockFile
 from otolith.warehouse.lake import Lake, append_results
-from otolith.warehouse.stock_file import StockFile
 
 # Otolith needs these only through other packages, but they bear on its numbers.
 _INDIRECT_PACKAGES = ("distributed", "llvmlite")

@@ -35,7 +35,7 @@ def import_bam(
     Example: otolith import-bam bam.dat --layout bam.tpl --wiring tilefish --out tilefish
     """
     with working_if_slow("Importing"):
-        from otolith.warehouse import bam
+        from otolith.exchange import bam
 
         imported = bam.import_bam(
             dat, layout=layout, out=out, wiring=wiring, par=par, corrected=corrected
@@ -55,10 +55,10 @@ def export_bam(
     Example: otolith export-bam latest --out tilefish.rdat
     """
     with working_if_slow("Exporting"):
-        from otolith.warehouse import bam
+        from otolith.exchange import bam
+        from otolith.report.confidential import confidential_cells
         from otolith.warehouse.lake import Lake, reading
-        from otolith.warehouse.report.confidential import confidential_cells
-        from otolith.warehouse.report.stored_run import StoredRun
+        from otolith.warehouse.runs.stored_run import StoredRun
 
         place = Lake.at(lake)
         with reading(place) as reader:

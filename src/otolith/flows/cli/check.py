@@ -12,11 +12,11 @@ def check(stock: StockPath, lake: LakePath = DEFAULT_LAKE) -> None:
     """
     with working("Validating the data"):
         from otolith.schemas.audits import WARNINGS
+        from otolith.stock_file import read_stock_file
         from otolith.warehouse.deliveries import find_deliveries
         from otolith.warehouse.inputs.audits import examine
         from otolith.warehouse.inputs.workspace import workspace
         from otolith.warehouse.lake import Lake, LakeSnapshot
-        from otolith.warehouse.stock_file import read_stock_file
         from otolith.warehouse.validation import validate_deliveries
         from otolith.warehouse.validation.findings import findings_of, open_warnings
 
@@ -36,8 +36,8 @@ def check(stock: StockPath, lake: LakePath = DEFAULT_LAKE) -> None:
 
     from otolith.flows.cli.output import print_table
     from otolith.flows.cli.unused import print_unused
+    from otolith.report.words import counted
     from otolith.schemas.omissions import OMISSIONS
-    from otolith.warehouse.report.words import counted
 
     rows = [(one.file, one.source.name, f"{one.records.count:,}") for one in deliveries]
     print_table(["File", "Read as", "Records"], rows, numeric=[2])

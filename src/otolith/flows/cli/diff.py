@@ -19,7 +19,7 @@ from otolith.flows.cli.options import (
 from otolith.flows.progress import working_if_slow
 
 if TYPE_CHECKING:
-    from otolith.warehouse.history.bridge import Bridge, Step
+    from otolith.report.comparison.bridge import Bridge, Step
 
 Replicates = Annotated[
     int | None,
@@ -58,7 +58,7 @@ def diff(
     page = out or place.reports_folder / f"{pair.run_ids[0]}-to-{pair.run_ids[1]}.html"
     with working_if_slow("Writing the page"):
         from otolith.flows.reporting import confidential_in
-        from otolith.warehouse.history.bridge_page import write_bridge_page
+        from otolith.report.comparison.bridge_page import write_bridge_page
 
         write_bridge_page(bridge, pair.stock_names, page, confidential_in(place, pair.run_ids))
     (_print_as_json if as_json else _print_as_tables)(bridge, page)
@@ -90,7 +90,7 @@ def _print_as_json(bridge: "Bridge", page: Path) -> None:
 
 def _print_as_tables(bridge: "Bridge", page: Path) -> None:
     from otolith.flows.cli.output import print_table
-    from otolith.warehouse.history.bridge_words import NO_DIFFERENCE, caption, causes, table
+    from otolith.report.comparison.bridge_words import NO_DIFFERENCE, caption, causes, table
 
     if bridge.differences:
         print_table(["Kind", "What changed", "How"], bridge.differences)

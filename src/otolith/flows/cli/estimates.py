@@ -2,8 +2,8 @@
 
 from otolith.flows.cli.output import print_table
 from otolith.flows.progress import plain_console
-from otolith.warehouse.report.estimated import Estimated
-from otolith.warehouse.report.standing import INTERVAL, Standing
+from otolith.report.estimated import Estimated
+from otolith.report.standing import INTERVAL, Standing
 
 
 def print_estimates(estimated: Estimated) -> None:

@@ -14,7 +14,7 @@ from otolith.schemas.errors import SettingError
 from otolith.warehouse.startup import without_pandas
 
 if TYPE_CHECKING:
-    from otolith.warehouse.stock_file import StockFile
+    from otolith.stock_file import StockFile
 
 CrossCheck = Annotated[
     bool, typer.Option("--production", help="Also fit the production model that checks it.")
@@ -34,7 +34,7 @@ def fit(
     with ExitStack() as hiding:
         hiding.enter_context(without_pandas())
         from otolith.flows.cli.summary import conclude
-        from otolith.warehouse.stock_file import read_stock_file
+        from otolith.stock_file import read_stock_file
 
         stock_file = _with_needed_files(read_stock_file(stock), production)
         if stock_file.stock.needs_preparing:

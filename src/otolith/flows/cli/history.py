@@ -20,7 +20,7 @@ from otolith.warehouse.startup import without_pandas
 
 if TYPE_CHECKING:
     from otolith.flows.history.reproducing import Reproduction
-    from otolith.warehouse.history.lineage import Lineage
+    from otolith.warehouse.runs.lineage import Lineage
 
 Tolerance = Annotated[
     float,
@@ -35,8 +35,8 @@ def lineage(run: RunName, lake: LakePath = DEFAULT_LAKE, as_json: AsJson = False
     """
     with without_pandas(), working_if_slow("Reading the lake"):
         from otolith.flows.cli.output import print_json
-        from otolith.warehouse.history.lineage import lineage_of
         from otolith.warehouse.lake import Lake
+        from otolith.warehouse.runs.lineage import lineage_of
 
         found = lineage_of(Lake.at(lake), run)
     if as_json:
@@ -48,7 +48,7 @@ def lineage(run: RunName, lake: LakePath = DEFAULT_LAKE, as_json: AsJson = False
 def _print_lineage(found: "Lineage") -> None:
     from otolith.flows.cli.output import print_table
     from otolith.flows.cli.unused import print_unused
-    from otolith.warehouse.report.words import number, span, unit
+    from otolith.report.words import number, span, unit
 
     run = found.run
     print(f"Run {run['run_id']} of {run['stock']} began at {run['started_at']:%Y-%m-%d %H:%M} UTC,")
@@ -165,8 +165,8 @@ def label(
     Example: otolith label latest accepted --note "Review panel, May 2027"
     """
     with without_pandas(), working_if_slow("Writing to the lake"):
-        from otolith.warehouse.history.labels import label_run
         from otolith.warehouse.lake import Lake
+        from otolith.warehouse.runs.labels import label_run
 
         run_id = label_run(Lake.at(lake), run, label, note, is_set=not remove)
     messages.print(f"Run {run_id} is {'no longer' if remove else 'now'} labelled {label}.")

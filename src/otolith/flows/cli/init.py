@@ -19,7 +19,7 @@ def init(
     Example: otolith init my-stock
     """
     with working_if_slow("Writing the files"):
-        from otolith.flows.stock_folders import create_stock_folder
+        from otolith.examples.folders import create_stock_folder
 
         stock_file = create_stock_folder(folder, example)
     print(stock_file, flush=True)

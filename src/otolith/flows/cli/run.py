@@ -63,7 +63,7 @@ def demo(
 
     Example: otolith demo
     """
-    from otolith.flows.stock_folders import create_stock_folder
+    from otolith.examples.folders import create_stock_folder
 
     folders = (Path(_DEMO_FOLDER if n == 1 else f"{_DEMO_FOLDER}-{n}") for n in count(1))
     folder = next(folder for folder in folders if not folder.exists())

@@ -26,7 +26,7 @@ def runs(lake: LakePath = DEFAULT_LAKE, as_json: AsJson = False) -> None:
     with without_pandas(), working_if_slow("Reading the lake"):
         from otolith.flows.cli.output import print_json, print_table
         from otolith.warehouse.lake import Lake
-        from otolith.warehouse.report.stored_run import list_runs
+        from otolith.warehouse.runs.stored_run import list_runs
 
         found = list_runs(Lake.at(lake))
     if as_json:
@@ -39,7 +39,7 @@ def runs(lake: LakePath = DEFAULT_LAKE, as_json: AsJson = False) -> None:
 
 
 def _cells(run: dict[str, Any]) -> list[str]:
-    from otolith.warehouse.report.words import number
+    from otolith.report.words import number
 
     status = [number(run[name]) for name in ("f_over_reference", "ssb_over_msst")]
     start = [run["run_id"], run["stock"], str(run["seed"]), f"{run['replicates']:,}"]

@@ -22,7 +22,7 @@ def export_suite(
 
     declared = any_source_named(source)
     with working_if_slow("Loading Great Expectations"):
-        from otolith.warehouse.report.files import write_whole
+        from otolith.report.files import write_whole
         from otolith.warehouse.validation.suites import suite_json
 
     text = suite_json(declared, indent=2)

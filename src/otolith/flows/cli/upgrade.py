@@ -11,8 +11,8 @@ from otolith.flows.cli.options import AsJson, LakePath, StockPath
 from otolith.flows.progress import messages, plain_console, warn, working_if_slow
 
 if TYPE_CHECKING:
-    from otolith.warehouse.report.standing import Standing
-    from otolith.warehouse.stock_file import StockFile
+    from otolith.report.standing import Standing
+    from otolith.stock_file import StockFile
 
 KeepResults = Annotated[
     bool, typer.Option("--keep-results", help="Write out the old defaults, so that nothing moves.")
@@ -35,8 +35,8 @@ def upgrade(
     from otolith.flows.fitting import fit_once, verdict_of
     from otolith.schemas.stock.formats import left_to_format
     from otolith.schemas.stock.root import NEWEST_FORMAT
-    from otolith.warehouse.stock_file import read_stock_file
-    from otolith.warehouse.stock_file.upgrading import save, upgraded
+    from otolith.stock_file import read_stock_file
+    from otolith.stock_file.upgrading import save, upgraded
 
     old = read_stock_file(stock)
     is_old = old.stock.format < NEWEST_FORMAT
@@ -66,7 +66,7 @@ def upgrade(
 def _print_changes(old: "StockFile", new: "StockFile", fits: "list[Standing]") -> None:
     from otolith.flows.cli.output import print_table
     from otolith.schemas.stock.formats import left_to_format
-    from otolith.warehouse.stock_file.upgrading import spelt
+    from otolith.stock_file.upgrading import spelt
 
     console, before, after = plain_console(), old.text.splitlines(), new.text.splitlines()
     edits = list(difflib.unified_diff(before, after, n=1, lineterm=""))[3:]
@@ -89,7 +89,7 @@ def _print_changes(old: "StockFile", new: "StockFile", fits: "list[Standing]") -
 
 
 def _results(before: "Standing", after: "Standing") -> list[tuple[str, str, str, str]]:
-    from otolith.warehouse.report.words import MISSING
+    from otolith.report.words import MISSING
 
     def column(standing: "Standing") -> list[str]:
         answers = [verdict.answer for verdict in standing.verdicts()]

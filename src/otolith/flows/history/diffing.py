@@ -13,14 +13,14 @@ from otolith.flows.assessment.analysing import analyse, with_options
 from otolith.flows.modelling import models_of
 from otolith.flows.progress import messages, working, working_if_slow
 from otolith.flows.spool import spool
+from otolith.report.comparison.bridge import Bridge, Step
+from otolith.report.comparison.headline import Headline, headline_of
 from otolith.schemas.errors import InputError
-from otolith.warehouse.history.bridge import Bridge, Step
-from otolith.warehouse.history.headline import Headline, headline_of
-from otolith.warehouse.history.origins import Difference, differences_of_origin
-from otolith.warehouse.history.recall import recall
 from otolith.warehouse.inputs import build_inputs
 from otolith.warehouse.lake import Lake, reading
-from otolith.warehouse.report.stored_run import StoredRun
+from otolith.warehouse.runs.origins import Difference, differences_of_origin
+from otolith.warehouse.runs.recall import recall
+from otolith.warehouse.runs.stored_run import StoredRun
 
 
 @dataclass(frozen=True)

@@ -16,11 +16,11 @@ from otolith.schemas.inputs import INPUT_TABLES, Inputs
 from otolith.schemas.provenance import RECONCILIATION, USED_DELIVERIES
 from otolith.schemas.results import CAUTIONS
 from otolith.schemas.runs import RUNS
-from otolith.warehouse.history.comparison import first_difference
-from otolith.warehouse.history.recall import Recalled, recall
 from otolith.warehouse.inputs.workspace import workspace
 from otolith.warehouse.lake import Lake, reading, stored_inputs
-from otolith.warehouse.report.stored_run import StoredRun
+from otolith.warehouse.runs.comparison import first_difference
+from otolith.warehouse.runs.recall import Recalled, recall
+from otolith.warehouse.runs.stored_run import StoredRun
 
 # These describe the run and its files, or put its results into words.
 _NOT_REPEATED = {table.name for table in (RUNS, USED_DELIVERIES, CAUTIONS, *AUDIT_TABLES)}

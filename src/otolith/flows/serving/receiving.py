@@ -9,6 +9,7 @@ from otolith.flows.assessment.retrying import may_pass, retried
 from otolith.flows.assessment.steps import step
 from otolith.flows.progress import warn
 from otolith.flows.serving.outcomes import Outcome, in_words
+from otolith.report.words import counted
 from otolith.schemas.errors import InputError
 from otolith.warehouse.inbox import Arrival, survey, unreadable
 from otolith.warehouse.inputs.audits.unused import omissions_of, unread_warnings
@@ -16,7 +17,6 @@ from otolith.warehouse.intake import naming_the_options_file
 from otolith.warehouse.lake import Lake, ingest_deliveries, known_deliveries
 from otolith.warehouse.lake.ingesting import Ingested
 from otolith.warehouse.problems import DataError
-from otolith.warehouse.report.words import counted
 from otolith.warehouse.unmoved import Unmoved, forget_unmoved, note_unmoved, unmoved_deliveries
 from otolith.warehouse.validation import validate_deliveries
 from otolith.warehouse.validation.findings import described, printable

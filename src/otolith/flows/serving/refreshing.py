@@ -16,10 +16,10 @@ from otolith.flows.services.dask_cluster import dask_cluster
 from otolith.flows.serving.centre import Centre
 from otolith.flows.serving.outcomes import Outcome, in_words
 from otolith.flows.serving.receiving import receive
-from otolith.warehouse.history.staleness import reason_to_reassess
+from otolith.stock_file import read_stock_file
 from otolith.warehouse.inbox import tending
 from otolith.warehouse.lake import Lake
-from otolith.warehouse.stock_file import read_stock_file
+from otolith.warehouse.runs.staleness import reason_to_reassess
 
 
 @flow(name="refresh", persist_result=False)

@@ -11,7 +11,7 @@ from itertools import takewhile
 from otolith.schemas.sources.states import STATES
 from otolith.warehouse.database import literal
 
-_SQL = files("otolith.warehouse") / "sql"
+_SQL = files("otolith.warehouse.inputs") / "sql"
 _CONDITION = re.compile(r"(.*)-- if setting_(\w+)")
 _COMMENT_OR_TEXT = re.compile(r"--.*|'[^']*'")
 

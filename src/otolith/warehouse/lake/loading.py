@@ -11,6 +11,7 @@ from otolith.schemas.inputs import INPUT_TABLES, Inputs
 from otolith.schemas.provenance import DELIVERIES
 from otolith.schemas.sources import SOURCES
 from otolith.schemas.tables import Table, text
+from otolith.stock_file import StockFile
 from otolith.warehouse.database import Connection, hold, identifier
 from otolith.warehouse.deliveries import Delivery
 from otolith.warehouse.inputs.audits import examine
@@ -26,7 +27,6 @@ from otolith.warehouse.lake.raw import (
     ensure_raw,
     withdraw,
 )
-from otolith.warehouse.stock_file import StockFile
 
 _STOCK = text("stock", "The stock's name, from its stock file")
 

@@ -2,10 +2,10 @@
 
 import math
 
-from otolith.assess.catch_age.fit import Fit
 from otolith.assess.diagnostics.figures import read_figures
 from otolith.assess.diagnostics.scorecard import fit_to_data, optimum, prediction, robustness
 from otolith.assess.diagnostics.scorecard.marks import Evidence
+from otolith.assess.inference.fit import Fit
 from otolith.assess.results import Results
 from otolith.schemas.diagnostic_results import SCORECARD
 from otolith.schemas.stock.diagnostics import Diagnostics, Scorecard

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from otolith.assess.catch_age.fit import Fit
 from otolith.assess.diagnostics.figures import Figures, rows_of
+from otolith.assess.inference.fit import Fit
 from otolith.assess.results import Results
 from otolith.schemas.stock.diagnostics import Diagnostics, Scorecard
 

@@ -1,7 +1,5 @@
 """Is the base fit the best optimum, and do the data determine it?"""
 
-from otolith.assess.catch_age.other_optima import RISE_95, SAME_OBJECTIVE
-from otolith.assess.catch_age.searching import GRADIENT_TOLERANCE
 from otolith.assess.diagnostics.convergence import parameter_names
 from otolith.assess.diagnostics.figures import rows_of
 from otolith.assess.diagnostics.scorecard.marks import (
@@ -12,6 +10,8 @@ from otolith.assess.diagnostics.scorecard.marks import (
     listed,
     mark_of,
 )
+from otolith.assess.inference.other_optima import RISE_95, SAME_OBJECTIVE
+from otolith.assess.inference.search import GRADIENT_TOLERANCE
 from otolith.schemas.stock.diagnostics import Convergence, switched_on
 
 # An optimum this much better is another answer, and not the same one found more exactly.

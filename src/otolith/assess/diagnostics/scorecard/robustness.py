@@ -4,7 +4,6 @@ import math
 from collections.abc import Container
 from typing import NamedTuple
 
-from otolith.assess.catch_age.data_sets import fitted_indices, indices_and_compositions
 from otolith.assess.diagnostics import age_structured_production as production
 from otolith.assess.diagnostics.scorecard.marks import (
     Evidence,
@@ -13,6 +12,7 @@ from otolith.assess.diagnostics.scorecard.marks import (
     listed,
     mark_of,
 )
+from otolith.assess.model.data_sets import fitted_indices, indices_and_compositions
 
 # Root mean square log ratios of SSB: about a third, and a factor of two.
 _DISTANCE_CAUTION = 0.3

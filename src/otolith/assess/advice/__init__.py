@@ -1,0 +1,1 @@
+"""Catch advice from a fit: benchmarks and projections."""

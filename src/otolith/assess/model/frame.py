@@ -1,0 +1,91 @@
+"""What every stage of the model is given: the stock file, the data, the years and the ages."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from otolith.assess.autodiff.functions import power, square, stack_rows, total
+from otolith.assess.autodiff.graph import Array
+from otolith.assess.compiled import Integers
+from otolith.assess.model.data import Data
+from otolith.assess.model.settings import Registry, Setting
+from otolith.schemas.errors import suggest
+from otolith.schemas.stock import Stock
+from otolith.schemas.stock.fleets import Sampled
+
+
+@dataclass(frozen=True)
+class Catch:
+    """A fleet's landings, its dead discards, or what a survey sees."""
+
+    fleet: str
+    kind: str
+    setting: Setting[Sampled]
+
+    @property
+    def name(self) -> str:
+        """How the stock file refers to it."""
+        return f"{self.fleet}.discards" if self.kind == "discards" else self.fleet
+
+
+@dataclass
+class Frame:
+    registry: Registry
+    data: Data
+    # The objective's terms by name, added by each stage.
+    terms: dict[str, Array] = field(default_factory=dict)
+    prior_shifts: list[Integers] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.stock: Stock = self.registry.stock
+        self.root, self.graph = self.registry.root, self.registry.graph
+        self.years: Integers = np.arange(self.stock.years[0], self.stock.years[1] + 1)
+        self.ages: Integers = np.arange(self.stock.ages[0], self.stock.ages[1] + 1)
+        catches = []
+        for name, fleet in zip(self.stock.fleets, self.root.each("fleets"), strict=True):
+            catches.append(Catch(name, "landings", fleet))
+            if fleet.value.discards:
+                catches.append(Catch(name, "discards", fleet.at("discards")))
+        for name, survey in zip(self.stock.surveys, self.root.each("surveys"), strict=True):
+            catches.append(Catch(name, "survey", survey))
+        self.catches = {catch.name: catch for catch in catches}
+
+    def catch(self, name: str, named_in: Setting[object]) -> Catch:
+        if name not in self.catches:
+            raise named_in.error(f"there is no '{name}'. {suggest(name, self.catches)}")
+        return self.catches[name]
+
+    def rows(self, years: Integers) -> Integers:
+        """The rows of these years in a matrix of years by ages."""
+        return years - self.stock.years[0]
+
+    def years_between(self, first: int | None, last: int | None) -> Integers:
+        """The model's years within a span, either end of which may be open."""
+        first = self.stock.years[0] if first is None else first
+        last = self.stock.years[1] if last is None else last
+        return self.years[(self.years >= first) & (self.years <= last)]
+
+    def column(self, age: int, named_in: Setting[object]) -> int:
+        """The column of an age that a setting names."""
+        youngest, oldest = self.stock.ages
+        if not youngest <= age <= oldest:
+            raise named_in.error(f"age {age} is not among the model's, {youngest} to {oldest}")
+        return age - youngest
+
+    def new_shifts(self, count: int) -> Array:
+        """Zeros, for which a replicate may draw standard normal numbers to move as many priors."""
+        shifts = self.graph.given(np.zeros(count))
+        self.prior_shifts.append(shifts.places)
+        return shifts
+
+    def normal_prior(self, scores: Array) -> Array:
+        """½ Σ z², for values in standard deviations from their prior's centre."""
+        return total(square(scores - self.new_shifts(scores.size))) * 0.5
+
+    def sum_of_squares(self, deviations: Array, weight: Array) -> Array:
+        """w Σ d², which is a normal prior with a variance of 1 / 2w."""
+        return self.normal_prior(deviations * power(weight * 2, 0.5))
+
+    def stack_blocks(self, blocks: list[tuple[Array, Integers]]) -> Array:
+        """Years by ages, from each block's years and its row or rows."""
+        return stack_rows([rows.broadcast_to(len(years), len(self.ages)) for rows, years in blocks])

@@ -1,0 +1,77 @@
+"""Where a stock stands by the production model, if that is its only one."""
+
+from dataclasses import replace
+
+from otolith.report import words
+from otolith.report.estimated import Estimated
+from otolith.report.standing import Interval, Standing
+
+# By column of results.reference_points, the production model's quantity.
+_QUANTITIES = {
+    "ssb0": "k",
+    "msy": "msy",
+    "fmsy": "fmsy",
+    "f_reference": "fmsy",
+    "ssb_msy": "bmsy",
+    "biomass_msy": "bmsy",
+    "ssb_reference": "bmsy",
+    "f_over_reference": "f_over_fmsy",
+    "ssb_over_reference": "b_over_bmsy",
+}
+
+
+class ProductionStanding(Standing):
+    """Biomass takes the place of spawning output, and the bootstrap that of the ensemble."""
+
+    has_ages = False
+    measure = "Biomass"
+    replicate = "bootstrap trial"
+    glossary = (
+        "F is fishing mortality, B biomass, MSY the maximum sustainable yield, MSST the biomass "
+        "below which the stock is overfished, and K that of the unfished stock."
+    )
+
+    @property
+    def interval_source(self) -> str:
+        if not self.chances.replicates:
+            return "There are no intervals without a bootstrap."
+        trials = words.counted(self.chances.replicates, self.replicate)
+        return f"Intervals are bias-corrected, from {trials}."
+
+    def quantities(self) -> list[tuple[str, str, str, str]]:
+        unit = words.unit(self.values["catch_unit"])
+        rows = [
+            ("Fmsy", "fmsy", "per year"),
+            ("K", "ssb0", unit),
+            ("Bmsy", "biomass_msy", unit),
+            ("MSST", "msst", unit),
+            ("MSY", "msy", unit),
+            (f"F / Fmsy, {self.last_year}", "f_over_reference", ""),
+            (f"B / Bmsy, {self.ssb_year}", "ssb_over_reference", ""),
+            (f"B / MSST, {self.ssb_year}", "ssb_over_msst", ""),
+        ]
+        return [
+            (name, words.number(self.values[column]), self._interval(column), unit)
+            for name, column, unit in rows
+        ]
+
+
+def with_estimates(standing: Standing, estimated: Estimated, has_fleets: bool) -> Standing:
+    standing = replace(standing, estimated=estimated)
+    if has_fleets:
+        return standing
+    its_own = ProductionStanding(**vars(standing))
+    return replace(
+        its_own, current_years=1, is_ssb_of_next_year=True, intervals=_intervals(standing)
+    )
+
+
+def _intervals(standing: Standing) -> dict[str, Interval]:
+    if not (limits := standing.estimated.production_intervals):
+        return {}
+    share = standing.values["msst"] / standing.values["biomass_msy"]
+    (least, most), (lowest, highest) = limits["bmsy"], limits["b_over_bmsy"]
+    return {column: limits[quantity] for column, quantity in _QUANTITIES.items()} | {
+        "msst": (share * least, share * most),
+        "ssb_over_msst": (lowest / share, highest / share),
+    }

@@ -1,0 +1,60 @@
+"""A run as the public may see it.
+
+It is a copy, in a database of its own, of only what `classes` allows. No query can reach the lake
+from there, so no section can show anything else by oversight.
+"""
+
+import re
+import weakref
+from contextlib import ExitStack
+
+import pyarrow as pa
+
+from otolith.report.classes.table_class import TableClass, rule_values
+from otolith.report.classes.tables import TABLE_CLASSES
+from otolith.report.confidential import Confidential, confidential_cells
+from otolith.warehouse.database import identifier, in_memory, streaming
+from otolith.warehouse.lake import Reader
+from otolith.warehouse.runs.stored_run import StoredRun
+
+__all__ = ["SuppressedRun", "confidential_cells"]
+
+
+class SuppressedRun(StoredRun):
+    def __init__(self, whole: StoredRun) -> None:
+        confidential, resources = Confidential.of(whole), ExitStack()
+        self.close = weakref.finalize(self, resources.close)
+        copy = resources.enter_context(in_memory())
+        copy.execute("ATTACH ':memory:' AS lake; USE lake; CREATE SCHEMA results")
+        for name, columns in _columns_by_table(whole).items():
+            its_class = TABLE_CLASSES.get(name)
+            if its_class and its_class.safe:
+                rows = _public_rows(whole, name, columns, its_class, confidential)
+                with streaming(copy, rows) as stream:
+                    copy.execute(f"CREATE TABLE results.{identifier(name)} AS FROM {stream}")
+        copy.execute("SET enable_external_access = false; SET lock_configuration = true")
+        self.reader, self.id = Reader(copy, whole.reader.snapshot), whole.id
+        (self.record,) = self.rows("FROM results.runs WHERE run_id = $run_id")
+        self.suppressed = confidential.cells
+        self.has_confidential_records = bool(confidential)
+
+
+def _columns_by_table(run: StoredRun) -> dict[str, list[str]]:
+    found = run.reader.query(
+        """SELECT table_name, list(column_name) FROM duckdb_columns()
+        WHERE database_name = 'lake' AND schema_name = 'results' GROUP BY ALL ORDER BY ALL"""
+    )
+    return dict(zip(found[0].to_pylist(), found[1].to_pylist(), strict=True))
+
+
+def _public_rows(
+    whole: StoredRun, name: str, columns: list[str], its_class: TableClass, within: Confidential
+) -> pa.Table:
+    sql, values = its_class.query(name, columns), rule_values(within)
+    rows = whole.query(
+        sql, {key: values[key] for key in values.keys() & re.findall(r"\$(\w+)", sql)}
+    )
+    if its_class.judge is None:
+        return rows
+    judged = [its_class.judge(row, within) for row in rows.to_pylist()]
+    return pa.Table.from_pylist(judged, rows.schema)

@@ -1,6 +1,0 @@
-"""The `simulated` example: a known population, and its records in every provider's layout."""
-
-from otolith.warehouse.simulation.example import write_simulated
-from otolith.warehouse.simulation.sizes import EXAMPLE, TINY, Size
-
-__all__ = ["EXAMPLE", "TINY", "Size", "write_simulated"]
