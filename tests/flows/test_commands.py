@@ -145,10 +145,11 @@ def test_the_wheel_holds_every_data_file_and_finds_its_examples(tmp_path):
     build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path]
     subprocess.run([*build, CHECKOUT], check=True, capture_output=True)
     (wheel,) = tmp_path.glob("*.whl")
+    places = {"src/otolith": "otolith", "examples": "otolith/examples/published"}
     needed = {
-        f"otolith/{path.relative_to(root).as_posix()}"
-        for root, folder in ((CHECKOUT / "src/otolith", "."), (CHECKOUT, "examples"))
-        for path in (root / folder).rglob("*")
+        f"{in_wheel}/{path.relative_to(CHECKOUT / root).as_posix()}"
+        for root, in_wheel in places.items()
+        for path in (CHECKOUT / root).rglob("*")
         if path.suffix in {".py", ".sql", ".html", ".css", ".yaml", ".csv"}
     }
     assert {
