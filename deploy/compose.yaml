@@ -1,4 +1,4 @@
-# Otolith as a shared service. docs/service.md says how to make .env and dask.pem.
+# Otolith as a shared service. docs/how-to/service.md says how to make .env and dask.pem.
 # Ports are published on 127.0.0.1 unless OTOLITH_BIND names another address of the host.
 name: otolith
 

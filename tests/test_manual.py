@@ -11,13 +11,13 @@ from openpyxl import load_workbook
 
 from otolith import InputError, fit, query
 from otolith.stock_file import read_stock_file
-from otolith.stock_file.reference_page import updated
 from otolith.warehouse.inputs import read_inputs
 from tests.flows.support import QUICK, environment, otolith, starter
 from tests.reference import CHECKOUT
+from tools.manual.stock_file import updated
 
 DOCS = CHECKOUT / "docs"
-PAGES = [CHECKOUT / "README.md", *sorted([*DOCS.glob("*.md"), *CHECKOUT.glob("examples/*/*.md")])]
+PAGES = [CHECKOUT / "README.md", *sorted([*DOCS.rglob("*.md"), *CHECKOUT.glob("examples/*/*.md")])]
 
 
 def code(page, language):
@@ -39,19 +39,22 @@ def test_every_link_leads_somewhere(page):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text("utf-8")
-    assert [page.name for page in DOCS.glob("*.md") if f"(docs/{page.name})" not in readme] == []
+    pages = [page.relative_to(CHECKOUT).as_posix() for page in DOCS.rglob("*.md")]
+    assert [page for page in pages if f"({page})" not in readme] == []
 
 
 def test_every_key_of_the_stock_file_is_listed():
-    page = (DOCS / "stock-file.md").read_text("utf-8")
-    remedy = "run python -m otolith.stock_file.reference_page docs/stock-file.md"
+    page = (DOCS / "reference/stock-file.md").read_text("utf-8")
+    remedy = "run python -m tools.manual.stock_file docs/reference/stock-file.md"
     assert page == updated(page), remedy
 
 
 def write_porgy(parent):
     (folder := parent / "porgy").mkdir()
-    shutil.copy(DOCS / "tutorial.xlsx", folder)
-    (folder / "stock.yaml").write_text(code("tutorial.md", "yaml")[0], encoding="utf-8")
+    shutil.copy(DOCS / "tutorials/tutorial.xlsx", folder)
+    (folder / "stock.yaml").write_text(
+        code("tutorials/first-assessment.md", "yaml")[0], encoding="utf-8"
+    )
     return folder
 
 
@@ -59,7 +62,7 @@ def write_porgy(parent):
 def tutorial(tmp_path_factory):
     """The folder in which the tutorial was followed, and what each command printed."""
     folder = write_porgy(tmp_path_factory.mktemp("tutorial")).parent
-    commands = map(shlex.split, "".join(code("tutorial.md", "sh")).splitlines())
+    commands = map(shlex.split, "".join(code("tutorials/first-assessment.md", "sh")).splitlines())
     return folder, {words[1]: otolith(*words[1:], cwd=folder).stdout for words in commands}
 
 
@@ -80,7 +83,7 @@ def test_the_tutorial_leads_from_a_spreadsheet_to_advice(tutorial):
     assert float(stored[1]) == pytest.approx(float(advised[2]), rel=5e-3)
 
 
-@pytest.mark.parametrize("sql", code("recipes.md", "sql"), ids=lambda sql: sql[:40])
+@pytest.mark.parametrize("sql", code("how-to/recipes.md", "sql"), ids=lambda sql: sql[:40])
 def test_each_recipe_finds_rows(tutorial, sql):
     assert query(sql, lake=tutorial[0] / "lake").num_rows
 
@@ -88,7 +91,7 @@ def test_each_recipe_finds_rows(tutorial, sql):
 def test_the_python_example_fits_and_runs_as_the_commands_do(tutorial):
     folder, lake = tutorial[0], tutorial[0] / "lake"
     (before,) = query("FROM results.latest_status", lake=lake).to_pylist()
-    command = [sys.executable, "-c", code("python.md", "python")[0]]
+    command = [sys.executable, "-c", code("reference/python.md", "python")[0]]
     printed = subprocess.check_output(command, cwd=folder, env=environment(), text=True)
     fits = {line.split()[0]: line.split()[1:] for line in printed.splitlines()[:3]}
     assert fits["0.25"] == ["True", str(before["f_over_reference"]), str(before["msy"])]

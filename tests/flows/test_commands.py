@@ -30,7 +30,7 @@ def imported(done):
 def test_every_command_has_an_example_and_a_place_in_the_manual(command):
     shown = CliRunner().invoke(app, [command, "--help"]).output
     assert f"Example: otolith {command}" in re.sub(r"\x1b\[[\d;]*m", "", shown)
-    manual = (CHECKOUT / "docs/commands.md").read_text(encoding="utf-8")
+    manual = (CHECKOUT / "docs/reference/commands.md").read_text(encoding="utf-8")
     assert f"otolith {command}" in manual
     flags = [flag for one in get_command(app).commands[command].params for flag in one.opts]
     assert all(flag in manual for flag in flags if flag.startswith("--"))

@@ -152,7 +152,7 @@ def test_any_edit_of_a_number_gives_a_model_or_a_message(place, number):
 
 
 def test_the_manual_states_every_limit():
-    page = (CHECKOUT / "docs" / "stock-file.md").read_text(encoding="utf-8")
+    page = (CHECKOUT / "docs/reference/stock-file.md").read_text(encoding="utf-8")
     stated = re.findall(r"\| ([\d,]+) \|\n", page.partition("## Limits")[2].partition("## Keys")[0])
     declared = [value for name, value in vars(limits).items() if name.startswith("MAX_")]
     assert sorted(int(one.replace(",", "")) for one in stated) == sorted([*declared, MAX_BYTES])

@@ -9,9 +9,9 @@ from otolith.schemas.stock.data import DataFiles
 from otolith.stock_file import parse_stock_file
 from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.inputs import read_inputs
-from otolith.warehouse.source_pages import updated
 from tests.reference import CHECKOUT
 from tests.warehouse.stocks import LANDINGS, SETTINGS
+from tools.manual.sources import updated
 
 
 @pytest.fixture
@@ -99,5 +99,5 @@ def test_a_wide_table_of_mixed_units_is_read_as_its_error_says(tmp_path):
 
 def test_every_source_has_its_key_and_its_page():
     assert set(SOURCES) <= set(DataFiles.model_fields)
-    page = (CHECKOUT / "docs" / "sources.md").read_text("utf-8")
-    assert page == updated(page), "run python -m otolith.warehouse.source_pages docs/sources.md"
+    page = (CHECKOUT / "docs/reference/sources.md").read_text("utf-8")
+    assert page == updated(page), "run python -m tools.manual.sources docs/reference/sources.md"

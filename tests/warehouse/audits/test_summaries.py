@@ -232,7 +232,7 @@ def test_just_the_scores_over_their_limits_fail(cases):
 
 
 def test_the_manual_has_every_check_with_its_limit():
-    manual = (CHECKOUT / "docs" / "checks.md").read_text(encoding="utf-8")
+    manual = (CHECKOUT / "docs/reference/checks.md").read_text(encoding="utf-8")
     errors, _, warnings = manual.partition("\n## Warnings\n")
     for audit in AUDITS.values():
         row = f"| `{audit.name}` | {audit.score} | {audit.limit:g} |"

@@ -1,4 +1,4 @@
-"""The recipes of docs/lake.md, as they are printed."""
+"""The recipes of docs/reference/lake.md, as they are printed."""
 
 import os
 import re
@@ -16,7 +16,7 @@ from otolith.warehouse.runs.labels import label_run
 from tests.flows.support import assessed, environment, results_by_run, starter
 from tests.reference import CHECKOUT, system_program
 
-MANUAL = (CHECKOUT / "docs/lake.md").read_text(encoding="utf-8")
+MANUAL = (CHECKOUT / "docs/reference/lake.md").read_text(encoding="utf-8")
 
 
 @pytest.fixture(scope="module")

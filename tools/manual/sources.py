@@ -1,6 +1,6 @@
 """The documentation of each source, written from its declaration.
 
-`python -m otolith.warehouse.source_pages docs/sources.md` brings that page up to date.
+`python -m tools.manual.sources docs/reference/sources.md` brings that page up to date.
 """
 
 import sys
@@ -9,7 +9,7 @@ from pathlib import Path
 
 from otolith.schemas.sources import SOURCES, Source, SourceColumn
 
-MARKER = "<!-- The rest of this page is written by otolith.warehouse.source_pages. -->\n"
+MARKER = "<!-- The rest of this page is written by tools.manual.sources. -->\n"
 
 
 def source_page(source: Source) -> str:

@@ -1,6 +1,6 @@
 """The documentation of every key of the stock file, written from its declaration.
 
-`python -m otolith.stock_file.reference_page docs/stock-file.md` brings it up to date.
+`python -m tools.manual.stock_file docs/reference/stock-file.md` brings it up to date.
 """
 
 import json
@@ -13,7 +13,7 @@ from typing import Any
 from otolith.schemas.stock import quantities
 from otolith.stock_file.json_schema import stock_file_schema
 
-MARKER = "<!-- The rest is written by otolith.stock_file.reference_page. -->\n"
+MARKER = "<!-- The rest is written by tools.manual.stock_file. -->\n"
 
 Schema = dict[str, Any]
 
