@@ -25,7 +25,7 @@ class FittedOnce(NamedTuple):
 
 
 def fit_once(stock_file: "StockFile", cross_check: bool, lake: str) -> FittedOnce:
-    from otolith.warehouse.inputs.audits import data_warnings
+    from otolith.warehouse.inputs.checks import data_warnings
     from otolith.warehouse.inputs.memory import checked_inputs, screened_deliveries
 
     store = None

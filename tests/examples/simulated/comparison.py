@@ -13,7 +13,7 @@ from otolith.assess.inference.uncertainty import standard_errors
 from otolith.assess.model import build_model
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.deliveries import find_deliveries
-from otolith.warehouse.inputs.audits import examine
+from otolith.warehouse.inputs.checks import examine
 from otolith.warehouse.inputs.workspace import workspace
 
 

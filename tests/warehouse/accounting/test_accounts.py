@@ -12,7 +12,7 @@ from otolith.schemas.sources import SOURCES
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs.accounting import accounts, left_out
 from otolith.warehouse.inputs.accounting.reasons import REASONS
-from otolith.warehouse.inputs.models import Model, models
+from otolith.warehouse.inputs.models import SqlModel, models
 from otolith.warehouse.inputs.settings.purposes import possible_purposes
 from tests.warehouse.rules.support import RELEASED, lines, stock_of, working
 from tests.warehouse.stocks import LANDINGS, write_stock
@@ -47,7 +47,7 @@ def test_every_source_has_an_account(tmp_path):
 
 
 def test_every_fate_has_its_reason():
-    queries = [*models("omissions").values(), *models("rules/audits/fates").values()]
+    queries = [*models("omissions").values(), *models("rules/fates").values()]
     sql = " ".join(query.sql for query in queries)
     given = set(re.findall(r"(?:THEN|ELSE) '(\w+)'(?! \|\| | ELSE given)|'(\w+)' AS fate", sql))
     assert {name for pair in given for name in pair} - {"", "used"} <= set(REASONS)
@@ -64,7 +64,7 @@ def test_the_simulated_records_are_all_accounted_for(tmp_path):
 
 
 def test_a_remainder_that_no_reason_explains_is_reported(tmp_path, monkeypatch):
-    forgetful = Model("summaries", "FROM rule_summary_fates WHERE year > 2001")
+    forgetful = SqlModel("summaries", "FROM rule_summary_fates WHERE year > 2001")
     monkeypatch.setitem(models("omissions/records"), "summaries", forgetful)
     (row,) = listing(write_stock(tmp_path))
     assert (row["source"], row["count"], row["reason"]) == ("landings", 1, REASONS["unexplained"])

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from otolith.schemas.errors import InputError
-from otolith.warehouse.inputs.audits import examine
+from otolith.warehouse.inputs.checks import examine
 from tests.warehouse.rules.support import lines, stock_of, working
 from tests.warehouse.stocks import LANDINGS
 

@@ -1,6 +1,6 @@
 """Small stocks of providers' records, with their inputs and their warnings."""
 
-from otolith.warehouse.inputs.audits import data_warnings
+from otolith.warehouse.inputs.checks import data_warnings
 from otolith.warehouse.inputs.memory import checked_inputs, screened_deliveries
 from tests.warehouse.rules.support import stock_of, working
 

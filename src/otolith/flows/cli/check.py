@@ -14,7 +14,7 @@ def check(stock: StockPath, lake: LakePath = DEFAULT_LAKE) -> None:
         from otolith.schemas.audits import WARNINGS
         from otolith.stock_file import read_stock_file
         from otolith.warehouse.deliveries import find_deliveries
-        from otolith.warehouse.inputs.audits import examine
+        from otolith.warehouse.inputs.checks import examine
         from otolith.warehouse.inputs.workspace import workspace
         from otolith.warehouse.lake import Lake, LakeSnapshot
         from otolith.warehouse.validation import validate_deliveries

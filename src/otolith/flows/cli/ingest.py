@@ -53,7 +53,7 @@ def ingest(
 
     from otolith.flows.cli.output import print_table
     from otolith.flows.cli.unused import print_unused
-    from otolith.warehouse.inputs.audits.unused import omissions_of, unread_warnings
+    from otolith.warehouse.inputs.checks.unused import omissions_of, unread_warnings
 
     rows = [
         (one.file, f"{one.records.count:,}" if one in outcome.added else "already there")

@@ -12,7 +12,7 @@ from otolith.flows.serving.outcomes import Outcome, in_words
 from otolith.report.words import counted
 from otolith.schemas.errors import InputError
 from otolith.warehouse.inbox import Arrival, survey, unreadable
-from otolith.warehouse.inputs.audits.unused import omissions_of, unread_warnings
+from otolith.warehouse.inputs.checks.unused import omissions_of, unread_warnings
 from otolith.warehouse.intake import naming_the_options_file
 from otolith.warehouse.lake import Lake, ingest_deliveries, known_deliveries
 from otolith.warehouse.lake.ingesting import Ingested

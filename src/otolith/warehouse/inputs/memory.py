@@ -7,7 +7,7 @@ from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock import Stock
 from otolith.stock_file import StockFile
 from otolith.warehouse.deliveries import Delivery, find_deliveries
-from otolith.warehouse.inputs.audits import refuse_errors
+from otolith.warehouse.inputs.checks import refuse_errors
 from otolith.warehouse.inputs.workspace import Store, Workspace, workspace
 from otolith.warehouse.validation import screen_deliveries
 

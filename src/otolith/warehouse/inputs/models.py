@@ -17,7 +17,7 @@ _COMMENT_OR_TEXT = re.compile(r"--.*|'[^']*'")
 
 
 @dataclass(frozen=True)
-class Model:
+class SqlModel:
     """One query, from one file."""
 
     name: str
@@ -38,7 +38,7 @@ class Model:
         code = _COMMENT_OR_TEXT.sub("", self.sql)
         return list(dict.fromkeys(re.findall(rf"(?<![\w.]){re.escape(prefix)}(\w+)", code)))
 
-    def given(self, is_set: Callable[[str], bool]) -> "Model | None":
+    def given(self, is_set: Callable[[str], bool]) -> "SqlModel | None":
         """Without the lines whose `-- if setting_NAME` fails, or None if one stands alone."""
         lines = []
         for line in self.sql.splitlines():
@@ -47,7 +47,7 @@ class Model:
                 lines.append(line)
             elif not condition[1].strip():
                 return None
-        return Model(self.name, "\n".join([*lines, ""]))
+        return SqlModel(self.name, "\n".join([*lines, ""]))
 
 
 def macros() -> str:
@@ -55,7 +55,7 @@ def macros() -> str:
 
 
 @cache
-def models(folder: str) -> dict[str, Model]:
+def models(folder: str) -> dict[str, SqlModel]:
     """The models of one folder and those within it, in the order of their names."""
     found = [*_models_in(_SQL / folder), *([_states()] if folder == "staging" else [])]
     by_name = {model.name: model for model in sorted(found, key=lambda model: model.name)}
@@ -64,34 +64,34 @@ def models(folder: str) -> dict[str, Model]:
     return by_name
 
 
-def _models_in(folder: Traversable) -> Iterator[Model]:
+def _models_in(folder: Traversable) -> Iterator[SqlModel]:
     for file in folder.iterdir():
         if file.is_dir():
             yield from _models_in(file)
         elif file.name.endswith(".sql"):
-            yield Model(file.name.removesuffix(".sql"), file.read_text(encoding="utf-8"))
+            yield SqlModel(file.name.removesuffix(".sql"), file.read_text(encoding="utf-8"))
 
 
-def _states() -> Model:
+def _states() -> SqlModel:
     """Made from the list by which the reader knows states, so that the two cannot differ."""
     rows = (
         (each.code, each.code[:2], each.names[0].upper(), each.fips and str(each.fips), each.coast)
         for each in STATES
     )
     values = ", ".join(f"({', '.join(literal(cell or None) for cell in row)})" for row in rows)
-    return Model(
+    return SqlModel(
         "states",
         "-- The states and Florida's two coasts, by their code in the raw tables.\n"
         f"FROM (VALUES {values}) AS states(code, state, name, fips, coast)",
     )
 
 
-def views(schema: str) -> list[Model]:
+def views(schema: str) -> list[SqlModel]:
     """The views of one of the lake's schemas, each after those that it reads."""
     declared = models(schema)
-    ordered: dict[str, Model] = {}
+    ordered: dict[str, SqlModel] = {}
 
-    def add(model: Model) -> None:
+    def add(model: SqlModel) -> None:
         for name in model.uses(f"{schema}."):
             if name in declared:
                 add(declared[name])

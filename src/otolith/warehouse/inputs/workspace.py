@@ -13,7 +13,7 @@ from otolith.schemas.stock import Stock
 from otolith.schemas.tables import Table
 from otolith.warehouse.database import THREADS, Connection, fetch, hold, in_memory
 from otolith.warehouse.deliveries import Delivery
-from otolith.warehouse.inputs.models import Model, macros, models
+from otolith.warehouse.inputs.models import SqlModel, macros, models
 from otolith.warehouse.inputs.raw import RawTables
 from otolith.warehouse.inputs.settings import setting_table
 from otolith.warehouse.inputs.settings.estimation import estimation_queries
@@ -44,7 +44,7 @@ class Workspace:
     def inputs(self) -> Inputs:
         """Apply the stock's rules, and check the outcome."""
         check_records(self.stock)
-        for check in models("checks").values():
+        for check in models("checks/refusals").values():
             if self.applies(check):
                 refuse(self.query(check).to_pylist())
         tables = {each.name: self.fetch(models("inputs")[each.name], each) for each in INPUT_TABLES}
@@ -68,19 +68,19 @@ class Workspace:
         finally:
             self.connection.execute("SET threads = 1")
 
-    def applies(self, model: Model) -> bool:
+    def applies(self, model: SqlModel) -> bool:
         return model.given(self._is_set) is not None
 
-    def query(self, model: Model | str) -> pa.Table:
+    def query(self, model: SqlModel | str) -> pa.Table:
         return self.connection.execute(self._prepared(model)).to_arrow_table()
 
-    def fetch(self, model: Model | str, table: Table) -> pa.Table:
+    def fetch(self, model: SqlModel | str, table: Table) -> pa.Table:
         """The rows in key order, with exactly the columns and types that the table declares."""
         return fetch(self.connection, f"FROM ({self._prepared(model)}) {IN_KEY_ORDER}", table)
 
-    def _prepared(self, model: Model | str) -> str:
+    def _prepared(self, model: SqlModel | str) -> str:
         """The query as it applies to this stock, once all that it names exists."""
-        whole = Model("query", model) if isinstance(model, str) else model
+        whole = SqlModel("query", model) if isinstance(model, str) else model
         applying = whole.given(self._is_set)
         if applying is None:
             raise ValueError(f"{whole.name}.sql does not apply to this stock.")

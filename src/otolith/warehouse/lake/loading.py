@@ -14,7 +14,7 @@ from otolith.schemas.tables import Table, text
 from otolith.stock_file import StockFile
 from otolith.warehouse.database import Connection, hold, identifier
 from otolith.warehouse.deliveries import Delivery
-from otolith.warehouse.inputs.audits import examine
+from otolith.warehouse.inputs.checks import examine
 from otolith.warehouse.inputs.raw import Entry, current_entries, holds, ingested_entries
 from otolith.warehouse.inputs.workspace import IN_KEY_ORDER, workspace
 from otolith.warehouse.lake.catalog import ensure_tables, writing

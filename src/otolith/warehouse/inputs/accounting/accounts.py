@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from otolith.schemas.sources import SOURCES
 from otolith.warehouse.database import identifier
-from otolith.warehouse.inputs.models import Model, models
+from otolith.warehouse.inputs.models import SqlModel, models
 from otolith.warehouse.inputs.settings.purposes import Purpose, purposes
 from otolith.warehouse.inputs.settings.records import provider_of
 from otolith.warehouse.inputs.workspace import Workspace
@@ -82,7 +82,7 @@ def _counts(work: Workspace, wanted: dict[str, list[Purpose]]) -> dict[str, tupl
     return {row["source"]: (row["read"], row["own"]) for row in rows}
 
 
-def _query(source: str, purpose: Purpose) -> Model:
+def _query(source: str, purpose: Purpose) -> SqlModel:
     model = models("omissions/records")[purpose.query]
     if purpose.query != "standardised":
         return model
@@ -92,10 +92,10 @@ def _query(source: str, purpose: Purpose) -> Model:
         f"SELECT '{source}' AS source, {index_name} AS index_name, {gear} AS gear, year, effort "
         f"FROM ({models('estimation')[source].sql})"
     )
-    return Model(f"{model.name} {source}", f"WITH selected AS ({selected})\n{model.sql}")
+    return SqlModel(f"{model.name} {source}", f"WITH selected AS ({selected})\n{model.sql}")
 
 
-def tallies(work: Workspace, query: Model) -> dict[str, list[Tally]]:
+def tallies(work: Workspace, query: SqlModel) -> dict[str, list[Tally]]:
     """By source. A query has `source`, `fate` and `records`, and any of the other columns here."""
     sql = f"""
         SELECT source, if(is_used_otherwise, '{USED}', coalesce(fate, '{UNEXPLAINED}')) AS fate,
@@ -108,6 +108,6 @@ def tallies(work: Workspace, query: Model) -> dict[str, list[Tally]]:
         )
         GROUP BY ALL"""
     found = defaultdict(list)
-    for row in work.query(Model(query.name, sql)).to_pylist():
+    for row in work.query(SqlModel(query.name, sql)).to_pylist():
         found[row.pop("source")].append(Tally(**row))
     return found

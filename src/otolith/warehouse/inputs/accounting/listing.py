@@ -20,7 +20,7 @@ _ORDER = {fate: place for place, fate in enumerate(REASONS)}
 def left_out(work: Workspace) -> pa.Table:
     """Rows of `OMISSIONS`: the records that no model takes, and the values ignored in the rest.
 
-    None is marked as mattering, since `sql/audits/warnings` judges that from the same fates.
+    None is marked as mattering, since `sql/checks/warnings` judges that from the same fates.
     """
     with work.in_parallel():
         found = [

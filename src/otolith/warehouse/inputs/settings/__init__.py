@@ -1,7 +1,7 @@
 """The stock file's data settings as tables, so that no name or value becomes part of a query."""
 
 from otolith.warehouse.inputs.settings import (
-    audits,
+    checks,
     commercial,
     compositions,
     estimation,
@@ -12,6 +12,6 @@ from otolith.warehouse.inputs.settings import (
 from otolith.warehouse.inputs.settings.registry import setting_table
 
 # Importing a module declares its tables.
-_MODULES = (audits, commercial, compositions, estimation, records, recreational, series)
+_MODULES = (checks, commercial, compositions, estimation, records, recreational, series)
 
 __all__ = ["setting_table"]

@@ -17,7 +17,7 @@ steps AS (
     ], recursive := true)
     FROM records
     UNION ALL
-    SELECT year, gear, 7, 'Withheld amounts', whole_lb FROM rule_dealer_cells WHERE role = 'stock'
+    SELECT year, gear, 7, 'Withheld amounts', whole_lb FROM rule_dealer_amounts WHERE role = 'stock'
     UNION ALL
     SELECT year, gear, 8, 'Unknown gear', whole_lb FROM rule_landings_with_gear WHERE role = 'stock'
     UNION ALL

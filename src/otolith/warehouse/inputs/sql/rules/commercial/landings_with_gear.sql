@@ -1,7 +1,7 @@
 -- Landings of unknown gear, spread like the first of these that exists: the stock file's shares,
 -- the state's known gears that year if so asked, and the year's. Otherwise they stay unknown.
 WITH unknown AS (
-    FROM rule_dealer_cells WHERE gear = 'unknown'
+    FROM rule_dealer_amounts WHERE gear = 'unknown'
 ),
 
 patterns AS (
@@ -13,7 +13,7 @@ patterns AS (
     SELECT role, year, unknown.state, known.gear, known.whole_lb,
         (2, if(unknown_gear = 'by_state' AND known.state = unknown.state, 0, 1))
     FROM unknown
-    JOIN rule_dealer_cells AS known USING (role, year)
+    JOIN rule_dealer_amounts AS known USING (role, year)
     JOIN setting_commercial ON unknown_gear <> 'keep'
     WHERE known.gear <> 'unknown' AND known.whole_lb > 0
 ),
@@ -31,6 +31,6 @@ shares AS (
 SELECT role, year, state, coalesce(new_gear, gear) AS gear,
     sum(whole_lb * coalesce(share, 1)) AS whole_lb, bool_or(is_unknown) AS is_unknown,
     first({file: file, row: file_row} ORDER BY NOT is_unknown, file, file_row) AS origin
-FROM rule_dealer_cells
+FROM rule_dealer_amounts
 LEFT JOIN shares USING (role, year, state, gear)
 GROUP BY ALL

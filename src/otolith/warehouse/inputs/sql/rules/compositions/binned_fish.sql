@@ -1,5 +1,5 @@
 -- The stock's sampled fish with their length bin, and what is known of their trip's catch.
--- There can be millions, so hashes stand for the trip, the vessel and the cell of rule_sample_cells.
+-- There can be millions, so hashes stand for the trip, the vessel and the cell of rule_sample_batches.
 WITH collections AS (
     SELECT project, collection, min(trip) AS tow, sum(fish) AS caught
     FROM staging.survey_catch

@@ -31,6 +31,6 @@ classes AS (
 FROM classes
 JOIN (
     SELECT sample, fleet, measure, year, stratum, source, min({file: file, row: file_row}) AS origin
-    FROM rule_sample_cells
+    FROM rule_sample_batches
     GROUP BY ALL
 ) USING (sample)

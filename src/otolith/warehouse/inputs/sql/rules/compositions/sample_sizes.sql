@@ -17,7 +17,7 @@ visited AS (
             AND fish.length_bin IS NOT DISTINCT FROM classes.length_bin
             AND fish.age IS NOT DISTINCT FROM classes.age AND fish.is_random = classes.is_random
     )
-    JOIN (SELECT DISTINCT sample, fleet, measure, year FROM rule_sample_cells) USING (sample)
+    JOIN (SELECT DISTINCT sample, fleet, measure, year FROM rule_sample_batches) USING (sample)
     GROUP BY ALL
 ),
 

@@ -31,7 +31,7 @@ reached AS (
         bool_or(sample IN (SELECT sample FROM rule_raised_classes
             EXCEPT SELECT sample FROM rule_weighted_classes)) AS lacks_landings
     FROM classes
-    JOIN rule_sample_cells USING (cell)
+    JOIN rule_sample_batches USING (cell)
     LEFT JOIN (SELECT * RENAME (sample AS counted_sample) FROM counted) AS counted
         ON counted_sample = sample AND counted.is_random = classes.is_random
         AND counted.length_bin IS NOT DISTINCT FROM classes.length_bin

@@ -5,7 +5,7 @@ WITH ranges AS (
         min(value) OVER earlier AS least_before, max(value) OVER earlier AS most_before,
         lead(value) OVER series AS following, count(*) OVER earlier > 1 AS can_step,
         median(value) OVER (PARTITION BY what, subject) AS usual
-    FROM rule_audited_series
+    FROM rule_checked_series
     WHERE value > 0
     WINDOW series AS (PARTITION BY what, subject ORDER BY year),
         around AS (series ROWS BETWEEN 3 PRECEDING AND 3 FOLLOWING EXCLUDE CURRENT ROW),

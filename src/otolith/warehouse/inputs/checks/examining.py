@@ -1,4 +1,4 @@
-"""Scoring the data with the queries in `sql/audits`, and acting on what fails."""
+"""Scoring the data with the queries in `sql/checks`, and acting on what fails."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
@@ -13,9 +13,9 @@ from otolith.schemas.stock.acknowledgements import Acknowledgement
 from otolith.schemas.tables import Table
 from otolith.warehouse.database import hold
 from otolith.warehouse.inputs.accounting import left_out
-from otolith.warehouse.inputs.audits.by_source import duplicates, record_counts
-from otolith.warehouse.inputs.audits.unused import doubt_scores, idle_settings, unread_parts
-from otolith.warehouse.inputs.models import Model, models
+from otolith.warehouse.inputs.checks.by_source import duplicates, record_counts
+from otolith.warehouse.inputs.checks.unused import doubt_scores, idle_settings, unread_parts
+from otolith.warehouse.inputs.models import SqlModel, models
 from otolith.warehouse.inputs.workspace import Workspace
 from otolith.warehouse.problems import listed
 from otolith.warehouse.validation.findings import findings_of
@@ -49,7 +49,7 @@ def data_warnings(work: Workspace) -> pa.Table:
     stock = work.stock
     hold(work.connection, RECORD_COUNTS.name, record_counts(work))
     doubts = _SCORES.from_rows(doubt_scores(stock, [*unread_parts(work), *idle_settings(stock)]))
-    scores = pa.concat_tables([_scores(work, models("audits/warnings").values()), doubts])
+    scores = pa.concat_tables([_scores(work, models("checks/warnings").values()), doubts])
     return WARNINGS.from_rows(
         row
         | {"reason": next((one.reason for one in stock.acknowledged if _accepts(one, row)), None)}
@@ -58,12 +58,12 @@ def data_warnings(work: Workspace) -> pa.Table:
 
 
 def refuse_errors(work: Workspace) -> None:
-    scores = _scores(work, [*duplicates(work), *models("audits/errors").values()])
+    scores = _scores(work, [*duplicates(work), *models("checks/errors").values()])
     if scores.num_rows and (errors := findings_of(over_limits(scores).to_pylist())):
         raise InputError(listed([str(error) for error in errors]))
 
 
-def _scores(work: Workspace, queries: Iterable[Model]) -> pa.Table:
+def _scores(work: Workspace, queries: Iterable[SqlModel]) -> pa.Table:
     with work.in_parallel():
         parts = [work.fetch(query, _SCORES) for query in queries if work.applies(query)]
     return pa.concat_tables([_SCORES.from_rows([]), *parts])

@@ -8,17 +8,17 @@ import pyarrow as pa
 from otolith.schemas.audits import RECORD_COUNTS
 from otolith.schemas.sources import RECORD_SOURCES, SOURCES, Source
 from otolith.warehouse.database import identifier
-from otolith.warehouse.inputs.models import Model
+from otolith.warehouse.inputs.models import SqlModel
 from otolith.warehouse.inputs.settings.records import provider_of
 from otolith.warehouse.inputs.workspace import Workspace
 
 
-def duplicates(work: Workspace) -> Iterator[Model]:
+def duplicates(work: Workspace) -> Iterator[SqlModel]:
     """For each source with several files. `otolith ingest` has compared those in the lake."""
     files = Counter(delivery.source.name for delivery in work.deliveries)
     for source in RECORD_SOURCES:
         if files[source.name] + (source.name in work.stock.data.ingested) > 1:
-            yield Model("duplicates", _duplicates(source))
+            yield SqlModel("duplicates", _duplicates(source))
 
 
 def _duplicates(source: Source) -> str:

@@ -23,7 +23,7 @@ landed AS (
 judged AS (
     SELECT cells.*, takers.fleet,
         CASE
-            WHEN cell IN (SELECT cell FROM rule_sample_cells) THEN NULL
+            WHEN cell IN (SELECT cell FROM rule_sample_batches) THEN NULL
             WHEN NOT EXISTS (FROM setting_sampled_catches)
                 THEN if(is_random, 'no_weight', 'not_random')
             WHEN year < first_year THEN 'earlier_year'

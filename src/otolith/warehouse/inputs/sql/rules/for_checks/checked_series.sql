@@ -1,7 +1,7 @@
 -- Yearly amounts that should not leap: `what` is a catch, an index, a part of a source or a price.
 WITH parts AS (
     SELECT *, amount / sum(amount) OVER (PARTITION BY check_name, source, year) AS share
-    FROM rule_audited_parts
+    FROM rule_checked_parts
     WHERE is_census AND amount > 0
 )
 
@@ -13,4 +13,4 @@ SELECT 'part', source || ' ' || part, year, amount
 FROM parts
 -- A minor gear or state comes and goes by large factors.
 QUALIFY median(share) OVER (PARTITION BY check_name, source, part) > 0.05
-UNION ALL FROM rule_audited_prices -- if setting_commercial
+UNION ALL FROM rule_checked_prices -- if setting_commercial
