@@ -15,7 +15,7 @@ from otolith.flows.assessment.analysing import analyse
 from otolith.flows.assessment.record import Run
 from otolith.flows.history.diffing import bridge_of, read_pair
 from otolith.flows.history.reproducing import reproduce_run
-from otolith.flows.modelling import input_builder, models_of
+from otolith.flows.modelling import DeliveredFiles, models_of
 from otolith.flows.services.dask_cluster import dask_cluster
 from otolith.flows.spool import spool
 from otolith.schemas.errors import InputError
@@ -56,8 +56,8 @@ def store_run(lake, folder, cluster, changes=None, quick=QUICK):
     loaded = load_stock(lake, stock_file, deliveries)
     with spool() as results:
         results.add(loaded.audits)
-        build = input_builder(stock_file.stock, deliveries)
-        analyse(models_of(stock_file.stock, loaded.inputs), cluster.client, results, build)
+        files = DeliveredFiles(stock_file.stock, deliveries)
+        analyse(models_of(stock_file.stock, loaded.inputs), cluster.client, results, files)
         run.store(lake, loaded.snapshot, results.finish())
     return run.id
 

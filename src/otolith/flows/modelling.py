@@ -23,7 +23,7 @@ from otolith.warehouse.inputs.workspace import Store
 if TYPE_CHECKING:
     import pyarrow as pa
 
-    from otolith.assess.diagnostics.sensitivities import InputBuilder
+    from otolith.assess.inference import Fit
     from otolith.assess.preparation import Prepared
     from otolith.assess.production.from_stock import StockProduction
 
@@ -73,6 +73,25 @@ class Models:
         return listed(parts)
 
 
+@dataclass(frozen=True)
+class DeliveredFiles:
+    """The files from which a stock's inputs were built, and which the lake records."""
+
+    stock: Stock
+    deliveries: Sequence[Delivery]
+    lake: Store | None = None
+    """For the sources that were ingested."""
+
+    def inputs_of(self, changed: Stock) -> Inputs:
+        """The inputs that a `changed` stock makes of these files. It may read no others."""
+        base, deliveries = self.stock, self.deliveries
+        if changed.data != base.data:
+            if unread := sorted({*changed.data.ingested} - {*base.data.ingested}):
+                raise InputError(f"takes {unread[0]} from the lake, where the base run does not.")
+            deliveries = deliveries_among(deliveries, changed)
+        return build_inputs(changed, deliveries, self.lake)
+
+
 def models_of(stock: Stock, given: Inputs, *, cross_check: bool = True) -> Models:
     """Runs the estimation steps and fits any production model, but only builds the other."""
     prepared, production, inputs = None, None, given
@@ -111,28 +130,24 @@ def checked_model(
         if model := models.catch_age:
             check_ensemble(model, models.inputs)
             check_projections(model)
-            build = input_builder(stock_file.stock, deliveries, models.prepared, lake)
-            check_diagnostics(model, models.inputs, build)
+            files = DeliveredFiles(stock_file.stock, deliveries, lake)
+            rebuilt = sensitivity_inputs(model, files, models.prepared)
+            check_diagnostics(model, models.inputs, rebuilt)
     return models
 
 
-def input_builder(
-    base: Stock,
-    deliveries: Sequence[Delivery],
-    prepared: "Prepared | None" = None,
-    lake: Store | None = None,
-) -> "InputBuilder":
-    """Builds a changed stock's inputs, from no files but these, which the lake records."""
+def sensitivity_inputs(
+    base: "Fit | Model", files: DeliveredFiles, prepared: "Prepared | None"
+) -> dict[str, Inputs]:
+    """By name, the inputs that the `base`'s own sensitivity runs make of the `files`.
 
-    def files_of(stock: Stock) -> Sequence[Delivery]:
-        if stock.data == base.data:
-            return deliveries
-        if unread := sorted({*stock.data.ingested} - {*base.data.ingested}):
-            raise InputError(f"takes {unread[0]} from the lake, where the base run does not.")
-        return deliveries_among(deliveries, stock)
+    They keep the indices and the ageing error that were `prepared` for the base.
+    """
+    from otolith.assess.diagnostics.suite import runs_needing_inputs
 
-    def build(stock: Stock) -> Inputs:
-        inputs = build_inputs(stock, files_of(stock), lake)
-        return prepared.completed(inputs) if prepared else inputs
-
-    return build
+    rebuilt = {}
+    for run in runs_needing_inputs(base):
+        with run.locating_errors():
+            inputs = files.inputs_of(run.stock)
+            rebuilt[run.name] = prepared.completed(inputs) if prepared else inputs
+    return rebuilt

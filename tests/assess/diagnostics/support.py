@@ -20,9 +20,9 @@ def fitted(changes=None, data=DATA):
     return fit_model(build_model(assumed_stock(changes), data))
 
 
-def diagnose(base, inputs, seed=1, build_inputs=None):
+def diagnose(base, inputs, seed=1, rebuilt=None):
     """All of a fit's diagnostics, run one after another."""
-    suite = DiagnosticSuite(base, inputs, seed, build_inputs)
+    suite = DiagnosticSuite(base, inputs, seed, rebuilt)
     return suite.conclude([suite.run(job) for job in range(len(suite.jobs))])
 
 

@@ -8,6 +8,7 @@ import pytest
 from otolith.assess.diagnostics import self_test
 from otolith.assess.diagnostics.figures import read_figures
 from otolith.assess.diagnostics.profiles import crossing
+from otolith.assess.diagnostics.suite import runs_needing_inputs
 from otolith.assess.inference import fit_model
 from otolith.assess.inference.fit import fit_from_start
 from otolith.assess.inference.uncertainty import covariance, standard_errors
@@ -197,7 +198,8 @@ def test_a_run_that_changes_a_data_setting_is_fitted_to_inputs_built_again():
         return edited(DATA, "removals", lambda row: row | {"cv": stock.fleets["trawl"].landings.cv})
 
     expected = fitted(data=build(assumed_stock({"fleets.trawl.landings.cv": 0.3})))
-    assert_same_fit(diagnose(base, DATA, build_inputs=build), "vague", expected)
+    rebuilt = {run.name: build(run.stock) for run in runs_needing_inputs(base)}
+    assert_same_fit(diagnose(base, DATA, rebuilt=rebuilt), "vague", expected)
 
 
 def test_self_test_data_scatter_about_the_fit_as_its_likelihoods_say():

@@ -1,7 +1,8 @@
 """Sensitivity runs: refits with a few settings changed."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -29,8 +30,6 @@ from otolith.schemas.stock.base import Positive, Section, Span
 from otolith.schemas.stock.data import DiscardsData, LandingsData
 from otolith.schemas.stock.paths import is_scaling, with_changes
 
-# Makes the inputs of a stock whose data settings may differ from the base run's.
-InputBuilder = Callable[[Stock], Inputs]
 Changes = Mapping[str, Any]
 
 _LOW_AND_HIGH = {"low": 0.75, "high": 1.25}
@@ -56,10 +55,28 @@ class _Scaling(Section):
     years: Span | None = None
 
 
+@dataclass(frozen=True)
+class NamedRun:
+    """A sensitivity run of the stock file's own. Its `stock` may make other inputs of the files."""
+
+    name: str
+    changes: Changes
+    stock: Stock
+    scalings: Mapping[tuple[str, str], _Scaling]
+    """Of removals, by fleet and kind. They apply once the inputs are built."""
+
+    def locating_errors(self) -> AbstractContextManager[None]:
+        """Within it, an `InputError` becomes a `SettingError` at this run's path."""
+        return _locating_errors(self.name, self.changes)
+
+
 def plan_sensitivities(
-    base: State, inputs: Inputs, given: Mapping[str, Changes] | bool, build: InputBuilder | None
+    base: State, inputs: Inputs, given: Mapping[str, Changes] | bool, rebuilt: Mapping[str, Inputs]
 ) -> list[Sensitivity]:
-    """The runs to make. Raises `SettingError` for a named one that gives no valid model."""
+    """The runs to make. Raises `SettingError` for a named one that gives no valid model.
+
+    `rebuilt` has the inputs of named runs. A run that is not among them keeps the base's `inputs`.
+    """
     if isinstance(given, bool):
         runs = standard_changes(base) if given else {}
         stock = base.model.stock
@@ -67,7 +84,17 @@ def plan_sensitivities(
             Sensitivity(name, changes, with_changes(stock, changes), inputs, is_standard=True)
             for name, changes in runs.items()
         ]
-    return [_named(base, inputs, name, changes, build) for name, changes in given.items()]
+    return [_named(base, inputs, run, rebuilt.get(run.name)) for run in named_runs(base, given)]
+
+
+def named_runs(base: State, given: Mapping[str, Changes] | bool) -> Iterator[NamedRun]:
+    """The runs that `given` names, each with the stock that its changes make of the `base`'s."""
+    for name, changes in () if isinstance(given, bool) else given.items():
+        with _locating_errors(name, changes):
+            settings, scalings = _split(base, changes)
+            untuned = base.model.untuned if _changes_weighting(changes) else None
+            stock = with_changes(untuned or base.model.stock, settings)
+        yield NamedRun(name, changes, stock, scalings)
 
 
 def standard_changes(base: State) -> dict[str, Changes]:
@@ -101,28 +128,28 @@ def standard_changes(base: State) -> dict[str, Changes]:
     return dict(sorted(runs.items(), key=lambda run: run[0].partition(" ")[2]))
 
 
-def _named(
-    base: State, inputs: Inputs, name: str, changes: Changes, build: InputBuilder | None
-) -> Sensitivity:
+def _named(base: State, inputs: Inputs, run: NamedRun, rebuilt: Inputs | None) -> Sensitivity:
+    with run.locating_errors():
+        if rebuilt is None and _data_settings(run.stock) != _data_settings(base.model.stock):
+            raise InputError("changes how the inputs are made. Pass the inputs built for it")
+        inputs = rebuilt or inputs
+        for (fleet, kind), scaling in run.scalings.items():
+            inputs = _scaled(inputs, fleet, kind, scaling)
+        build_model(run.stock, inputs)
+    return Sensitivity(run.name, run.changes, run.stock, inputs, is_standard=False)
+
+
+@contextmanager
+def _locating_errors(name: str, changes: Changes) -> Iterator[None]:
     where = f"diagnostics.sensitivities.{name}"
     try:
-        settings, scalings = _split(base, changes)
-        given = base.model.untuned if _changes_weighting(changes) else None
-        stock = with_changes(given or base.model.stock, settings)
-        if build:
-            inputs = build(stock)
-        elif _data_settings(stock) != _data_settings(base.model.stock):
-            raise InputError("changes how the inputs are made. Pass a function that builds them")
-        for (fleet, kind), scaling in scalings.items():
-            inputs = _scaled(inputs, fleet, kind, scaling)
-        build_model(stock, inputs)
+        yield
     except SettingError as error:
         if error.path in changes:
             raise SettingError(f"{where}.{error.path}", error.problem) from None
         raise SettingError(where, str(error)) from None
     except InputError as error:
         raise SettingError(where, str(error)) from None
-    return Sensitivity(name, changes, stock, inputs, is_standard=False)
 
 
 def _changes_weighting(changes: Changes) -> bool:

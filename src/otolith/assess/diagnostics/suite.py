@@ -1,6 +1,6 @@
 """All of a stock's diagnostics, as jobs that can be run anywhere and in any order."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import NamedTuple
 
@@ -32,7 +32,8 @@ from otolith.assess.diagnostics.self_test import (
     worst_bias,
 )
 from otolith.assess.diagnostics.sensitivities import (
-    InputBuilder,
+    NamedRun,
+    named_runs,
     plan_sensitivities,
     sensitivity_tables,
 )
@@ -56,12 +57,11 @@ class Job(NamedTuple):
 class DiagnosticSuite:
     """A fit's diagnostics. It can be pickled, and each job depends only on the seed.
 
-    `build_inputs` is needed for a sensitivity run that changes how the inputs are made. It is
-    called here, so that jobs read no files.
+    `rebuilt` has, by name, the inputs of the sensitivity runs that `runs_needing_inputs` lists.
     """
 
     def __init__(
-        self, base: Fit, inputs: Inputs, seed: int, build_inputs: InputBuilder | None = None
+        self, base: Fit, inputs: Inputs, seed: int, rebuilt: Mapping[str, Inputs] | None = None
     ) -> None:
         self._base, self._inputs, self._seed = base, inputs, seed
         self._settings = settings_of(base.model.stock)
@@ -69,7 +69,7 @@ class DiagnosticSuite:
             # The longest come first, so that workers finish together.
             self.jobs = [
                 *self._peel_jobs(),
-                *self._sensitivity_jobs(build_inputs),
+                *self._sensitivity_jobs(rebuilt or {}),
                 *self._profile_jobs(),
                 *self._random_jobs(),
                 *self._refit_jobs(),
@@ -116,8 +116,8 @@ class DiagnosticSuite:
             uses = years_off in stored, years_ahead if years_off in forecasting else 0
             yield Job("peels", partial(_peel_tables, self._base, self._inputs, years_off, *uses))
 
-    def _sensitivity_jobs(self, build: InputBuilder | None) -> Iterator[Job]:
-        runs = plan_sensitivities(self._base, self._inputs, self._settings.sensitivities, build)
+    def _sensitivity_jobs(self, rebuilt: Mapping[str, Inputs]) -> Iterator[Job]:
+        runs = plan_sensitivities(self._base, self._inputs, self._settings.sensitivities, rebuilt)
         for member, run in enumerate(runs, start=1):
             yield Job("sensitivities", partial(sensitivity_tables, self._base, run, member))
 
@@ -178,8 +178,17 @@ def settings_of(stock: Stock) -> schema.Diagnostics:
     return settings or schema.Diagnostics.model_validate(all_off)
 
 
+def runs_needing_inputs(base: Fit | Model) -> Iterator[NamedRun]:
+    """The sensitivity runs whose inputs the caller builds, from the same files as the `base`'s.
+
+    A run may scale an estimate. Before the fit, give the model, whose start values then stand in.
+    """
+    at = evaluate_model(base) if isinstance(base, Model) else base
+    return named_runs(at, settings_of(at.model.stock).sensitivities)
+
+
 def check_diagnostics(
-    model: Model, inputs: Inputs, build_inputs: InputBuilder | None = None
+    model: Model, inputs: Inputs, rebuilt: Mapping[str, Inputs] | None = None
 ) -> None:
     """Raise `SettingError` for any mistake in the diagnostics' settings. Nothing is fitted."""
     settings = settings_of(model.stock)
@@ -191,4 +200,4 @@ def check_diagnostics(
         data_sets_to_leave_out(model, leaving)
     if missing := switched_on(settings.missing_catch, schema.MissingCatch):
         first_years(model, missing)
-    plan_sensitivities(evaluate_model(model), inputs, settings.sensitivities, build_inputs)
+    plan_sensitivities(evaluate_model(model), inputs, settings.sensitivities, rebuilt or {})

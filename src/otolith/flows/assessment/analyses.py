@@ -16,7 +16,6 @@ from otolith.assess.cautions.of_ensemble import cautions_of_ensemble
 from otolith.assess.cautions.of_fit import replaced_base
 from otolith.assess.cautions.rows import caution_tables
 from otolith.assess.diagnostics.later_optima import optima_in
-from otolith.assess.diagnostics.sensitivities import InputBuilder
 from otolith.assess.diagnostics.suite import DiagnosticSuite
 from otolith.assess.inference import Fit
 from otolith.assess.inference.base_fit import with_later_optima
@@ -25,6 +24,7 @@ from otolith.assess.inference.ensemble.refitting import Ensemble
 from otolith.assess.results import Results
 from otolith.flows.assessment.steps import counted_step, step
 from otolith.flows.fan_out import fan_out, refit_replicates
+from otolith.flows.modelling import DeliveredFiles, Models, sensitivity_inputs
 from otolith.flows.progress import Advance
 from otolith.flows.spool import Spool
 from otolith.schemas.inputs import Inputs
@@ -42,8 +42,6 @@ class Basis:
     fit: Fit
     client: Client
     results: Spool
-    build_inputs: InputBuilder
-    """Makes the inputs of the stock with other settings, from the same files."""
 
 
 def benchmarks(basis: Basis) -> None:
@@ -75,7 +73,7 @@ def ensemble_and_advice(basis: Basis) -> None:
         step("Projecting the stock", project)
 
 
-def diagnosed(basis: Basis) -> Fit:
+def diagnosed(basis: Basis, models: Models, files: DeliveredFiles) -> Fit:
     """Adds the diagnostics' tables, and gives the base fit that they are of.
 
     They come before all other analyses, because some are refits of the same data. If one of those
@@ -83,7 +81,9 @@ def diagnosed(basis: Basis) -> Fit:
     """
     fit, seed = basis.fit, basis.stock.ensemble.seed
     for restarts in range(_MOST_RESTARTS + 1):
-        suite = DiagnosticSuite(fit, basis.inputs, seed, basis.build_inputs)
+        suite = DiagnosticSuite(
+            fit, basis.inputs, seed, sensitivity_inputs(fit, files, models.prepared)
+        )
         if not suite.jobs:
             return fit
         doing = partial(_run_jobs, basis.client, suite)

@@ -8,13 +8,12 @@ from distributed import Client
 
 from otolith.assess.cautions.of_fit import cautions_of_fit
 from otolith.assess.cautions.rows import caution_tables
-from otolith.assess.diagnostics.sensitivities import InputBuilder
 from otolith.assess.indices.correlations import correlation_tables
 from otolith.assess.inference import fit_model, fit_tables
 from otolith.flows.assessment.analyses import ANALYSES, Basis, diagnosed
 from otolith.flows.assessment.production import production_results
 from otolith.flows.assessment.steps import step
-from otolith.flows.modelling import Models
+from otolith.flows.modelling import DeliveredFiles, Models
 from otolith.flows.spool import Spool
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock import Stock
@@ -42,18 +41,17 @@ def analyse(
     models: Models,
     client: Client,
     results: Spool,
-    build: InputBuilder,
+    files: DeliveredFiles | None,
     analyses: Sequence[Callable[[Basis], None]] = ANALYSES,
-    with_diagnostics: bool = True,
 ) -> None:
     if models.prepared:
         results.add(models.prepared.tables)
     results.add(correlation_tables(models.indices))
     if models.catch_age:
         fit = step("Fitting the base model", partial(fit_model, models.catch_age))
-        basis = Basis(models.stock, models.inputs, fit, client, results, build)
-        if fit.converged and with_diagnostics:
-            basis = replace(basis, fit=diagnosed(basis))
+        basis = Basis(models.stock, models.inputs, fit, client, results)
+        if fit.converged and files:
+            basis = replace(basis, fit=diagnosed(basis, models, files))
         step("Examining the base fit", partial(_add_base_fit, basis))
         for analysis in analyses if fit.converged else ():
             analysis(basis)

@@ -9,13 +9,12 @@ import pyarrow as pa
 from prefect import flow
 from prefect.runtime import flow_run
 
-from otolith.assess.diagnostics.sensitivities import InputBuilder
 from otolith.flows.assessment.analysing import analyse, with_options
 from otolith.flows.assessment.artifacts import publish
 from otolith.flows.assessment.record import Run
 from otolith.flows.assessment.retrying import retried
 from otolith.flows.assessment.steps import step
-from otolith.flows.modelling import Models, checked_model, input_builder, models_of
+from otolith.flows.modelling import DeliveredFiles, Models, checked_model, models_of
 from otolith.flows.progress import working_if_slow
 from otolith.flows.reporting import Reported, report_run
 from otolith.flows.services.dask_cluster import dask_cluster
@@ -67,16 +66,16 @@ def _assess_and_store(
         with working_if_slow("Waiting for Dask"):
             cluster = stack.enter_context(dask_cluster(workers, scheduler))
             client = stack.enter_context(cluster.connected())
-        loaded, models, build = _load(stock_file, place)
+        loaded, models, files = _load(stock_file, place)
         results = stack.enter_context(spool())
         results.add(loaded.audits)
         with stock_file.locating_errors():
-            analyse(models, client, results, build)
+            analyse(models, client, results, files)
         step("Storing the results", lambda: run.store(place, loaded.snapshot, results.finish()))
     return run.id
 
 
-def _load(stock_file: StockFile, lake: Lake) -> tuple[LoadedStock, Models, InputBuilder]:
+def _load(stock_file: StockFile, lake: Lake) -> tuple[LoadedStock, Models, DeliveredFiles]:
     """A mistake in the files or the settings is found before the lake is touched."""
     stock = stock_file.stock
 
@@ -97,4 +96,4 @@ def _load(stock_file: StockFile, lake: Lake) -> tuple[LoadedStock, Models, Input
         with stock_file.locating_errors():
             models = models_of(stock, loaded.inputs)
     as_loaded = LakeSnapshot(lake, loaded.snapshot)
-    return loaded, models, input_builder(stock, deliveries, models.prepared, as_loaded)
+    return loaded, models, DeliveredFiles(stock, deliveries, as_loaded)

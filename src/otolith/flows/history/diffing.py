@@ -75,14 +75,7 @@ def _assess(changes: Changes, client: Client, applied: Sequence[Change]) -> Head
             with working_if_slow("Building the model"):
                 stock, inputs = changes.applied(applied)
                 models = models_of(stock, inputs, cross_check=False)
-            analyse(
-                models,
-                client,
-                results,
-                lambda _: inputs,
-                [ensemble_and_advice],
-                with_diagnostics=False,
-            )
+            analyse(models, client, results, None, [ensemble_and_advice])
         except InputError:
             messages.print("  It makes no model without another change.", style="dim")
             return None

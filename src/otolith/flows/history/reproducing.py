@@ -8,7 +8,7 @@ from distributed import Client
 from otolith.flows.assessment.analysing import analyse
 from otolith.flows.assessment.record import package_versions
 from otolith.flows.assessment.steps import step
-from otolith.flows.modelling import input_builder, models_of
+from otolith.flows.modelling import DeliveredFiles, models_of
 from otolith.flows.progress import working_if_slow
 from otolith.flows.spool import spool
 from otolith.schemas.audits import AUDIT_TABLES
@@ -44,8 +44,8 @@ def reproduce_run(lake: Lake, name: str, client: Client, tolerance: float) -> Re
         inputs, reconciliation = step("Building the inputs", lambda: _rebuild(recalled))
         results.add({RECONCILIATION.name: reconciliation})
         models = step("Building the model", lambda: models_of(recalled.stock, inputs))
-        build = input_builder(recalled.stock, recalled.deliveries, models.prepared, recalled.lake)
-        analyse(models, client, results, build)
+        files = DeliveredFiles(recalled.stock, recalled.deliveries, recalled.lake)
+        analyse(models, client, results, files)
 
         verdicts, rows, streams = {}, 0, results.finish()
         with working_if_slow("Comparing the results"):
