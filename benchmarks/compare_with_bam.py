@@ -12,6 +12,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+from tests.bam.reading_in_r import read_in_r
 
 from benchmarks.peer import executable
 from otolith.assess.diagnostics.retrospective import fit_peel
@@ -21,7 +22,6 @@ from otolith.exchange.bam import shipped_wirings
 from otolith.exchange.bam.files.dat import BamData, write_dat
 from tests.bam import comparison
 from tests.bam.comparison import REAL_GAIN, BamResults, worst
-from tests.bam.reading_in_r import read_in_r
 from tests.bam.replicates import with_natural_mortality
 from tests.bam.stocks import Loaded, load, reference_data, reference_file
 

@@ -1,21 +1,15 @@
 """A stored run, exported and read by real R, beside BAM's own results."""
 
-from datetime import datetime
-
 import numpy as np
-import pyarrow as pa
 import pytest
 
 from otolith.assess.inference import fit_model, fit_tables
 from otolith.exchange.bam import export_bam
-from otolith.schemas.errors import InputError
-from otolith.schemas.results import RESULT_TABLES
-from otolith.schemas.runs import RUNS
 from otolith.schemas.stock.paths import with_changes
-from otolith.schemas.tables import Table, text
-from otolith.warehouse.lake import Lake, append_results
-from tests.bam.reading_in_r import read_in_r
+from otolith.warehouse.lake import Lake
 from tests.bam.stocks import load, reference_file, reference_json
+from tests.exchange.bam.reading_in_r import read_in_r
+from tests.exchange.bam.support import store
 from tests.reference import system_program
 
 DESCRIPTION = 'Golden "tilefish" \\ blanquillo camello ñ 🐟\n"); stop("text ran as code'
@@ -41,21 +35,6 @@ NOT_EXPORTED = (
     "a.series$gonad.wgt.mt",
     "a.series$reprod2",
 )
-
-
-def store(lake, run_id, stock, tables):
-    run = {
-        "stock": stock.name,
-        "finished_at": datetime(2026, 1, 2),
-        "settings": stock.model_dump_json(),
-    }
-    tables = tables | {"runs": RUNS.from_rows([run])}
-    with_id = {}
-    for table in (RUNS, *RESULT_TABLES):
-        if (rows := tables.get(table.name)) is not None:
-            declared = Table(table.name, table.comment, (text("run_id", "Run"), *table.columns))
-            with_id[declared] = rows.add_column(0, "run_id", pa.repeat(run_id, len(rows)))
-    append_results(lake, with_id)
 
 
 @pytest.fixture(scope="module")
@@ -155,15 +134,3 @@ def test_discards_and_random_walks_are_bams(lake, tmp_path):
         assert agree([*ours[f"parms${name}"].values()], [bams["parms"][name]]), name
     for name in ("lk.Nage.init", "lk.U.rHB.RWq", "lk.lenc.rHB.D", "lk.D.rGN"):
         assert ours["like"][name] == pytest.approx(bams["like"][name], abs=0.01)
-
-
-def test_an_unknown_run_is_refused(lake, tmp_path):
-    with pytest.raises(InputError, match="no run 'gag'"):
-        export_bam(lake, "gag", tmp_path / "bam.rdat")
-
-
-def test_a_file_is_never_overwritten(lake, tmp_path):
-    (tmp_path / "bam.rdat").write_text("BAM's own")
-    with pytest.raises(InputError, match="overwrite"):
-        export_bam(lake, "tilefish", tmp_path / "bam.rdat")
-    assert (tmp_path / "bam.rdat").read_text() == "BAM's own"
