@@ -33,9 +33,10 @@ from otolith.examples.simulated.population import simulate_population
 from otolith.examples.simulated.sizes import EXAMPLE, Size
 from otolith.examples.simulated.writing import Files
 from otolith.stock_file import read_stock_file
-from otolith.warehouse.deliveries import find_deliveries
+from otolith.warehouse.checks import check_deliveries
+from otolith.warehouse.checks import suite_runner as validator
+from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.lake import Lake, load_stock
-from otolith.warehouse.validation import validate_deliveries, validator
 
 SECONDS_BETWEEN_SAMPLES = 0.02
 COMMERCIAL_RECORDS_OF_THE_EXAMPLE = 51_200
@@ -76,7 +77,7 @@ class Cost(NamedTuple):
 def to_inputs(folder: Path) -> None:
     stock_file = read_stock_file(folder)
     deliveries = find_deliveries(stock_file)
-    validations = validate_deliveries(deliveries)
+    validations = check_deliveries(deliveries)
     load_stock(Lake.at(folder / "lake"), stock_file, deliveries, validations=validations)
 
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from benchmarks.timing import markdown_row, markdown_table
 from otolith.examples.simulated import write_simulated
-from otolith.warehouse.validation.findings import findings_of
+from otolith.warehouse.checks.findings import findings_of
 from tests.examples.simulated.comparison import Comparison
 
 NORMAL_90 = 1.645

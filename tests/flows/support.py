@@ -17,7 +17,7 @@ from otolith.assess.results import combine
 from otolith.examples.folders import create_stock_folder
 from otolith.flows.assessment.record import Run
 from otolith.stock_file import read_stock_file
-from otolith.warehouse.deliveries import find_deliveries
+from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.lake import load_stock, reading
 
 COMMAND = [sys.executable, "-m", "otolith"]

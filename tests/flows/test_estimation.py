@@ -16,13 +16,13 @@ from otolith.flows.cli.app import app
 from otolith.flows.modelling import checked_model, models_of
 from otolith.flows.reporting import report_run
 from otolith.report.suppression import SuppressedRun
-from otolith.schemas.audits import CONFIDENTIAL_CELLS
 from otolith.schemas.errors import InputError
-from otolith.schemas.estimation_results import STANDARDISED_INDICES
+from otolith.schemas.results.data import CONFIDENTIAL_CELLS
+from otolith.schemas.results.estimation import STANDARDISED_INDICES
 from otolith.schemas.stock.paths import with_changes
 from otolith.stock_file import read_stock_file
-from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.inputs import read_inputs
+from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.lake import Lake, load_stock, query, reading
 from otolith.warehouse.runs.stored_run import StoredRun
 from tests.flows.estimating import GROWTH, MSY, K, edit, estimating_stock, production_stock

@@ -15,7 +15,7 @@ from otolith.flows.assessment.retrying import may_pass
 from otolith.schemas.errors import InputError, UnreachableError
 from otolith.warehouse.lake import Lake
 from otolith.warehouse.lake.location import StorageError
-from otolith.warehouse.problems import refusal
+from otolith.warehouse.reading.problems import refusal
 from tests.deploy.services import local_services
 from tests.flows.support import (
     COMMAND,

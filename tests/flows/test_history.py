@@ -21,7 +21,7 @@ from otolith.flows.spool import spool
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock.paths import with_changes
 from otolith.stock_file import read_stock_file
-from otolith.warehouse.deliveries import find_deliveries
+from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.lake import Lake, load_stock, query, reading
 from otolith.warehouse.lake.catalog import writing
 from otolith.warehouse.lake.compaction import compact_lake

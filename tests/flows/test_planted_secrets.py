@@ -17,11 +17,11 @@ from otolith.flows.modelling import models_of
 from otolith.flows.reporting import confidential_in, report_run
 from otolith.report.comparison.bridge import Bridge
 from otolith.report.comparison.bridge_page import write_bridge_page
-from otolith.schemas.audits import AUDITS
+from otolith.schemas.checks import CHECKS
 from otolith.schemas.results import FITS
 from otolith.schemas.units import kg_per_unit
 from otolith.stock_file import read_stock_file
-from otolith.warehouse.deliveries import find_deliveries
+from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.lake import Lake, examine_stock, load_stock
 from tests.flows import planting
 from tests.flows.estimating import edit
@@ -210,7 +210,7 @@ def test_the_planted_cells_are_suppressed_and_hold_what_was_planted(planted, sec
 
 
 def test_every_kind_of_warning_is_raised_and_named_on_the_public_page(planted, public):
-    kinds = {name for name, audit in AUDITS.items() if audit.severity == "warning"}
+    kinds = {name for name, audit in CHECKS.items() if audit.severity == "warning"}
     raised = set(planted.results["warnings"]["check_name"].to_pylist())
     assert kinds - raised == set(), "Raise each in tests/flows/planting.py."
     assert [kind for kind in kinds if not public["page"].has_text(f"{kind}: ")] == []

@@ -7,7 +7,7 @@ import pytest
 
 from otolith.flows.serving import receiving
 from otolith.flows.serving.centre import Centre
-from otolith.warehouse import inbox as inboxes
+from otolith.warehouse.intake import inbox as inboxes
 from otolith.warehouse.lake import Lake, query
 from otolith.warehouse.lake.location import DamageError, StorageError
 from tests.permissions import unprivileged, with_mode

@@ -16,8 +16,8 @@ import pytest
 
 from otolith.flows.services.child import child_process
 from otolith.flows.services.dask_cluster import dask_cluster
-from otolith.schemas.diagnostic_results import DIAGNOSTIC_TABLES
 from otolith.schemas.results import RESULT_TABLES
+from otolith.schemas.results.diagnostics import DIAGNOSTIC_TABLES
 from otolith.schemas.stock import Stock
 from otolith.warehouse.lake import Lake, query, reading, stored_inputs
 from tests.flows.ctrl_c import interruptible, press_ctrl_c

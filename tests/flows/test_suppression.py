@@ -16,7 +16,7 @@ from otolith.flows.modelling import models_of
 from otolith.flows.reporting import report_run
 from otolith.report.suppression import confidential_cells
 from otolith.stock_file import read_stock_file
-from otolith.warehouse.deliveries import find_deliveries
+from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.lake import Lake, load_stock, reading
 from otolith.warehouse.runs.stored_run import StoredRun
 from tests.flows.estimating import rows_of

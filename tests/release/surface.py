@@ -9,7 +9,7 @@ from functools import cache
 import typer
 
 from otolith.flows.cli.app import app
-from otolith.schemas.audits import AUDITS
+from otolith.schemas.checks import CHECKS
 from otolith.schemas.sources import SOURCES
 from otolith.stock_file.json_schema import stock_file_schema
 
@@ -113,4 +113,4 @@ def headings():
 
 
 def checks():
-    return (f"check {name}" for name, audit in AUDITS.items() if audit.severity == "warning")
+    return (f"check {name}" for name, audit in CHECKS.items() if audit.severity == "warning")

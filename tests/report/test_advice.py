@@ -20,7 +20,7 @@ from otolith.report.blocks import Figure, Table
 from otolith.report.page import subject_of, write_report
 from otolith.report.sections import benchmarks, ensemble, projections
 from otolith.stock_file import parse_stock_file
-from otolith.warehouse.deliveries import find_deliveries
+from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.lake import Lake, load_stock, reading
 from otolith.warehouse.runs.stored_run import StoredRun
 from tests.assess.projections.made_up import described, series

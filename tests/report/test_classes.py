@@ -11,10 +11,11 @@ from otolith.report.classes.tables import TABLE_CLASSES
 from otolith.report.classes.texts import PUBLIC_FACTORS
 from otolith.report.classes.warnings import WARNING_CLASSES
 from otolith.report.suppression import SuppressedRun
-from otolith.schemas.audits import AUDITS, WARNINGS
+from otolith.schemas.checks import CHECKS
 from otolith.schemas.errors import InputError
-from otolith.schemas.estimation_results import ESTIMATION_WARNINGS
-from otolith.schemas.runs import RUN_ID
+from otolith.schemas.results.data import WARNINGS
+from otolith.schemas.results.estimation import ESTIMATION_WARNINGS
+from otolith.schemas.results.runs import RUN_ID
 from otolith.schemas.sources import SOURCES
 from otolith.schemas.sources.estimation import TRIP_FACTORS
 from otolith.schemas.stock import Stock
@@ -49,7 +50,7 @@ def test_every_result_table_and_column_is_classed_once(stored):
 
 
 def test_every_kind_of_warning_is_classed():
-    warnings = {name for name, audit in AUDITS.items() if audit.severity == "warning"}
+    warnings = {name for name, audit in CHECKS.items() if audit.severity == "warning"}
     assert warnings - WARNING_CLASSES.keys() == set(), REMEDY
 
 

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from otolith.report import words
 from otolith.report.cautions import cautions_of
 from otolith.report.standing import standing_of
+from otolith.schemas import words
 from otolith.schemas.errors import InputError
 from otolith.warehouse.lake import reading
 from otolith.warehouse.runs.stored_run import StoredRun

@@ -32,7 +32,7 @@ def fit(
     from otolith.assess.inference import fit_tables
     from otolith.assess.results import combine
     from otolith.flows.fitting import fit_once, verdict_of
-    from otolith.schemas.audits import WARNINGS
+    from otolith.schemas.results.data import WARNINGS
     from otolith.schemas.stock.paths import with_changes
     from otolith.stock_file import read_stock_file
 

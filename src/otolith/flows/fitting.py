@@ -74,7 +74,7 @@ def _findings(models: "Models", fitted: "Fit | None") -> "Results":
 def verdict_of(done: FittedOnce) -> "tuple[Standing, list[str]]":
     """The stock's status, and the warnings about the fit and about the data."""
     from otolith.report.cautions import cautions_of_fit
-    from otolith.warehouse.validation.findings import open_warnings
+    from otolith.warehouse.checks.findings import open_warnings
 
     standing = _standing(done)
     cautions = cautions_of_fit(standing, _on_bounds(done.fit) if done.fit else ())

@@ -16,9 +16,9 @@ from otolith.schemas.errors import InputError
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock import Stock
 from otolith.stock_file import StockFile
-from otolith.warehouse.deliveries import Delivery, deliveries_among
 from otolith.warehouse.inputs import build_inputs
 from otolith.warehouse.inputs.workspace import Store
+from otolith.warehouse.intake.deliveries import Delivery, deliveries_among
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -58,7 +58,7 @@ class Models:
 
     @property
     def description(self) -> str:
-        from otolith.report.words import counted, listed, span
+        from otolith.schemas.words import counted, listed, span
 
         stock, parts = self.stock, [f"years {span(*self.stock.years)}"]
         if self.catch_age:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from otolith.report import words
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import Row, StoredRun
 
 # The scenarios that are advice, as opposed to those that only inform it.

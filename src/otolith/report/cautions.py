@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 
-from otolith.report import words
 from otolith.report.advice import cautions_of_advice
 from otolith.report.standing import Standing
-from otolith.schemas.audits import WARNINGS
+from otolith.schemas import words
 from otolith.schemas.results import UNDETERMINED
+from otolith.schemas.results.data import WARNINGS
+from otolith.warehouse.checks.findings import open_warnings
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, StoredRun, kept
-from otolith.warehouse.validation.findings import open_warnings
 
 # A smaller gain in the objective is within the tolerance of the search.
 _BETTER_OPTIMUM = 0.01

@@ -7,9 +7,9 @@ from itertools import groupby
 from typing import Self
 
 from otolith.report.classes.sources import BEHIND_A_CATCH, PUBLIC, TRIPS
-from otolith.schemas.audits import CONFIDENTIAL_CELLS
-from otolith.schemas.estimation_results import STANDARDISED_INDICES
 from otolith.schemas.provenance import USED_DELIVERIES
+from otolith.schemas.results.data import CONFIDENTIAL_CELLS
+from otolith.schemas.results.estimation import STANDARDISED_INDICES
 from otolith.warehouse.runs.stored_run import Row, StoredRun
 
 FEWEST_PARTIES = 3

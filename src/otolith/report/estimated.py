@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from otolith.report import words
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import Row
 
 

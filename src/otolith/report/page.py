@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from otolith.report import words
 from otolith.report.blocks import Block, Subject
 from otolith.report.cautions import cautions_of
 from otolith.report.drawing import house_style
@@ -36,6 +35,7 @@ from otolith.report.sections.diagnostics import (
 )
 from otolith.report.sections.estimation import indices, life_history, production
 from otolith.report.standing import standing_of
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import StoredRun
 
 # In the page's order. A section that yields nothing is left out.

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from otolith.report import words
 from otolith.report.estimated import Estimated
 from otolith.report.standing import Interval, Standing
+from otolith.schemas import words
 
 # By column of results.reference_points, the production model's quantity.
 _QUANTITIES = {

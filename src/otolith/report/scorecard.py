@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from otolith.report import words
 from otolith.report.advice import Answer
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import StoredRun
 
 _TITLES = {

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from statistics import NormalDist
 from typing import ClassVar, NamedTuple
 
-from otolith.report import words
 from otolith.report.advice import Advice, Answer, advice_of
 from otolith.report.estimated import Estimated
+from otolith.schemas import words
 from otolith.schemas.results import CAUTIONS, SIZE, UNDETERMINED
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Row, StoredRun, kept
 

@@ -13,8 +13,8 @@ from otolith.schemas.errors import suggest
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.curves import FORM_NAMES
 from otolith.schemas.stock.paths import over_limit
+from otolith.schemas.words import quoted
 from otolith.stock_file.document import Mistake, Node
-from otolith.warehouse.problems import quoted
 
 Location = Sequence[str | int]
 

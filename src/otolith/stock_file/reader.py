@@ -9,12 +9,12 @@ from pathlib import Path
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from otolith.schemas.encodings import decode
 from otolith.schemas.errors import InputError, SettingError
 from otolith.schemas.stock import Stock
+from otolith.schemas.words import one_per_line
 from otolith.stock_file.document import Mistake, Node, UnreadableError, parse_document
 from otolith.stock_file.mistakes import describe, keys_of
-from otolith.warehouse.problems import listed
-from otolith.warehouse.reading.encodings import decode
 
 MAX_BYTES = 1_000_000
 _NAMES = ("stock.yaml", "stock.yml")
@@ -114,4 +114,6 @@ def _reinterpret(root: Node, error: ErrorDetails) -> bool:
 
 def _error(path: str | Path, mistakes: Iterable[Mistake]) -> InputError:
     in_order = sorted(dict.fromkeys(mistakes), key=lambda mistake: mistake.line)
-    return InputError(listed([f"{path}, line {each.line}: {each.message}" for each in in_order]))
+    return InputError(
+        one_per_line([f"{path}, line {each.line}: {each.message}" for each in in_order])
+    )

@@ -1,1 +1,1 @@
-"""Files and the lake: readers, validation, SQL models, BAM's file formats and the report."""
+"""From files to the lake: reading, intake, checks, the SQL that builds inputs, and stored runs."""

@@ -11,7 +11,6 @@ import duckdb
 import pyarrow as pa
 
 from otolith.schemas.tables import Table
-from otolith.warehouse.reading.records import Records
 
 Connection = duckdb.DuckDBPyConnection
 
@@ -91,15 +90,6 @@ def hold(connection: Connection, name: str, table: pa.Table) -> None:
     """Copy an Arrow table into a temporary table."""
     with streaming(connection, table) as stream:
         connection.execute(f"CREATE OR REPLACE TEMP TABLE {identifier(name)} AS FROM {stream}")
-
-
-def expose(connection: Connection, name: str, records: Records) -> None:
-    """Make a file's records a temporary table or, if they are many, a view of their file."""
-    if records.spool is None:
-        hold(connection, name, next(records.tables()))
-    else:
-        spool = f"read_parquet({literal(unglobbed(str(records.spool)))}, hive_partitioning = false)"
-        connection.execute(f"CREATE OR REPLACE TEMP VIEW {identifier(name)} AS FROM {spool}")
 
 
 def no_rows(connection: Connection, table: Table) -> str:

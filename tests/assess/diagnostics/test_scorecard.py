@@ -6,8 +6,8 @@ import pytest
 
 from otolith.assess.diagnostics.figures import figure_tables
 from otolith.assess.diagnostics.scorecard import scorecard_tables
-from otolith.schemas.diagnostic_results import MEMBERS
 from otolith.schemas.results import FITS
+from otolith.schemas.results.diagnostics import MEMBERS
 from otolith.schemas.stock.diagnostics import Diagnostics, Scorecard
 from tests.assess.diagnostics.support import fitted
 

@@ -5,10 +5,10 @@ import pytest
 from otolith.assess.diagnostics.suite import DiagnosticSuite, check_diagnostics
 from otolith.assess.inference import fit_model
 from otolith.assess.model import build_model
-from otolith.schemas.diagnostic_results import DIAGNOSTIC_TABLES
 from otolith.schemas.errors import SettingError
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.results import RESULT_TABLES
+from otolith.schemas.results.diagnostics import DIAGNOSTIC_TABLES
 from tests.assess.diagnostics.support import ALL_OFF, DATA, column, diagnose, fitted, only
 from tests.truth.operating_model import assumed_stock
 

@@ -12,9 +12,9 @@ from otolith.assess.inference.summaries import summarise_fit, summary_tables
 from otolith.assess.inference.uncertainty import standard_errors
 from otolith.assess.model import build_model
 from otolith.stock_file import read_stock_file
-from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.inputs.checks import examine
 from otolith.warehouse.inputs.workspace import workspace
+from otolith.warehouse.intake.deliveries import find_deliveries
 
 
 def examined(folder, lake=None, **options):

@@ -7,8 +7,8 @@ import pytest
 
 from otolith.schemas.errors import InputError
 from otolith.stock_file import read_stock_file
-from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.inputs import read_inputs
+from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.lake import Lake, LakeSnapshot, load_stock
 from tests.examples.simulated.comparison import examined
 

@@ -4,10 +4,10 @@ import shutil
 
 import pytest
 
-from otolith.report import words
 from otolith.report.blocks import Figure, Table
 from otolith.report.page import subject_of
 from otolith.report.sections.data import holdings, reconciliation
+from otolith.schemas import words
 from otolith.warehouse.lake import Lake, reading
 from otolith.warehouse.runs.stored_run import StoredRun
 from tests.flows.support import assessed

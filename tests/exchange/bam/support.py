@@ -7,7 +7,7 @@ import pyarrow as pa
 from otolith.assess.model import build_model
 from otolith.exchange.bam import import_bam
 from otolith.schemas.results import RESULT_TABLES
-from otolith.schemas.runs import RUNS
+from otolith.schemas.results.runs import RUNS
 from otolith.schemas.tables import Table, text
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs

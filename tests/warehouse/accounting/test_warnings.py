@@ -5,7 +5,7 @@ import shutil
 import pytest
 import yaml
 
-from otolith.warehouse.validation.findings import findings_of, open_warnings
+from otolith.warehouse.checks.findings import findings_of, open_warnings
 from tests.examples.simulated.comparison import examined
 from tests.reference import CHECKOUT
 from tests.warehouse.rules.support import RELEASED, lines, stock_of

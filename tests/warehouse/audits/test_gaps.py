@@ -2,7 +2,7 @@
 
 import pytest
 
-from otolith.warehouse.validation.findings import findings_of
+from otolith.warehouse.checks.findings import findings_of
 from tests.examples.simulated.comparison import examined
 from tests.warehouse.rules.support import lines, stock_of
 from tests.warehouse.sources.support import Checked

@@ -1,6 +1,6 @@
 """The checks on NOAA's public files."""
 
-from otolith.warehouse.validation.findings import findings_of
+from otolith.warehouse.checks.findings import findings_of
 from tests.examples.simulated.comparison import examined
 from tests.reference import reference_path
 from tests.warehouse.rules.support import stock_of

@@ -7,13 +7,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from otolith.exchange.bam import import_bam, shipped_wirings
-from otolith.schemas.audits import AUDITS, WARNINGS
+from otolith.schemas.checks import CHECKS
 from otolith.schemas.errors import InputError
+from otolith.schemas.results.data import WARNINGS
 from otolith.stock_file import read_stock_file
-from otolith.warehouse.deliveries import find_deliveries
+from otolith.warehouse.checks.findings import findings_of, open_warnings
+from otolith.warehouse.checks.scores import over_limits
+from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.lake import Lake, load_stock
-from otolith.warehouse.validation.findings import findings_of, open_warnings
-from otolith.warehouse.validation.scores import over_limits
 from tests.bam.stocks import reference_file
 from tests.examples.simulated.comparison import examined
 from tests.reference import CHECKOUT, reference_path
@@ -217,14 +218,14 @@ def test_changed_history_stays_a_warning_in_later_runs(gag, tmp_path):
 @given(
     st.lists(
         st.tuples(
-            st.sampled_from(sorted(AUDITS)[:6]), st.sampled_from([None, -1, 0, 1e-9, 1, 999])
+            st.sampled_from(sorted(CHECKS)[:6]), st.sampled_from([None, -1, 0, 1e-9, 1, 999])
         ),
         max_size=60,
     )
 )
 def test_just_the_scores_over_their_limits_fail(cases):
     scores = WARNINGS.from_rows(
-        {"check_name": name, "year": year, "score": None if by is None else AUDITS[name].limit + by}
+        {"check_name": name, "year": year, "score": None if by is None else CHECKS[name].limit + by}
         for year, (name, by) in enumerate(cases)
     )
     expected = [year for year, (_, by) in enumerate(cases) if by and by > 0]
@@ -234,6 +235,6 @@ def test_just_the_scores_over_their_limits_fail(cases):
 def test_the_manual_has_every_check_with_its_limit():
     manual = (CHECKOUT / "docs/reference/checks.md").read_text(encoding="utf-8")
     errors, _, warnings = manual.partition("\n## Warnings\n")
-    for audit in AUDITS.values():
+    for audit in CHECKS.values():
         row = f"| `{audit.name}` | {audit.score} | {audit.limit:g} |"
         assert row in (errors if audit.severity == "error" else warnings)

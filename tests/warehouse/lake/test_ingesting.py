@@ -9,10 +9,10 @@ from otolith.examples.simulated.sizes import TINY
 from otolith.schemas.errors import InputError
 from otolith.schemas.sources import RECORD_SOURCES, SOURCES
 from otolith.stock_file import read_stock_file
-from otolith.warehouse import deliveries
-from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.inputs import read_inputs
-from otolith.warehouse.intake import incoming, read_options, source_named
+from otolith.warehouse.intake import deliveries
+from otolith.warehouse.intake.deliveries import find_deliveries
+from otolith.warehouse.intake.incoming import incoming, read_options, source_named
 from otolith.warehouse.lake import Lake, LakeSnapshot, ingest_deliveries, load_stock, query
 from otolith.warehouse.reading import reader
 from tests.flows.support import otolith

@@ -10,8 +10,8 @@ import pytest
 from otolith.schemas.errors import InputError
 from otolith.schemas.tables import Column, Table, number, text
 from otolith.stock_file import read_stock_file
-from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.inputs import read_inputs
+from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.lake import (
     Lake,
     append_results,

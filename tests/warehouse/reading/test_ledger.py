@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from otolith.warehouse.problems import DataError
 from otolith.warehouse.reading import delimited
+from otolith.warehouse.reading.problems import DataError
 from tests.reference import reference_path
 from tests.warehouse.reading.files import column, listed, warned, workbook, zipped
 

@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from otolith.schemas.sources import SOURCES, Source, SourceColumn
-from otolith.warehouse.problems import DataError
 from otolith.warehouse.reading import archives, delimited, records
+from otolith.warehouse.reading.problems import DataError
 from tests.reference import reference_path
 from tests.warehouse.reading.files import workbook, zipped
 

@@ -5,8 +5,8 @@ import pytest
 from otolith.schemas.errors import SettingError
 from otolith.schemas.sources import SOURCES
 from otolith.schemas.stock.data import FileOptions
-from otolith.warehouse.deliveries import check_options
-from otolith.warehouse.problems import DataError
+from otolith.warehouse.intake.deliveries import check_options
+from otolith.warehouse.reading.problems import DataError
 from tests.warehouse.reading.files import warned
 
 

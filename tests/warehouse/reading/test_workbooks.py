@@ -13,7 +13,7 @@ from openpyxl.styles import Font
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from otolith.schemas.sources import Source, SourceColumn
-from otolith.warehouse.problems import DataError
+from otolith.warehouse.reading.problems import DataError
 from tests.warehouse.reading.files import column, listed, warned, workbook, zipped
 
 HEADER = ["fleet", "year", "value", "unit"]

@@ -6,8 +6,8 @@ import pytest
 import yaml
 
 from otolith.stock_file import read_stock_file
-from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.inputs.workspace import workspace
+from otolith.warehouse.intake.deliveries import find_deliveries
 from tests.reference import reference_path
 from tests.warehouse.stocks import SETTINGS
 

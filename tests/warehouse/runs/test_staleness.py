@@ -3,8 +3,8 @@ import pytest
 from otolith.flows.assessment.record import Run
 from otolith.schemas.sources import SOURCES
 from otolith.stock_file import read_stock_file
-from otolith.warehouse.deliveries import find_deliveries
-from otolith.warehouse.intake import incoming
+from otolith.warehouse.intake.deliveries import find_deliveries
+from otolith.warehouse.intake.incoming import incoming
 from otolith.warehouse.lake import Lake, ingest_deliveries, load_stock
 from otolith.warehouse.runs.staleness import reason_to_reassess
 

@@ -7,7 +7,7 @@ from pytest import approx
 
 from otolith.schemas.errors import InputError
 from otolith.schemas.sources import SOURCES
-from otolith.warehouse.intake import incoming
+from otolith.warehouse.intake.incoming import incoming
 from otolith.warehouse.lake import Lake, ingest_deliveries, query
 from tests.warehouse.rules.support import RELEASED, SPECIES, Built, lines
 from tests.warehouse.sources.support import SOUTH_ATLANTIC, Checked, staged

@@ -7,7 +7,7 @@ from otolith.assess.inference.fit import Fit, is_on_bound
 from otolith.assess.inference.uncertainty import covariance
 from otolith.assess.model.layout import Parameters
 from otolith.assess.results import Results
-from otolith.schemas.diagnostic_results import CORRELATIONS
+from otolith.schemas.results.diagnostics import CORRELATIONS
 from otolith.schemas.stock.diagnostics import Convergence
 
 

@@ -12,8 +12,8 @@ from otolith.assess.model.data_sets import indices_and_compositions
 from otolith.assess.model.layout import Model
 from otolith.assess.model.stages import build_model
 from otolith.assess.results import Results
-from otolith.schemas.diagnostic_results import HINDCASTS
 from otolith.schemas.inputs import Inputs
+from otolith.schemas.results.diagnostics import HINDCASTS
 from otolith.schemas.stock.paths import with_changes
 
 ALL_INDICES = "all indices"

@@ -12,7 +12,7 @@ from otolith.assess.inference.fit import Fit, State
 from otolith.assess.inference.other_optima import SAME_OBJECTIVE
 from otolith.assess.inference.search import GRADIENT_TOLERANCE
 from otolith.assess.results import Results
-from otolith.schemas.diagnostic_results import JITTER_STARTS
+from otolith.schemas.results.diagnostics import JITTER_STARTS
 
 
 def jittered_start(base: Fit, spread: float, seed: int, member: int) -> Floats:

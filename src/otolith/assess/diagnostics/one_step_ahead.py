@@ -15,7 +15,7 @@ from otolith.assess.diagnostics.randomness import generator
 from otolith.assess.inference.fit import State
 from otolith.assess.model.data_sets import CompositionSet, fitted_compositions
 from otolith.assess.results import Results, combine
-from otolith.schemas.diagnostic_results import COMPOSITION_RESIDUALS
+from otolith.schemas.results.diagnostics import COMPOSITION_RESIDUALS
 
 # Rounding hides a smaller tail, so residuals stop at about 6.
 _SMALLEST_TAIL = 1e-9

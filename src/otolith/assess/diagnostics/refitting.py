@@ -19,7 +19,7 @@ from otolith.assess.inference.search import GRADIENT_TOLERANCE, Outcome, Search,
 from otolith.assess.inference.summaries import Summary, summarise, summary_tables
 from otolith.assess.model.layout import Model
 from otolith.assess.results import Results
-from otolith.schemas.diagnostic_results import MEMBERS
+from otolith.schemas.results.diagnostics import MEMBERS
 
 # Evaluations with the base fit's curvature, and rounds with fresh curvature, before starting over.
 _WARM_EVALUATIONS = 600

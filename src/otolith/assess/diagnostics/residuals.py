@@ -13,7 +13,7 @@ from otolith.assess.model.data_sets import (
     fitted_series,
 )
 from otolith.assess.results import Results, combine
-from otolith.schemas.diagnostic_results import RESIDUALS
+from otolith.schemas.results.diagnostics import RESIDUALS
 
 _OUTLIER_ERRORS = 3
 

@@ -12,9 +12,9 @@ from otolith.assess.inference.summaries import SERIES, summarise_fit, summary_ta
 from otolith.assess.model.stages import build_model
 from otolith.assess.results import Results
 from otolith.schemas import results
-from otolith.schemas.diagnostic_results import MEMBERS
 from otolith.schemas.errors import InputError, SettingError
 from otolith.schemas.inputs import Inputs
+from otolith.schemas.results.diagnostics import MEMBERS
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.paths import with_changes
 

@@ -12,8 +12,8 @@ from otolith.assess.statistics.columns import Floats
 from otolith.assess.statistics.estimates import EstimationWarning, announce
 from otolith.assess.statistics.findings import Findings
 from otolith.schemas.errors import InputError
-from otolith.schemas.estimation_results import CATCH_CURVES
 from otolith.schemas.inputs import Inputs
+from otolith.schemas.results.estimation import CATCH_CURVES
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.life_history import CatchCurves, FromSpecimens
 

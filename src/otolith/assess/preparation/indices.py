@@ -11,9 +11,9 @@ from otolith.assess.indices.delta_glm import StandardisedIndex
 from otolith.assess.indices.series import RelativeIndex, named_indices
 from otolith.assess.statistics.estimates import announce
 from otolith.assess.statistics.findings import Findings
-from otolith.schemas import estimation_results as tables
 from otolith.schemas.errors import InputError, suggest
 from otolith.schemas.inputs import INDICES, Inputs
+from otolith.schemas.results import estimation as tables
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.standardisation import DeltaGlm, Merging
 

@@ -14,7 +14,7 @@ from otolith.assess.statistics.columns import Floats, listed
 from otolith.assess.statistics.estimates import Estimates, announce
 from otolith.assess.statistics.findings import Findings
 from otolith.schemas.errors import InputError
-from otolith.schemas.estimation_results import ESTIMATED_AGEING_ERROR
+from otolith.schemas.results.estimation import ESTIMATED_AGEING_ERROR
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock import life_history as schema
 

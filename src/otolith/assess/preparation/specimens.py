@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from otolith.assess.statistics.columns import Flags, Floats
 from otolith.assess.statistics.findings import Findings
 from otolith.schemas.errors import InputError, suggest
-from otolith.schemas.estimation_results import LIFE_HISTORY_FITS
+from otolith.schemas.results.estimation import LIFE_HISTORY_FITS
 from otolith.schemas.stock.life_history import FromSpecimens, Measure
 
 _MOST_CLASSES = 30

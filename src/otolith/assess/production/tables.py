@@ -11,9 +11,9 @@ from otolith.assess.production.results import ProductionFit
 from otolith.assess.results import Results
 from otolith.assess.statistics.estimates import announce
 from otolith.assess.statistics.findings import LEVEL
-from otolith.schemas import production_results as tables
 from otolith.schemas.errors import InputError
 from otolith.schemas.results import CAUTIONS, FITS, REFERENCE_POINTS, SIZE, TIMESERIES, UNDETERMINED
+from otolith.schemas.results import production as tables
 from otolith.schemas.stock.production import ProductionProjection
 
 _SUBJECTS = {"msy": SIZE, "f_over_fmsy": "f_over_reference", "b_over_bmsy": "ssb_over_msst"}

@@ -11,13 +11,13 @@ from otolith.assess.results import Results
 from otolith.assess.statistics.columns import Floats
 from otolith.assess.statistics.estimates import Estimates, EstimationWarning
 from otolith.schemas.errors import InputError, SettingError
-from otolith.schemas.estimation_results import (
+from otolith.schemas.results import DIAGNOSTICS
+from otolith.schemas.results.estimation import (
     ESTIMATE_COVARIANCES,
     ESTIMATES,
     ESTIMATION_STEPS,
     ESTIMATION_WARNINGS,
 )
-from otolith.schemas.results import DIAGNOSTICS
 from otolith.schemas.tables import Table
 
 LEVEL = 0.9

@@ -20,7 +20,8 @@ from otolith.flows.reporting import Reported, report_run
 from otolith.flows.services.dask_cluster import dask_cluster
 from otolith.flows.spool import spool
 from otolith.stock_file import StockFile, read_stock_file
-from otolith.warehouse.deliveries import Delivery, find_deliveries
+from otolith.warehouse.checks import check_deliveries
+from otolith.warehouse.intake.deliveries import Delivery, find_deliveries
 from otolith.warehouse.lake import (
     Lake,
     LakeSnapshot,
@@ -29,7 +30,6 @@ from otolith.warehouse.lake import (
     known_deliveries,
     load_stock,
 )
-from otolith.warehouse.validation import validate_deliveries
 
 
 @flow(name="assess", persist_result=False)
@@ -81,7 +81,7 @@ def _load(stock_file: StockFile, lake: Lake) -> tuple[LoadedStock, Models, Deliv
 
     def validate() -> tuple[list[Delivery], pa.Table]:
         deliveries = find_deliveries(stock_file)
-        return deliveries, validate_deliveries(deliveries, already_valid=known_deliveries(lake))
+        return deliveries, check_deliveries(deliveries, already_valid=known_deliveries(lake))
 
     deliveries, validations = step("Validating the data", validate)
     examined = step("Applying the rules", lambda: examine_stock(lake, stock_file, deliveries))

@@ -13,11 +13,11 @@ from importlib import metadata
 
 import pyarrow as pa
 
-from otolith.schemas.audits import AUDIT_TABLES
-from otolith.schemas.diagnostic_results import DIAGNOSTIC_TABLES
 from otolith.schemas.provenance import PROVENANCE_TABLES
 from otolith.schemas.results import RESULT_TABLES
-from otolith.schemas.runs import LABELS, RUN_ID, RUNS
+from otolith.schemas.results.data import DATA_TABLES
+from otolith.schemas.results.diagnostics import DIAGNOSTIC_TABLES
+from otolith.schemas.results.runs import LABELS, RUN_ID, RUNS
 from otolith.schemas.stock.formats import with_format_defaults
 from otolith.schemas.tables import Table
 from otolith.stock_file import StockFile
@@ -50,7 +50,7 @@ class Run:
                 *RESULT_TABLES,
                 *DIAGNOSTIC_TABLES,
                 *PROVENANCE_TABLES,
-                *AUDIT_TABLES,
+                *DATA_TABLES,
                 RUNS,
             )
         }

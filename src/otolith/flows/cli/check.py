@@ -11,18 +11,18 @@ def check(stock: StockPath, lake: LakePath = DEFAULT_LAKE) -> None:
     Example: otolith check my-stock
     """
     with working("Validating the data"):
-        from otolith.schemas.audits import WARNINGS
+        from otolith.schemas.results.data import WARNINGS
         from otolith.stock_file import read_stock_file
-        from otolith.warehouse.deliveries import find_deliveries
+        from otolith.warehouse.checks import check_deliveries
+        from otolith.warehouse.checks.findings import findings_of, open_warnings
         from otolith.warehouse.inputs.checks import examine
         from otolith.warehouse.inputs.workspace import workspace
+        from otolith.warehouse.intake.deliveries import find_deliveries
         from otolith.warehouse.lake import Lake, LakeSnapshot
-        from otolith.warehouse.validation import validate_deliveries
-        from otolith.warehouse.validation.findings import findings_of, open_warnings
 
         stock_file = read_stock_file(stock)
         deliveries = find_deliveries(stock_file)
-        validate_deliveries(deliveries)
+        check_deliveries(deliveries)
         store = LakeSnapshot(Lake.at(lake))
         with stock_file.locating_errors(), workspace(stock_file.stock, deliveries, store) as work:
             inputs = work.inputs()
@@ -36,8 +36,8 @@ def check(stock: StockPath, lake: LakePath = DEFAULT_LAKE) -> None:
 
     from otolith.flows.cli.output import print_table
     from otolith.flows.cli.unused import print_unused
-    from otolith.report.words import counted
     from otolith.schemas.omissions import OMISSIONS
+    from otolith.schemas.words import counted
 
     rows = [(one.file, one.source.name, f"{one.records.count:,}") for one in deliveries]
     print_table(["File", "Read as", "Records"], rows, numeric=[2])

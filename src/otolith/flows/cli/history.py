@@ -48,7 +48,7 @@ def lineage(run: RunName, lake: LakePath = DEFAULT_LAKE, as_json: AsJson = False
 def _print_lineage(found: "Lineage") -> None:
     from otolith.flows.cli.output import print_table
     from otolith.flows.cli.unused import print_unused
-    from otolith.report.words import number, span, unit
+    from otolith.schemas.words import number, span, unit
 
     run = found.run
     print(f"Run {run['run_id']} of {run['stock']} began at {run['started_at']:%Y-%m-%d %H:%M} UTC,")

@@ -40,14 +40,18 @@ def ingest(
     Example: otolith ingest mrip-catch catch_2018*.csv
     """
     with working("Validating the data"):
-        from otolith.warehouse.intake import incoming, naming_the_options_file, source_named
+        from otolith.warehouse.checks import check_deliveries
+        from otolith.warehouse.intake.incoming import (
+            incoming,
+            naming_the_options_file,
+            source_named,
+        )
         from otolith.warehouse.lake import Lake, ingest_deliveries, known_deliveries
-        from otolith.warehouse.validation import validate_deliveries
 
         place = Lake.at(lake)
         deliveries = incoming(source_named(source, stock), files, options, calibration)
         with naming_the_options_file("a YAML file named by --options"):
-            passed = validate_deliveries(deliveries, already_valid=known_deliveries(place))
+            passed = check_deliveries(deliveries, already_valid=known_deliveries(place))
     with working("Loading the lake"):
         outcome = ingest_deliveries(place, deliveries, stock, replace_all, passed)
 

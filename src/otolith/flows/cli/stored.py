@@ -39,7 +39,7 @@ def runs(lake: LakePath = DEFAULT_LAKE, as_json: AsJson = False) -> None:
 
 
 def _cells(run: dict[str, Any]) -> list[str]:
-    from otolith.report.words import number
+    from otolith.schemas.words import number
 
     status = [number(run[name]) for name in ("f_over_reference", "ssb_over_msst")]
     start = [run["run_id"], run["stock"], str(run["seed"]), f"{run['replicates']:,}"]

@@ -18,12 +18,12 @@ def export_suite(
 
     Example: otolith export-suite tip --out tip-suite.json
     """
-    from otolith.warehouse.intake import any_source_named
+    from otolith.warehouse.intake.incoming import any_source_named
 
     declared = any_source_named(source)
     with working_if_slow("Loading Great Expectations"):
         from otolith.report.files import write_whole
-        from otolith.warehouse.validation.suites import suite_json
+        from otolith.warehouse.checks.suites import suite_json
 
     text = suite_json(declared, indent=2)
     if out is None:

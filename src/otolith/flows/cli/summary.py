@@ -8,10 +8,10 @@ from otolith.flows.cli.estimates import estimates_as_object, print_cross_check, 
 from otolith.flows.cli.options import FAILED
 from otolith.flows.cli.output import print_json, print_table
 from otolith.flows.progress import plain_console, warn
-from otolith.report import words
 from otolith.report.advice import Advice
 from otolith.report.scorecard import Check, tally
 from otolith.report.standing import INTERVAL, Standing
+from otolith.schemas import words
 
 
 def conclude(

@@ -5,7 +5,8 @@ from itertools import groupby
 from typing import Any
 
 from otolith.flows.progress import plain_console
-from otolith.warehouse.validation.findings import described, printable
+from otolith.schemas.words import printable
+from otolith.warehouse.checks.findings import described
 
 # MRIP delivers hundreds of files with the same spare columns.
 _MOST_FILES_NAMED = 3

@@ -89,7 +89,7 @@ def _print_changes(old: "StockFile", new: "StockFile", fits: "list[Standing]") -
 
 
 def _results(before: "Standing", after: "Standing") -> list[tuple[str, str, str, str]]:
-    from otolith.report.words import MISSING
+    from otolith.schemas.words import MISSING
 
     def column(standing: "Standing") -> list[str]:
         answers = [verdict.answer for verdict in standing.verdicts()]

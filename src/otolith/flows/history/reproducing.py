@@ -11,11 +11,11 @@ from otolith.flows.assessment.steps import step
 from otolith.flows.modelling import DeliveredFiles, models_of
 from otolith.flows.progress import working_if_slow
 from otolith.flows.spool import spool
-from otolith.schemas.audits import AUDIT_TABLES
 from otolith.schemas.inputs import INPUT_TABLES, Inputs
 from otolith.schemas.provenance import RECONCILIATION, USED_DELIVERIES
 from otolith.schemas.results import CAUTIONS
-from otolith.schemas.runs import RUNS
+from otolith.schemas.results.data import DATA_TABLES
+from otolith.schemas.results.runs import RUNS
 from otolith.warehouse.inputs.workspace import workspace
 from otolith.warehouse.lake import Lake, reading, stored_inputs
 from otolith.warehouse.runs.comparison import first_difference
@@ -23,7 +23,7 @@ from otolith.warehouse.runs.recall import Recalled, recall
 from otolith.warehouse.runs.stored_run import StoredRun
 
 # These describe the run and its files, or put its results into words.
-_NOT_REPEATED = {table.name for table in (RUNS, USED_DELIVERIES, CAUTIONS, *AUDIT_TABLES)}
+_NOT_REPEATED = {table.name for table in (RUNS, USED_DELIVERIES, CAUTIONS, *DATA_TABLES)}
 
 
 @dataclass(frozen=True)

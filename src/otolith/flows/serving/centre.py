@@ -45,7 +45,7 @@ class Centre:
 
     def _search(self) -> Iterator[tuple[Path, bool | OSError]]:
         """Whether each folder has a stock file. A glob would pass over those that are closed."""
-        from otolith.warehouse.inbox import SYSTEMS_FOLDERS
+        from otolith.warehouse.intake.inbox import SYSTEMS_FOLDERS
 
         try:
             within = sorted(self.stocks.iterdir()) if self.stocks.is_dir() else []

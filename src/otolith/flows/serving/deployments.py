@@ -15,7 +15,7 @@ from otolith.flows.services.prefect_server import PrefectServer
 from otolith.flows.serving.centre import Centre
 from otolith.flows.serving.refreshing import refresh
 from otolith.flows.serving.running import Service
-from otolith.report.words import listed
+from otolith.schemas.words import listed
 
 # Not a parameter, or whoever may start a run could aim it at any folder or server.
 _CENTRE_VARIABLE = "_OTOLITH_CENTRE"

@@ -9,17 +9,17 @@ from otolith.flows.assessment.retrying import may_pass, retried
 from otolith.flows.assessment.steps import step
 from otolith.flows.progress import warn
 from otolith.flows.serving.outcomes import Outcome, in_words
-from otolith.report.words import counted
 from otolith.schemas.errors import InputError
-from otolith.warehouse.inbox import Arrival, survey, unreadable
+from otolith.schemas.words import counted, printable
+from otolith.warehouse.checks import check_deliveries
+from otolith.warehouse.checks.findings import described
 from otolith.warehouse.inputs.checks.unused import omissions_of, unread_warnings
-from otolith.warehouse.intake import naming_the_options_file
+from otolith.warehouse.intake.inbox import Arrival, survey, unreadable
+from otolith.warehouse.intake.incoming import naming_the_options_file
 from otolith.warehouse.lake import Lake, ingest_deliveries, known_deliveries
 from otolith.warehouse.lake.ingesting import Ingested
-from otolith.warehouse.problems import DataError
-from otolith.warehouse.unmoved import Unmoved, forget_unmoved, note_unmoved, unmoved_deliveries
-from otolith.warehouse.validation import validate_deliveries
-from otolith.warehouse.validation.findings import described, printable
+from otolith.warehouse.lake.unmoved import Unmoved, forget_unmoved, note_unmoved, unmoved_deliveries
+from otolith.warehouse.reading.problems import DataError
 
 _UNFINISHED = "It is still being written, or is named as an unfinished download, so it waits."
 _CHANGED = "It has changed or gone since this refresh began."
@@ -67,7 +67,7 @@ def _load(lake: Lake, arrival: Arrival) -> Ingested:
     try:
         with naming_the_options_file("options.yaml in the file's folder"):
             deliveries = arrival.deliveries()
-            passed = validate_deliveries(deliveries, already_valid=known)
+            passed = check_deliveries(deliveries, already_valid=known)
     except Exception as error:
         if isinstance(error, OSError) and _is_within(arrival.inbox, error.filename):
             raise _RefusedError(unreadable(arrival.inbox, error)) from None

@@ -17,7 +17,7 @@ from otolith.flows.serving.centre import Centre
 from otolith.flows.serving.outcomes import Outcome, in_words
 from otolith.flows.serving.receiving import receive
 from otolith.stock_file import read_stock_file
-from otolith.warehouse.inbox import tending
+from otolith.warehouse.intake.inbox import tending
 from otolith.warehouse.lake import Lake
 from otolith.warehouse.runs.staleness import reason_to_reassess
 

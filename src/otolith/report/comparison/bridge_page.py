@@ -5,7 +5,6 @@ from pathlib import Path
 
 from matplotlib.ticker import MaxNLocator
 
-from otolith.report import words
 from otolith.report.blocks import Block, Figure, Paragraph, Sections, Table
 from otolith.report.classes.differences import public_difference
 from otolith.report.comparison import bridge_words
@@ -23,6 +22,7 @@ from otolith.report.drawing import (
     short_number,
 )
 from otolith.report.html import Page, write_page
+from otolith.schemas import words
 
 _RATIOS = ("f_over_reference", "ssb_over_msst")
 _CHANCES = ("p_overfishing", "p_overfished")

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from otolith.report import words
 from otolith.report.advice import HEADLINES
 from otolith.report.comparison.bridge import Bridge, Step, Values
 from otolith.report.comparison.headline import QUANTITIES
+from otolith.schemas import words
 
 NO_DIFFERENCE = "The two runs have the same files, settings and software."
 

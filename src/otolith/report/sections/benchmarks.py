@@ -6,7 +6,6 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from otolith.report import words
 from otolith.report.blocks import Block, Figure, Paragraph, Subject, Table
 from otolith.report.drawing import (
     BLUE,
@@ -20,6 +19,7 @@ from otolith.report.drawing import (
     start_at_zero,
 )
 from otolith.report.sections import recruitment
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, Row
 
 _NAMES = {

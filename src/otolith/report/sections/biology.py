@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from otolith.report import words
 from otolith.report.blocks import Block, Figure, Folded, Paragraph, Subject, Table
 from otolith.report.drawing import add_legend, line_style, new_axes, start_at_zero
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, split
 
 _SHARES = {

@@ -9,10 +9,10 @@ import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
 from numpy.typing import NDArray
 
-from otolith.report import words
 from otolith.report.blocks import Block, Figure, Folded, Heading, Paragraph, Subject
 from otolith.report.drawing import BLUE, GREY, add_legend, new_axes
 from otolith.report.residual_grid import LARGE, residual_grid
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, split
 
 _AXES = {"age": "Age (years)", "length": "Length (mm)"}

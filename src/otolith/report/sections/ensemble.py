@@ -6,9 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from otolith.report import words
 from otolith.report.blocks import Block, Figure, Folded, Paragraph, Subject, Table
 from otolith.report.drawing import BLUE, INK, RED, add_legend, line_style, new_axes
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import Columns, Row, kept
 
 _STATUSES = {

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from otolith.report import words
 from otolith.report.blocks import Block, Folded, Paragraph, Subject, Table
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Row
 
 

@@ -7,7 +7,6 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 
-from otolith.report import words
 from otolith.report.blocks import Block, Figure, Folded, Paragraph, Subject, Table
 from otolith.report.drawing import (
     BLUE,
@@ -19,6 +18,7 @@ from otolith.report.drawing import (
     start_at_zero,
 )
 from otolith.report.standing import INTERVAL, NORMAL_QUANTILE, TAILS
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, kept
 
 # Where each class starts, in years after the first age.

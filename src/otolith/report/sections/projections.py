@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from otolith.report import words
 from otolith.report.advice import TITLES, Advice
 from otolith.report.blocks import (
     Block,
@@ -28,6 +27,7 @@ from otolith.report.drawing import (
 )
 from otolith.report.sections.population import Quantity, add_references, quantities
 from otolith.report.standing import INTERVAL
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Row, split
 
 _PAST_YEARS = 15

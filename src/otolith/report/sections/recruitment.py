@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
-from otolith.report import words
 from otolith.report.blocks import Block, Figure, Subject, Table
 from otolith.report.drawing import (
     BLUE,
@@ -19,6 +18,7 @@ from otolith.report.drawing import (
     start_at_zero,
 )
 from otolith.report.standing import INTERVAL
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, Row, split
 
 _RECENT_YEARS = 5

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from otolith.report import words
 from otolith.report.blocks import Block, Figure, Paragraph, Subject
 from otolith.report.drawing import INK, add_legend, line_style, new_axes, start_at_zero
 from otolith.report.sections.population import Quantity, quantities
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, kept, split
 
 # Peels part from the base fit near their ends, which the whole series would leave too small to see.

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from otolith.report import words
 from otolith.report.blocks import Block, Figure, Heading, Paragraph, Subject
 from otolith.report.drawing import BLUE, INK, add_legend, course, new_axes, start_at_zero
 from otolith.report.standing import INTERVAL, NORMAL_QUANTILE
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, split
 
 # By kind: the heading of its figures, and its name on an axis.

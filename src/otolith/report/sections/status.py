@@ -6,12 +6,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from otolith.report import words
 from otolith.report.blocks import Block, Cautions, Figure, Subject, Table, Verdicts
 from otolith.report.drawing import BLUE, GREY, INK, ORANGE, RED, add_legend, new_axes
 from otolith.report.scorecard import scorecard_of, trust
 from otolith.report.sections.projections import fan
 from otolith.report.standing import INTERVAL
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, kept
 
 # More dots would add bytes to the page and nothing to the picture.

@@ -4,15 +4,15 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field, StringConstraints
 
-from otolith.schemas.audits import AUDITS
+from otolith.schemas.checks import CHECKS
 from otolith.schemas.errors import suggest
 from otolith.schemas.stock.base import Section, Year
 from otolith.schemas.stock.data import Text
 
 
 def _is_warning(name: str) -> str:
-    warnings = [audit.name for audit in AUDITS.values() if audit.severity == "warning"]
-    if name in AUDITS and name not in warnings:
+    warnings = [check.name for check in CHECKS.values() if check.severity == "warning"]
+    if name in CHECKS and name not in warnings:
         raise ValueError("this check finds errors, which must be mended")
     if name not in warnings:
         raise ValueError(f"there is no such check. {suggest(name, warnings).removesuffix('.')}")

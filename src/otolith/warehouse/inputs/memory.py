@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock import Stock
 from otolith.stock_file import StockFile
-from otolith.warehouse.deliveries import Delivery, find_deliveries
+from otolith.warehouse.checks import screen_deliveries
 from otolith.warehouse.inputs.checks import refuse_errors
 from otolith.warehouse.inputs.workspace import Store, Workspace, workspace
-from otolith.warehouse.validation import screen_deliveries
+from otolith.warehouse.intake.deliveries import Delivery, find_deliveries
 
 
 def read_inputs(stock_file: StockFile, lake: Store | None = None) -> Inputs:

@@ -10,10 +10,10 @@ from otolith.schemas.errors import SettingError
 from otolith.schemas.provenance import DELIVERIES, REVISIONS, USED_DELIVERIES
 from otolith.schemas.sources import SOURCES, Source
 from otolith.schemas.stock import Stock
-from otolith.warehouse.coverage import revised_totals
-from otolith.warehouse.database import Connection, expose, has_table, hold, literal, no_rows
-from otolith.warehouse.deliveries import Delivery
-from otolith.warehouse.problems import with_sheet
+from otolith.warehouse.database import Connection, has_table, hold, literal, no_rows
+from otolith.warehouse.intake.coverage import revised_totals
+from otolith.warehouse.intake.deliveries import Delivery
+from otolith.warehouse.reading.problems import with_sheet
 
 Entry = dict[str, Any]
 
@@ -33,7 +33,7 @@ def select_raw(
     parts = []
     for delivery in deliveries:
         name = f"delivery_{delivery.id}"
-        expose(connection, name, delivery.records)
+        delivery.expose(connection, name)
         file = with_sheet(delivery.file, delivery.options.sheet if for_messages else None)
         parts.append(
             f"SELECT {literal(stock)} AS stock, {literal(delivery.id)} AS delivery_id, "

@@ -11,14 +11,15 @@ from otolith.schemas.inputs import INPUT_TABLES, Inputs
 from otolith.schemas.provenance import RECONCILIATION, USED_DELIVERIES
 from otolith.schemas.stock import Stock
 from otolith.schemas.tables import Table
+from otolith.schemas.words import MOST_SHOWN
 from otolith.warehouse.database import THREADS, Connection, fetch, hold, in_memory
-from otolith.warehouse.deliveries import Delivery
 from otolith.warehouse.inputs.models import SqlModel, macros, models
 from otolith.warehouse.inputs.raw import RawTables
 from otolith.warehouse.inputs.settings import setting_table
 from otolith.warehouse.inputs.settings.estimation import estimation_queries
 from otolith.warehouse.inputs.settings.records import check_records
-from otolith.warehouse.problems import MOST_SHOWN, DataError, Problem
+from otolith.warehouse.intake.deliveries import Delivery
+from otolith.warehouse.reading.problems import DataError, Problem
 
 # Each input table declares its key columns first, so this sorts by key.
 IN_KEY_ORDER = "ORDER BY ALL NULLS FIRST"

@@ -8,10 +8,11 @@ import pyarrow as pa
 
 from otolith.schemas.provenance import REVISIONS
 from otolith.schemas.sources import Source
-from otolith.warehouse.coverage import covered_by, revised_totals
+from otolith.schemas.words import MOST_SHOWN, quoted
 from otolith.warehouse.database import Connection, identifier
-from otolith.warehouse.deliveries import Delivery
 from otolith.warehouse.inputs.raw import Entry, current_entries, holds, select_raw
+from otolith.warehouse.intake.coverage import covered_by, revised_totals
+from otolith.warehouse.intake.deliveries import Delivery
 from otolith.warehouse.lake.catalog import writing
 from otolith.warehouse.lake.location import Lake
 from otolith.warehouse.lake.raw import (
@@ -22,7 +23,7 @@ from otolith.warehouse.lake.raw import (
     remove_records,
     withdraw,
 )
-from otolith.warehouse.problems import MOST_SHOWN, DataError, Problem, quoted, refusal
+from otolith.warehouse.reading.problems import DataError, Problem, refusal
 
 
 @dataclass(frozen=True)

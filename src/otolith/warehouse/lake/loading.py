@@ -13,10 +13,10 @@ from otolith.schemas.sources import SOURCES
 from otolith.schemas.tables import Table, text
 from otolith.stock_file import StockFile
 from otolith.warehouse.database import Connection, hold, identifier
-from otolith.warehouse.deliveries import Delivery
 from otolith.warehouse.inputs.checks import examine
 from otolith.warehouse.inputs.raw import Entry, current_entries, holds, ingested_entries
 from otolith.warehouse.inputs.workspace import IN_KEY_ORDER, workspace
+from otolith.warehouse.intake.deliveries import Delivery
 from otolith.warehouse.lake.catalog import ensure_tables, writing
 from otolith.warehouse.lake.location import Lake
 from otolith.warehouse.lake.queries import LakeSnapshot, NoLakeError, reading

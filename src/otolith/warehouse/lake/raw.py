@@ -10,8 +10,8 @@ from otolith.schemas.provenance import DELIVERIES, REVISIONS, VALIDATIONS
 from otolith.schemas.sources import SOURCES, Source
 from otolith.schemas.tables import Table
 from otolith.warehouse.database import Connection, hold
-from otolith.warehouse.deliveries import Delivery
 from otolith.warehouse.inputs.raw import select_raw
+from otolith.warehouse.intake.deliveries import Delivery
 from otolith.warehouse.lake.catalog import ensure_tables, ensure_views
 
 _BEFORE_THIS_CHANGE = "(FROM lake.current_snapshot())"

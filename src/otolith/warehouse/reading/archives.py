@@ -8,8 +8,8 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from otolith.schemas.errors import suggest
-from otolith.warehouse.problems import refusal
 from otolith.warehouse.reading.ledger import Ledger, Reason
+from otolith.warehouse.reading.problems import refusal
 
 MAX_FILE_BYTES = 20 * 10**9
 MAX_PACKING_RATIO = 200

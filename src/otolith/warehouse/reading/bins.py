@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 
 from otolith.schemas.sources import SourceColumn
-from otolith.warehouse.problems import quoted
+from otolith.schemas.words import quoted
 from otolith.warehouse.reading.headings import are_of_stock_synthesis, plain, unit_in
 
 _OPEN_ENDED = r"(?:and|or|&)[ _.]?(?:over|older|above|up|more|greater|larger|longer)"

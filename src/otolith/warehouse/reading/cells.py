@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from otolith.schemas.sources import SourceColumn
 from otolith.schemas.stock.data import FileOptions
-from otolith.warehouse.problems import MOST_SHOWN, DataError, Problem
+from otolith.schemas.words import MOST_SHOWN
 from otolith.warehouse.reading.codes import LOST_DIGITS, are_plain_codes, as_codes, has_lost_digits
 from otolith.warehouse.reading.dates import DAY_ZERO, DateReader
 from otolith.warehouse.reading.grid import as_mask
@@ -24,6 +24,7 @@ from otolith.warehouse.reading.marks import (
     UNKNOWN_TEXT,
 )
 from otolith.warehouse.reading.numbers import NO_TEXT, NumberReader
+from otolith.warehouse.reading.problems import DataError, Problem
 from otolith.warehouse.reading.recoding import Recoder, blanked, recoded
 
 _MARK = Reason("A mark of an unknown value is read as a blank.")

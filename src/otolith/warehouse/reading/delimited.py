@@ -12,10 +12,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv as arrow_csv
 
-from otolith.warehouse.problems import refusal
-from otolith.warehouse.reading.encodings import utf8_chunks
+from otolith.schemas.encodings import utf8_chunks
 from otolith.warehouse.reading.grid import MAX_ODD_ROWS, Block, Grid
 from otolith.warehouse.reading.layout import HEADER_WITHIN_ROWS, HeaderFinder
+from otolith.warehouse.reading.problems import refusal
 
 BLOCK_BYTES = 4 << 20
 MAX_COLUMNS = 5_000

@@ -7,9 +7,10 @@ from itertools import pairwise
 
 from otolith.schemas.sources import Source, SourceColumn, WideForm
 from otolith.schemas.stock.data import FileOptions
-from otolith.warehouse.problems import DataError, Problem, quoted, refusal
+from otolith.schemas.words import quoted
 from otolith.warehouse.reading.bins import are_in_cm, bins_among, lost_bins
 from otolith.warehouse.reading.headings import are_of_stock_synthesis, plain
+from otolith.warehouse.reading.problems import DataError, Problem, refusal
 from otolith.warehouse.reading.remedies import (
     OF_STOCK_SYNTHESIS,
     on_absent_column,

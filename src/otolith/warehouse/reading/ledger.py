@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from otolith.schemas.omissions import Omission, Part
-from otolith.warehouse.problems import quoted
+from otolith.schemas.words import quoted
 
 _ROWS_KEPT = 1_000
 _RUNS_SHOWN = 10

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from otolith.schemas.sources import Source
-from otolith.warehouse.problems import quoted
+from otolith.schemas.words import quoted
 from otolith.warehouse.reading.cells import CellReader
 from otolith.warehouse.reading.headings import is_in_other_unit, plain, unit_in, unit_of
 from otolith.warehouse.reading.layout import Layout

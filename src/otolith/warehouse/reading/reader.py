@@ -12,7 +12,7 @@ import pyarrow as pa
 
 from otolith.schemas.sources import Source, WideForm
 from otolith.schemas.stock.data import FileOptions
-from otolith.warehouse.problems import MOST_SHOWN, DataError, refusal, with_sheet
+from otolith.schemas.words import MOST_SHOWN
 from otolith.warehouse.reading.archives import Unpacker, first_bytes
 from otolith.warehouse.reading.cells import CellReader, Cells
 from otolith.warehouse.reading.delimited import read_delimited
@@ -22,6 +22,7 @@ from otolith.warehouse.reading.layout import HeaderFinder, Layout
 from otolith.warehouse.reading.ledger import Ledger, Reason
 from otolith.warehouse.reading.numbers import NumberReader
 from otolith.warehouse.reading.options import NOT_NEEDED, account_for_options
+from otolith.warehouse.reading.problems import DataError, refusal, with_sheet
 from otolith.warehouse.reading.recoding import Recoder
 from otolith.warehouse.reading.records import Records
 from otolith.warehouse.reading.sieve import RecordSieve

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 
 from otolith.schemas.sources import Source, SourceColumn, WideForm
 from otolith.schemas.stock.data import FileOptions
-from otolith.warehouse.problems import quoted
+from otolith.schemas.words import quoted
 from otolith.warehouse.reading.headings import (
     better_sources,
     is_slip,

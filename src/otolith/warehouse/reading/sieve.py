@@ -9,10 +9,10 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from otolith.schemas.sources import Source
-from otolith.warehouse.problems import DataError, Problem
 from otolith.warehouse.reading.grid import MAX_ODD_ROWS, Block, as_mask
 from otolith.warehouse.reading.layout import Layout
 from otolith.warehouse.reading.ledger import Ledger, Reason
+from otolith.warehouse.reading.problems import DataError, Problem
 from otolith.warehouse.reading.row_forms import RowForms
 
 _EMPTY = Reason("An empty row holds nothing.")

@@ -9,7 +9,6 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from otolith.schemas.sources import Source, SourceColumn
-from otolith.warehouse.problems import DataError, Problem, refusal
 from otolith.warehouse.reading.bins import seems_a_bin
 from otolith.warehouse.reading.cells import CellReader, as_text
 from otolith.warehouse.reading.grid import Block
@@ -26,6 +25,7 @@ from otolith.warehouse.reading.headings import (
 from otolith.warehouse.reading.layout import REMARKS, ROW_LABELS, TOTALS, Layout
 from otolith.warehouse.reading.ledger import Reason
 from otolith.warehouse.reading.marks import NUMBER, UNKNOWN_NUMBER, is_error
+from otolith.warehouse.reading.problems import DataError, Problem, refusal
 from otolith.warehouse.reading.totals import adds_up
 
 _UNKNOWN = Reason("The source has no such column, or takes it from a better heading.")

@@ -8,10 +8,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from otolith.warehouse.problems import refusal
 from otolith.warehouse.reading.dates import DAY_ZERO
 from otolith.warehouse.reading.grid import Block, Grid
 from otolith.warehouse.reading.layout import HeaderFinder, Layout
+from otolith.warehouse.reading.problems import refusal
 
 BLOCK_ROWS = 100_000
 

@@ -17,12 +17,12 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from otolith.schemas.errors import suggest
 from otolith.schemas.sources import SOURCES
-from otolith.warehouse.problems import DataError, refusal, with_sheet
 from otolith.warehouse.reading.archives import DAMAGE, first_bytes
 from otolith.warehouse.reading.grid import Block, Grid
 from otolith.warehouse.reading.headings import plain
 from otolith.warehouse.reading.layout import HEADER_WITHIN_ROWS, HeaderFinder, Layout
 from otolith.warehouse.reading.ledger import Ledger, Reason
+from otolith.warehouse.reading.problems import DataError, refusal, with_sheet
 from otolith.warehouse.reading.spreadsheets import ods, xlsb, xlsx
 from otolith.warehouse.reading.spreadsheets.parts import SheetFacts
 

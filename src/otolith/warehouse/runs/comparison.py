@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from otolith.report.words import counted, listed
+from otolith.schemas.words import counted, listed
 
 # How a search got there. On another processor it takes other steps to the same optimum.
 _OF_THE_SEARCH = ("evaluations", "max_gradient")

@@ -4,7 +4,7 @@ import re
 from datetime import UTC, datetime
 
 from otolith.schemas.errors import InputError
-from otolith.schemas.runs import LABELS
+from otolith.schemas.results.runs import LABELS
 from otolith.warehouse.lake import Lake, append_results, reading
 from otolith.warehouse.runs.stored_run import LATEST, StoredRun
 

@@ -12,7 +12,7 @@ from otolith.schemas.stock import Stock
 from otolith.schemas.stock.data import FileOptions
 from otolith.schemas.stock.formats import with_format_defaults
 from otolith.warehouse.database import identifier
-from otolith.warehouse.deliveries import Delivery, deliveries_among
+from otolith.warehouse.intake.deliveries import Delivery, deliveries_among
 from otolith.warehouse.lake import Lake, LakeSnapshot, Reader, reading
 from otolith.warehouse.reading.layout import Layout
 from otolith.warehouse.reading.records import Records

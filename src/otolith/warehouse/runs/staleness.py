@@ -1,12 +1,12 @@
 """Whether a stock's last run still stands for its files, its settings and the lake's records."""
 
-from otolith.report.words import listed
 from otolith.schemas.inputs import INPUT_TABLES, Inputs
 from otolith.schemas.stock.formats import with_format_defaults
+from otolith.schemas.words import listed
 from otolith.stock_file import StockFile
-from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.inputs import build_inputs, read_inputs
 from otolith.warehouse.inputs.raw import ingested_entries
+from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.lake import Lake, LakeSnapshot, reading
 from otolith.warehouse.lake.queries import NoLakeError
 from otolith.warehouse.runs.comparison import first_difference

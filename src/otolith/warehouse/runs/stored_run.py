@@ -10,7 +10,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from otolith.schemas.errors import InputError
-from otolith.schemas.runs import LABELS
+from otolith.schemas.results.runs import LABELS
 from otolith.warehouse.lake import Lake, Reader, reading
 
 Row = dict[str, Any]

@@ -27,7 +27,7 @@ from otolith.assess.advice.projections.wording import (
 from otolith.assess.compiled import Floats
 from otolith.assess.inference.fit import State
 from otolith.assess.results import Results, combine
-from otolith.schemas.advice_results import ADVICE, ADVICE_BY_FLEET, PROJECTIONS, SCENARIOS
+from otolith.schemas.results.advice import ADVICE, ADVICE_BY_FLEET, PROJECTIONS, SCENARIOS
 from otolith.schemas.stock.projections import FutureRecruitment, Harvest, Rebuilding, Scenario
 
 # With fewer, the probability of overfishing at P* = 0.4 has a standard error above 0.035.

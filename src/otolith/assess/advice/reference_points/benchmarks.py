@@ -19,7 +19,7 @@ from otolith.assess.compiled import one_blas_thread
 from otolith.assess.dynamics.equilibrium import Regime, per_recruit
 from otolith.assess.inference.fit import State
 from otolith.assess.results import Results
-from otolith.schemas.advice_results import BENCHMARK_AGES, BENCHMARK_RANGES, BENCHMARKS, STATIC_SPR
+from otolith.schemas.results.advice import BENCHMARK_AGES, BENCHMARK_RANGES, BENCHMARKS, STATIC_SPR
 
 _FAR_BEYOND = 5.0
 

@@ -11,7 +11,7 @@ from otolith.assess.dynamics.recruitment import median_recruits
 from otolith.assess.model.external_curve import with_external_curve
 from otolith.assess.model.layout import Units
 from otolith.assess.model.status import Recent, status
-from otolith.schemas.advice_results import RANGE_PERCENTILES
+from otolith.schemas.results.advice import RANGE_PERCENTILES
 from otolith.schemas.stock.reference_points import ReferencePoints
 
 _RANDOM_STREAM = 13

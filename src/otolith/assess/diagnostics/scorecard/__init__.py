@@ -7,7 +7,7 @@ from otolith.assess.diagnostics.scorecard import fit_to_data, optimum, predictio
 from otolith.assess.diagnostics.scorecard.marks import Evidence
 from otolith.assess.inference.fit import Fit
 from otolith.assess.results import Results
-from otolith.schemas.diagnostic_results import SCORECARD
+from otolith.schemas.results.diagnostics import SCORECARD
 from otolith.schemas.stock.diagnostics import Diagnostics, Scorecard
 
 # By their names in `results.scorecard`. Each gives None if its part was not run.

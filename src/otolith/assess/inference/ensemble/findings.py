@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from otolith.assess.compiled import Floats, one_blas_thread
-from otolith.schemas.advice_results import ENSEMBLE_DRIVERS, STATUS_PROBABILITIES
+from otolith.schemas.results.advice import ENSEMBLE_DRIVERS, STATUS_PROBABILITIES
 
 SUMMARISED = ("f_over_reference", "ssb_over_msst", "ssb_over_reference", "f_reference", "msy")
 _Z_95 = 1.959963984540054

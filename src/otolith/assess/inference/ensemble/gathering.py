@@ -12,7 +12,7 @@ from otolith.assess.inference.ensemble.filters import rules_in_words, trimmed
 from otolith.assess.inference.ensemble.findings import drivers, status_probabilities
 from otolith.assess.inference.ensemble.refitting import Ensemble
 from otolith.assess.results import Results
-from otolith.schemas.advice_results import ENSEMBLE_FILTERS
+from otolith.schemas.results.advice import ENSEMBLE_FILTERS
 
 
 class Gathered(NamedTuple):

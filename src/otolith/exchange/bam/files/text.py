@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from otolith.schemas.encodings import decode
 from otolith.schemas.errors import InputError
-from otolith.warehouse.reading.encodings import decode
 
 _DOS_END_OF_FILE = "\x1a"
 

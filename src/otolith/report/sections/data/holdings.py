@@ -5,7 +5,6 @@ from itertools import groupby
 
 import numpy as np
 
-from otolith.report import words
 from otolith.report.blocks import (
     Block,
     Figure,
@@ -17,10 +16,11 @@ from otolith.report.blocks import (
 )
 from otolith.report.drawing import BLUE, GREY, new_axes
 from otolith.report.sections.data import omissions
-from otolith.schemas.audits import RECORD_COUNTS, SAMPLE_SIZES, WARNINGS
+from otolith.schemas import words
 from otolith.schemas.omissions import OMISSIONS
+from otolith.schemas.results.data import RECORD_COUNTS, SAMPLE_SIZES, WARNINGS
+from otolith.warehouse.checks.findings import findings_of
 from otolith.warehouse.runs.stored_run import Row
-from otolith.warehouse.validation.findings import findings_of
 
 _ROW_INCHES, _MOST_ROWS = 0.32, 10
 _PLOT_POINTS, _LARGEST_DOT_POINTS = 250, 6.5

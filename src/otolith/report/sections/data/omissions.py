@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from otolith.report import words
 from otolith.report.blocks import Block, Folded, Heading, Table
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import Row
 
 

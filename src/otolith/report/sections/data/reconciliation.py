@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from otolith.report import words
 from otolith.report.blocks import Block, Folded, Paragraph, Subject, Table
+from otolith.schemas import words
 from otolith.schemas.provenance import RECONCILIATION
 from otolith.warehouse.runs.stored_run import Row
 

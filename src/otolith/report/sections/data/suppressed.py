@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from otolith.report.blocks import Block, Paragraph, Subject, Table
+from otolith.schemas.words import spans_of
 from otolith.warehouse.runs.stored_run import Row
-from otolith.warehouse.validation.findings import spans_of
 
 TITLE = "Suppressed cells"
 NOTE = Paragraph(f"Confidential years are left out of this section, and its totals: see {TITLE}.")

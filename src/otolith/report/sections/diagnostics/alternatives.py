@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from otolith.report import words
 from otolith.report.blocks import Block, Figure, Folded, Heading, Subject, Table
 from otolith.report.drawing import (
     GREY,
@@ -23,6 +22,7 @@ from otolith.report.sections.diagnostics.reading import (
     p_value,
 )
 from otolith.report.sections.population import quantities
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Row, kept, split
 
 _MOST_NAMED = 6

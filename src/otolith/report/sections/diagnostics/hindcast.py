@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from otolith.report import words
 from otolith.report.blocks import Block, Figure, Subject, Table
 from otolith.report.drawing import BLUE, GREY, INK, add_legend, new_axes, start_at_zero
 from otolith.report.sections.diagnostics.reading import (
@@ -13,6 +12,7 @@ from otolith.report.sections.diagnostics.reading import (
     figures_of,
     has_diagnostics,
 )
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, StoredRun
 
 _YEARS_BEFORE = 8

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from otolith.report import words
 from otolith.report.blocks import Block, Figure, Subject, Table
 from otolith.report.drawing import BLUE, GREY, INK, RED, add_legend, new_axes
 from otolith.report.sections.diagnostics.reading import (
@@ -13,6 +12,7 @@ from otolith.report.sections.diagnostics.reading import (
     has_diagnostics,
     members,
 )
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import Row
 
 _MOST_PAIRS = 20

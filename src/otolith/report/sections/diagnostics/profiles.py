@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from otolith.report import words
 from otolith.report.blocks import Block, Figure, Paragraph, Subject
 from otolith.report.drawing import GREY, INK, add_legend, line_style, new_axes
 from otolith.report.sections.diagnostics.reading import (
@@ -13,6 +12,7 @@ from otolith.report.sections.diagnostics.reading import (
     figures_of,
     has_diagnostics,
 )
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import Columns, kept, split
 
 _MOST_LINES = 5

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from otolith.report import words
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import Columns, Row, StoredRun, split
 
 # By test, then by subject.

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from otolith.report import words
 from otolith.report.blocks import Block, Figure, Folded, Heading, Subject, Table
 from otolith.report.drawing import BLUE, GREY, RED, new_axes
 from otolith.report.residual_grid import LARGE, residual_grid
@@ -17,6 +16,7 @@ from otolith.report.sections.diagnostics.reading import (
     measure_of,
     p_value,
 )
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import Columns
 
 _OUTLIER = 3

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from otolith.report import words
 from otolith.report.blocks import Block, Figure, Folded, Paragraph, Subject, Table
 from otolith.report.drawing import (
     BLUE,
@@ -17,6 +16,7 @@ from otolith.report.drawing import (
 )
 from otolith.report.sections.estimation.reading import IN_ORDER
 from otolith.report.standing import INTERVAL, NORMAL_QUANTILE
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, split
 
 # By method: its name, colour, marker and shift along the axis of years.

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from otolith.report import words
 from otolith.report.blocks import (
     Block,
     Figure,
@@ -30,6 +29,7 @@ from otolith.report.sections.estimation.reading import (
     rows_of,
 )
 from otolith.report.standing import INTERVAL, NORMAL_QUANTILE
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import Columns, Row, StoredRun, split
 
 _OF_INDEX = f"WHERE run_id = $run_id AND fleet = $name {IN_ORDER}"

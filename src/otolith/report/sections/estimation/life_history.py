@@ -6,7 +6,6 @@ from itertools import groupby
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from otolith.report import words
 from otolith.report.blocks import (
     Block,
     Figure,
@@ -25,6 +24,7 @@ from otolith.report.sections.estimation.reading import (
     estimates_table,
     rows_of,
 )
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import Row, StoredRun, split
 
 _SECTION = "life_history"

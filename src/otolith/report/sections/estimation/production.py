@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.axes import Axes
 
-from otolith.report import words
 from otolith.report.blocks import (
     Block,
     Cautions,
@@ -33,6 +32,7 @@ from otolith.report.sections.estimation.reading import (
     correlations_table,
 )
 from otolith.report.standing import INTERVAL
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, Row, StoredRun, split
 
 _OF_RUN = f"WHERE run_id = $run_id {IN_ORDER}"

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from otolith.report import words
 from otolith.report.blocks import Block, Table
 from otolith.report.estimated import interval
 from otolith.report.standing import INTERVAL
+from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import Row, StoredRun
 
 # Rows are stored in the order in which the steps made them.

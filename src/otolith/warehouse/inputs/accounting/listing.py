@@ -7,11 +7,11 @@ from itertools import groupby
 import pyarrow as pa
 
 from otolith.schemas.omissions import OMISSIONS, Omission, Part
+from otolith.schemas.words import spans_of
 from otolith.warehouse.inputs.accounting.accounts import USED, Tally, accounts, tallies
 from otolith.warehouse.inputs.accounting.reasons import REASONS
 from otolith.warehouse.inputs.models import models
 from otolith.warehouse.inputs.workspace import Workspace
-from otolith.warehouse.validation.findings import spans_of
 
 _MOST_PLACES, _MOST_SPANS = 8, 4
 _ORDER = {fate: place for place, fate in enumerate(REASONS)}

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import pyarrow as pa
 
-from otolith.schemas.audits import RECORD_COUNTS
+from otolith.schemas.results.data import RECORD_COUNTS
 from otolith.schemas.sources import RECORD_SOURCES, SOURCES, Source
 from otolith.warehouse.database import identifier
 from otolith.warehouse.inputs.models import SqlModel

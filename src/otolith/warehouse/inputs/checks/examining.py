@@ -6,20 +6,20 @@ from typing import Any
 
 import pyarrow as pa
 
-from otolith.schemas.audits import CONFIDENTIAL_CELLS, RECORD_COUNTS, SAMPLE_SIZES, WARNINGS
 from otolith.schemas.errors import InputError
 from otolith.schemas.omissions import OMISSIONS, Omission
+from otolith.schemas.results.data import CONFIDENTIAL_CELLS, RECORD_COUNTS, SAMPLE_SIZES, WARNINGS
 from otolith.schemas.stock.acknowledgements import Acknowledgement
 from otolith.schemas.tables import Table
+from otolith.schemas.words import one_per_line
+from otolith.warehouse.checks.findings import findings_of
+from otolith.warehouse.checks.scores import over_limits
 from otolith.warehouse.database import hold
 from otolith.warehouse.inputs.accounting import left_out
 from otolith.warehouse.inputs.checks.by_source import duplicates, record_counts
 from otolith.warehouse.inputs.checks.unused import doubt_scores, idle_settings, unread_parts
 from otolith.warehouse.inputs.models import SqlModel, models
 from otolith.warehouse.inputs.workspace import Workspace
-from otolith.warehouse.problems import listed
-from otolith.warehouse.validation.findings import findings_of
-from otolith.warehouse.validation.scores import over_limits
 
 _SCORES = Table("scores", "", tuple(each for each in WARNINGS.columns if each.name != "reason"))
 
@@ -60,7 +60,7 @@ def data_warnings(work: Workspace) -> pa.Table:
 def refuse_errors(work: Workspace) -> None:
     scores = _scores(work, [*duplicates(work), *models("checks/errors").values()])
     if scores.num_rows and (errors := findings_of(over_limits(scores).to_pylist())):
-        raise InputError(listed([str(error) for error in errors]))
+        raise InputError(one_per_line([str(error) for error in errors]))
 
 
 def _scores(work: Workspace, queries: Iterable[SqlModel]) -> pa.Table:

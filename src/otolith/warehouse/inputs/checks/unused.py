@@ -7,10 +7,11 @@ from typing import Any
 from otolith.schemas.omissions import UNREAD
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.doubts import implausible_settings, unused_settings
+from otolith.schemas.words import printable
+from otolith.warehouse.checks.findings import described
 from otolith.warehouse.database import has_table
-from otolith.warehouse.deliveries import Delivery
 from otolith.warehouse.inputs.workspace import Workspace
-from otolith.warehouse.validation.findings import described, printable
+from otolith.warehouse.intake.deliveries import Delivery
 
 Row = dict[str, Any]
 

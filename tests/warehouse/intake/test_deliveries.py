@@ -7,8 +7,8 @@ from otolith.schemas.errors import InputError
 from otolith.schemas.sources import SOURCES
 from otolith.schemas.stock.data import DataFiles
 from otolith.stock_file import parse_stock_file
-from otolith.warehouse.deliveries import find_deliveries
 from otolith.warehouse.inputs import read_inputs
+from otolith.warehouse.intake.deliveries import find_deliveries
 from tests.reference import CHECKOUT
 from tests.warehouse.stocks import LANDINGS, SETTINGS
 from tools.manual.sources import updated

@@ -7,8 +7,8 @@ from typing import Any, Literal
 
 from otolith.schemas.errors import suggest
 from otolith.schemas.sources import Source, SourceColumn
-from otolith.warehouse.deliveries import Delivery
-from otolith.warehouse.problems import Problem
+from otolith.warehouse.intake.deliveries import Delivery
+from otolith.warehouse.reading.problems import Problem
 
 REPEATED_KEY = (
     "If one is a copy or an earlier version of the other, remove it. If they are parts of one "
@@ -17,7 +17,7 @@ REPEATED_KEY = (
 
 
 @dataclass(frozen=True)
-class Rule:
+class ValueCheck:
     column: SourceColumn
     demands: Literal["filled", "in_range", "allowed"]
 
@@ -58,15 +58,15 @@ def shown(value: object) -> str:
     return f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
-def rules_of(source: Source) -> list[Rule]:
+def value_checks_of(source: Source) -> list[ValueCheck]:
     rules = []
     for column in source.columns:
         if column.must_be_filled:
-            rules.append(Rule(column, "filled"))
+            rules.append(ValueCheck(column, "filled"))
         if column.range_in_words:
-            rules.append(Rule(column, "in_range"))
+            rules.append(ValueCheck(column, "in_range"))
         if column.allowed:
-            rules.append(Rule(column, "allowed"))
+            rules.append(ValueCheck(column, "allowed"))
     return rules
 
 
@@ -76,7 +76,7 @@ def unique_key(source: Source) -> tuple[str, ...]:
 
 
 def judged_columns(source: Source) -> list[str]:
-    named = (rule.column.name for rule in rules_of(source))
+    named = (rule.column.name for rule in value_checks_of(source))
     return list(dict.fromkeys(["file_row", *named, *unique_key(source)]))
 
 

@@ -4,9 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from otolith.schemas.errors import InputError
-
-MOST_SHOWN = 20
-_LONGEST_VALUE = 60
+from otolith.schemas.words import one_per_line, quoted
 
 
 @dataclass(frozen=True)
@@ -36,7 +34,7 @@ class DataError(InputError):
         super().__init__(self.problems)
 
     def __str__(self) -> str:
-        return listed([str(problem) for problem in self.problems])
+        return one_per_line([str(problem) for problem in self.problems])
 
 
 def refusal(file: str, remedy: str, row: int | None = None) -> DataError:
@@ -47,14 +45,3 @@ def refusal(file: str, remedy: str, row: int | None = None) -> DataError:
 def with_sheet(file: str, sheet: str | None) -> str:
     """A file's name in messages. One workbook can hold several sources."""
     return f"{file}, sheet {quoted(sheet)}" if sheet else file
-
-
-def listed(messages: list[str]) -> str:
-    """One message a line, up to the number that a person would read."""
-    more = ["More problems follow; mend these first."] if len(messages) > MOST_SHOWN else []
-    return "\n".join(messages[:MOST_SHOWN] + more)
-
-
-def quoted(value: str) -> str:
-    """A user's text, short and with no control character that a terminal would obey."""
-    return repr(value if len(value) <= _LONGEST_VALUE else value[:_LONGEST_VALUE] + "...")

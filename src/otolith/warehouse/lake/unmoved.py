@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 
 from otolith.schemas.inbox import UNMOVED
-from otolith.warehouse.inbox import Arrival
+from otolith.warehouse.intake.inbox import Arrival
 from otolith.warehouse.lake import Lake, reading
 from otolith.warehouse.lake.catalog import ensure_tables, writing
 from otolith.warehouse.lake.queries import NoLakeError

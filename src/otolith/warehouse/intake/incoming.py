@@ -7,14 +7,15 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
+from otolith.schemas.encodings import decode
 from otolith.schemas.errors import InputError, SettingError, suggest
 from otolith.schemas.sources import SOURCES, Source
 from otolith.schemas.stock.data import FileOptions
+from otolith.schemas.words import one_per_line, quoted
 from otolith.stock_file.document import Mistake, Node, UnreadableError, parse_document
 from otolith.stock_file.reader import MAX_BYTES
-from otolith.warehouse.deliveries import Delivery, check_options, matching_files
-from otolith.warehouse.problems import DataError, listed, quoted
-from otolith.warehouse.reading.encodings import decode
+from otolith.warehouse.intake.deliveries import Delivery, check_options, matching_files
+from otolith.warehouse.reading.problems import DataError
 
 _IN_A_STOCK = "the file's entry in the stock file"
 
@@ -90,7 +91,9 @@ def read_options(path: Path | None, source: Source) -> FileOptions:
             mistakes = [Mistake(root.nearest(error.path.split("."))[0].line, str(error))]
         else:
             return options
-    raise InputError(listed([f"{path}, line {each.line}: {each.message}" for each in mistakes]))
+    raise InputError(
+        one_per_line([f"{path}, line {each.line}: {each.message}" for each in mistakes])
+    )
 
 
 def _described(errors: ValidationError, root: Node) -> Iterator[Mistake]:

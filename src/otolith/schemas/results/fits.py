@@ -1,8 +1,5 @@
-"""The result tables. In the lake each also has `run_id`, and rows are only ever added."""
+"""The result tables of fits: the base fit, and each member of an analysis."""
 
-from otolith.schemas.advice_results import ADVICE_TABLES
-from otolith.schemas.estimation_results import ESTIMATION_TABLES
-from otolith.schemas.production_results import PRODUCTION_TABLES
 from otolith.schemas.tables import Column, Table, flag, integer, number, text
 
 _ANALYSIS = text("analysis", "base, ensemble, retrospective, and so on")
@@ -231,7 +228,7 @@ CAUTIONS = Table(
     ),
 )
 
-RESULT_TABLES = (
+FIT_TABLES = (
     FITS,
     TIMESERIES,
     REFERENCE_POINTS,
@@ -248,7 +245,4 @@ RESULT_TABLES = (
     DIAGNOSTICS,
     WEIGHTS,
     CAUTIONS,
-    *ADVICE_TABLES,
-    *ESTIMATION_TABLES,
-    *PRODUCTION_TABLES,
 )

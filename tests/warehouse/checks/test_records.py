@@ -7,10 +7,10 @@ import pytest
 
 from otolith.schemas.sources import SOURCES
 from otolith.stock_file import read_stock_file
-from otolith.warehouse.deliveries import find_deliveries
+from otolith.warehouse.checks import check_deliveries, suites
+from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.lake import Lake, load_stock, query
 from otolith.warehouse.runs.lineage import lineage_of
-from otolith.warehouse.validation import suites, validate_deliveries
 from tests.flows.support import assessed, otolith, starter, strict_json
 from tests.reference import CHECKOUT
 
@@ -25,7 +25,7 @@ def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("validated")
     stock_file, lake = read_stock_file(starter(folder / "stock")), Lake.at(folder / "lake")
     deliveries = find_deliveries(stock_file)
-    passed = validate_deliveries(deliveries)
+    passed = check_deliveries(deliveries)
     for _ in range(2):
         load_stock(lake, stock_file, deliveries, validations=passed)
     results, store = assessed(lake, folder / "stock")

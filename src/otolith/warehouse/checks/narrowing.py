@@ -6,10 +6,16 @@ from dataclasses import dataclass
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from otolith.warehouse.database import Connection, expose, identifier, in_memory
-from otolith.warehouse.deliveries import Delivery, check_each
-from otolith.warehouse.problems import MOST_SHOWN, Problem
-from otolith.warehouse.validation.rules import Rule, judged_columns, rules_of, unique_key
+from otolith.schemas.words import MOST_SHOWN
+from otolith.warehouse.checks.value_checks import (
+    ValueCheck,
+    judged_columns,
+    unique_key,
+    value_checks_of,
+)
+from otolith.warehouse.database import Connection, identifier, in_memory
+from otolith.warehouse.intake.deliveries import Delivery, check_each
+from otolith.warehouse.reading.problems import Problem
 
 
 @dataclass(frozen=True)
@@ -22,7 +28,7 @@ class Narrowed:
 
     @property
     def may_fail(self) -> bool:
-        rules = rules_of(self.delivery.source)
+        rules = value_checks_of(self.delivery.source)
         return bool(self.sharing_a_key) or not all(
             rule.surely_passes(self.deciding[rule.column.name].to_pylist()) for rule in rules
         )
@@ -47,13 +53,13 @@ def _emptiness(delivery: Delivery) -> list[Problem]:
 
 
 def _deciding(delivery: Delivery) -> Iterator[pa.Table]:
-    rules = rules_of(delivery.source)
+    rules = value_checks_of(delivery.source)
     for table in delivery.records.tables(judged_columns(delivery.source)):
         places = {at for rule in rules for at in _deciding_places(rule, table[rule.column.name])}
         yield table.take(sorted({0, *places})) if table else table
 
 
-def _deciding_places(rule: Rule, values: pa.ChunkedArray) -> list[int]:
+def _deciding_places(rule: ValueCheck, values: pa.ChunkedArray) -> list[int]:
     if rule.demands == "filled":
         return [pc.index(pc.is_null(values), True).as_py()] if values.null_count else []
     if rule.demands == "in_range":
@@ -69,7 +75,7 @@ def _sharing_a_key(connection: Connection, delivery: Delivery) -> pa.Table:
     if not unique_key(source):
         return source.record_schema.empty_table()
     key = ", ".join(map(identifier, source.key))
-    expose(connection, name := f"records_{delivery.id}", delivery.records)
+    delivery.expose(connection, name := f"records_{delivery.id}")
     repeated = connection.execute(
         f"""SELECT hash({key}) FROM {name}
         GROUP BY ALL HAVING count(*) > 1 ORDER BY min(file_row) LIMIT {MOST_SHOWN}"""

@@ -24,8 +24,8 @@ from filelock import FileLock, Timeout
 
 from otolith.schemas.errors import InputError
 from otolith.schemas.sources import SOURCES
-from otolith.warehouse.deliveries import Delivery
-from otolith.warehouse.intake import read_options, source_named
+from otolith.warehouse.intake.deliveries import Delivery
+from otolith.warehouse.intake.incoming import read_options, source_named
 
 LOADED, SET_ASIDE = "loaded", "set-aside"
 OPTIONS = "options.yaml"

@@ -5,10 +5,10 @@ from hypothesis import strategies as st
 from otolith.schemas.sources import SOURCES
 from otolith.schemas.stock.data import FileOptions
 from otolith.stock_file import read_stock_file
-from otolith.warehouse.deliveries import Delivery, find_deliveries
-from otolith.warehouse.problems import DataError
+from otolith.warehouse.checks import check_deliveries, screen_deliveries
+from otolith.warehouse.intake.deliveries import Delivery, find_deliveries
 from otolith.warehouse.reading import records
-from otolith.warehouse.validation import screen_deliveries, validate_deliveries
+from otolith.warehouse.reading.problems import DataError
 from tests.reference import CHECKOUT
 from tests.warehouse.stocks import LANDINGS, write_stock
 
@@ -33,7 +33,7 @@ def problems(check, folder, **tables):
 
 def test_the_example_is_valid():
     deliveries = find_deliveries(read_stock_file(CHECKOUT / "examples" / "gag"))
-    validate_deliveries(deliveries)
+    check_deliveries(deliveries)
     assert all(delivery.records.count for delivery in deliveries)
 
 
@@ -42,7 +42,7 @@ def test_every_failure_has_file_row_column_value_and_remedy(tmp_path, monkeypatc
     if is_large:
         monkeypatch.setattr(records, "MAX_BYTES_IN_MEMORY", 0)
         monkeypatch.setattr(records, "BATCH_ROWS", 2)
-    found = problems(validate_deliveries, tmp_path, landings=FAULTY)
+    found = problems(check_deliveries, tmp_path, landings=FAULTY)
     assert {(each.file, each.row, each.column, each.value) for each in found} == {
         ("landings.csv", 4, "Landings", "-5"),
         ("landings.csv", 5, "Yr", "2"),
@@ -64,16 +64,16 @@ def test_one_fault_in_a_large_file_is_found(tmp_path, monkeypatch, fault):
     monkeypatch.setattr(records, "MAX_BYTES_IN_MEMORY", 0)
     lines = ["fleet,year,value,unit", *(f"a,{year},5,fish" for year in range(1900, 2000))]
     lines[51] = fault
-    (problem,) = problems(validate_deliveries, tmp_path, landings="\n".join(lines))
+    (problem,) = problems(check_deliveries, tmp_path, landings="\n".join(lines))
     assert problem.row == 52
 
 
 def test_a_file_that_passed_is_not_even_read_again(tmp_path):
     (delivery,) = find_deliveries(write_stock(tmp_path, landings=LANDINGS))
     delivery.path.unlink()
-    validate_deliveries([delivery], already_valid={delivery.id})
+    check_deliveries([delivery], already_valid={delivery.id})
     with pytest.raises(DataError):
-        validate_deliveries([delivery])
+        check_deliveries([delivery])
 
 
 ROW = st.tuples(
@@ -95,7 +95,7 @@ def test_just_the_rows_that_break_the_documented_limits_are_refused(tmp_path_fac
         if value == "-1e-9" or unit != "fish" or cv in ("0", "5.01") or year in years[:place]
     }
     folder = tmp_path_factory.mktemp("agree")
-    for check in (screen_deliveries, validate_deliveries):
+    for check in (screen_deliveries, check_deliveries):
         assert {each.row for each in problems(check, folder, landings=text)} == faulty
 
 
@@ -105,7 +105,7 @@ def test_a_fault_is_traced_to_its_file_among_several_that_share_keys(tmp_path):
     for place, file in enumerate(files):
         file.write_text(good + f"b,2001,{1 - place},fish\n", encoding="utf-8")
     deliveries = [Delivery.of(SOURCES["landings"], one, FileOptions(), one.name) for one in files]
-    assert validate_deliveries(deliveries[:2]).num_rows == 2
+    assert check_deliveries(deliveries[:2]).num_rows == 2
     with pytest.raises(DataError) as raised:
-        validate_deliveries(deliveries)
+        check_deliveries(deliveries)
     assert [(each.file, each.row) for each in raised.value.problems] == [("c.csv", 3)]

@@ -3,31 +3,17 @@
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from itertools import groupby
 from typing import Any
 
-from otolith.warehouse.problems import quoted
+from otolith.schemas.words import counted, printable, quoted, spans_of
 
 # A warning about more years than this is about the whole series.
 _MOST_LISTED = 6
 
 
-def spans_of(years: Iterable[int]) -> str:
-    """Rising years, such as `1981, 1990-1993`."""
-    runs = groupby(enumerate(years), lambda each: each[1] - each[0])
-    ends = ([year for _, year in run] for _, run in runs)
-    return ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else f"{run[0]}" for run in ends)
-
-
-def printable(message: str) -> str:
-    """Messages hold users' names, whose control characters a terminal would obey."""
-    return "".join(letter if letter.isprintable() else " " for letter in message)
-
-
 def described(omission: Mapping[str, Any]) -> str:
     """A row of the table of omissions, as a sentence or two."""
-    count, part = omission["count"], omission["part"]
-    amount = f"{count:,} {part}{'' if count == 1 else 's'}"
+    amount = counted(omission["count"], omission["part"])
     return f"{amount} not used ({omission['place']}). {omission['reason']}"
 
 

@@ -10,15 +10,14 @@ from functools import cached_property
 from glob import glob
 from pathlib import Path
 
+from otolith.schemas.encodings import is_text_encoding
 from otolith.schemas.errors import InputError, SettingError, suggest
 from otolith.schemas.sources import SOURCES, Source
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.data import DataFile, FileOptions
 from otolith.stock_file import StockFile
-from otolith.warehouse.database import THREADS
-from otolith.warehouse.problems import DataError, Problem, refusal, with_sheet
+from otolith.warehouse.database import THREADS, Connection, hold, identifier, literal, unglobbed
 from otolith.warehouse.reading.archives import check_file_size
-from otolith.warehouse.reading.encodings import is_text_encoding
 from otolith.warehouse.reading.headings import (
     is_slip,
     names_in_other_unit,
@@ -26,6 +25,7 @@ from otolith.warehouse.reading.headings import (
     spellings_of,
     unit_of,
 )
+from otolith.warehouse.reading.problems import DataError, Problem, refusal, with_sheet
 from otolith.warehouse.reading.reader import LARGE_FILE_BYTES, read_records
 from otolith.warehouse.reading.records import Records
 
@@ -101,6 +101,16 @@ class Delivery:
             "replaced_records": 0,
             "is_ingested": self.is_ingested,
         }
+
+    def expose(self, connection: Connection, name: str) -> None:
+        """Make the records a temporary table called `name` or, if many, a view of their file."""
+        records = self.records
+        if records.spool is None:
+            hold(connection, name, next(records.tables()))
+        else:
+            path = literal(unglobbed(str(records.spool)))
+            spool = f"read_parquet({path}, hive_partitioning = false)"
+            connection.execute(f"CREATE OR REPLACE TEMP VIEW {identifier(name)} AS FROM {spool}")
 
     def _is_as_found(self) -> bool:
         return self.path.exists() and _stamp(self.path) == self._stamp

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-import otolith.warehouse.validation.library  # noqa: F401
+import otolith.warehouse.checks.library  # noqa: F401
 
 # isort: split
 import great_expectations as gx
@@ -25,12 +25,12 @@ from great_expectations.expectations.core.expect_compound_columns_to_be_unique i
 from great_expectations.expectations.expectation import Expectation
 
 from otolith.schemas.sources import Source
-from otolith.warehouse.validation.rules import Rule, rules_of, unique_key
+from otolith.warehouse.checks.value_checks import ValueCheck, unique_key, value_checks_of
 
 
 def value_expectations(source: Source) -> list[Expectation]:
     """Those that hold for any piece of a file. Each has its place among the source's rules."""
-    return [_expectation(rule, place) for place, rule in enumerate(rules_of(source))]
+    return [_expectation(rule, place) for place, rule in enumerate(value_checks_of(source))]
 
 
 def key_expectations(source: Source) -> list[Expectation]:
@@ -62,7 +62,7 @@ def suite_json(source: Source, indent: int | None = None) -> str:
     return json.dumps(suite_of(source).to_json_dict(), indent=indent)
 
 
-def _expectation(rule: Rule, place: int) -> Expectation:
+def _expectation(rule: ValueCheck, place: int) -> Expectation:
     column = rule.column
     common: dict[str, Any] = {"column": column.name, "meta": {"rule": place}}
     if rule.demands == "filled":

@@ -1,9 +1,13 @@
-"""Numbers, units and lists as a reader expects them."""
+"""Numbers, units and lists as a reader expects them, for every package's messages."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 MISSING = "n/a"
+MOST_SHOWN = 20
+"""The most problems that one error lists."""
+_LONGEST_VALUE = 60
 
 _UNITS = {
     "thousand_fish": "thousands of fish",
@@ -49,6 +53,13 @@ def span(first: int, last: int) -> str:
     return str(first) if first == last else f"{first}-{last}"
 
 
+def spans_of(years: Iterable[int]) -> str:
+    """Rising years, such as `1981, 1990-1993`."""
+    runs = groupby(enumerate(years), lambda each: each[1] - each[0])
+    ends = ([year for _, year in run] for _, run in runs)
+    return ", ".join(span(run[0], run[-1]) for run in ends)
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
@@ -57,6 +68,22 @@ def listed(items: Sequence[str], most: int = 6) -> str:
     """Such as `a, b and c`, or `a, b and 7 more`."""
     shown = [*items[:most], f"{len(items) - most} more"] if len(items) > most else list(items)
     return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
+
+
+def one_per_line(messages: list[str]) -> str:
+    """One message a line, up to the number that a person would read."""
+    more = ["More problems follow; mend these first."] if len(messages) > MOST_SHOWN else []
+    return "\n".join(messages[:MOST_SHOWN] + more)
+
+
+def quoted(value: str) -> str:
+    """A user's text, short and with no control character that a terminal would obey."""
+    return repr(value if len(value) <= _LONGEST_VALUE else value[:_LONGEST_VALUE] + "...")
+
+
+def printable(message: str) -> str:
+    """Messages hold users' names, whose control characters a terminal would obey."""
+    return "".join(letter if letter.isprintable() else " " for letter in message)
 
 
 def catch_name(fleet: str, kind: str) -> str:

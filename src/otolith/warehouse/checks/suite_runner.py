@@ -8,12 +8,13 @@ from typing import Any
 import pyarrow as pa
 
 from otolith.schemas.provenance import VALIDATIONS
-from otolith.warehouse.deliveries import Delivery, check_each
-from otolith.warehouse.problems import MOST_SHOWN, Problem
-from otolith.warehouse.validation import suites
-from otolith.warehouse.validation.library import REPORTS_USAGE
-from otolith.warehouse.validation.narrowing import Narrowed
-from otolith.warehouse.validation.rules import judged_columns, repeated_keys, rules_of
+from otolith.schemas.words import MOST_SHOWN
+from otolith.warehouse.checks import suites
+from otolith.warehouse.checks.library import REPORTS_USAGE
+from otolith.warehouse.checks.narrowing import Narrowed
+from otolith.warehouse.checks.value_checks import judged_columns, repeated_keys, value_checks_of
+from otolith.warehouse.intake.deliveries import Delivery, check_each
+from otolith.warehouse.reading.problems import Problem
 
 # isort: split
 import great_expectations as gx
@@ -25,7 +26,7 @@ from great_expectations.data_context.types.base import (
 from great_expectations.expectations.expectation import Expectation
 
 
-class Validator:
+class SuiteRunner:
     """Runs suites in a context that lives in memory and reports to no one."""
 
     def __init__(self) -> None:
@@ -82,7 +83,7 @@ class Validator:
 
     def _value_problems(self, delivery: Delivery) -> list[Problem]:
         source, problems = delivery.source, list[Problem]()
-        rules, headings = rules_of(source), [form.headings for form in source.wide_forms]
+        rules, headings = value_checks_of(source), [form.headings for form in source.wide_forms]
         columns = list(dict.fromkeys([*judged_columns(source), *headings]))
         for table in delivery.records.tables(columns):
             for meta, places in self._failures(table, suites.value_expectations(source)):

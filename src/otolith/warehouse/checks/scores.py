@@ -3,10 +3,10 @@
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from otolith.schemas.audits import AUDITS
+from otolith.schemas.checks import CHECKS
 
 
 def over_limits(scores: pa.Table) -> pa.Table:
     """Of rows with a `check_name` and a `score`, those that fail."""
-    limits = [AUDITS[name].limit for name in scores["check_name"].to_pylist()]
+    limits = [CHECKS[name].limit for name in scores["check_name"].to_pylist()]
     return scores.filter(pc.greater(scores["score"], pa.array(limits, pa.float64())))

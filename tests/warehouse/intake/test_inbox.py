@@ -3,8 +3,8 @@ import os
 import pytest
 
 from otolith.schemas.errors import InputError
-from otolith.warehouse import inbox as inboxes
-from otolith.warehouse.inbox import Arrival, survey, tending
+from otolith.warehouse.intake import inbox as inboxes
+from otolith.warehouse.intake.inbox import Arrival, survey, tending
 from tests.permissions import unprivileged, with_mode
 from tests.warehouse.stocks import LANDINGS
 

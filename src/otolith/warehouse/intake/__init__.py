@@ -1,0 +1,1 @@
+"""Which files are taken in: their identity, the watched folder, and what a revision replaces."""
