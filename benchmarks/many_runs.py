@@ -14,7 +14,7 @@ from datetime import timedelta
 from pathlib import Path
 
 from benchmarks.timing import markdown_row, markdown_table
-from otolith.warehouse.lake import Lake, query
+from otolith.warehouse.lake import Lake, lake_at, query
 from otolith.warehouse.lake.compaction import compact_lake
 from tests.flows.support import assessed, starter
 
@@ -40,12 +40,12 @@ def main() -> None:
     runs = parser.parse_args().runs
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        many = Lake.at(folder / "many")
+        many = lake_at(folder / "many")
         results, store = assessed(many, starter(folder / "stock"), replicates=1000)
         ids = [store(results)]
-        one = Lake.at(shutil.copytree(folder / "many", folder / "one"))
+        one = lake_at(shutil.copytree(folder / "many", folder / "one"))
         ids += [store(results) for _ in range(runs - 1)]
-        compacted = Lake.at(shutil.copytree(folder / "many", folder / "compacted"))
+        compacted = lake_at(shutil.copytree(folder / "many", folder / "compacted"))
         compact_lake(compacted, keep=timedelta(0))
         cases = (one, ids[0]), (many, ids[runs // 2]), (compacted, ids[runs // 2])
         print(markdown_table("Query", "One run, ms", f"{runs} runs, ratio", "Compacted, ratio"))

@@ -36,7 +36,7 @@ from otolith.stock_file import read_stock_file
 from otolith.warehouse.checks import check_deliveries
 from otolith.warehouse.checks import suite_runner as validator
 from otolith.warehouse.intake.deliveries import find_deliveries
-from otolith.warehouse.lake import Lake, load_stock
+from otolith.warehouse.lake import lake_at, load_stock
 
 SECONDS_BETWEEN_SAMPLES = 0.02
 COMMERCIAL_RECORDS_OF_THE_EXAMPLE = 51_200
@@ -78,7 +78,7 @@ def to_inputs(folder: Path) -> None:
     stock_file = read_stock_file(folder)
     deliveries = find_deliveries(stock_file)
     validations = check_deliveries(deliveries)
-    load_stock(Lake.at(folder / "lake"), stock_file, deliveries, validations=validations)
+    load_stock(lake_at(folder / "lake"), stock_file, deliveries, validations=validations)
 
 
 def to_parquet(folder: Path) -> None:

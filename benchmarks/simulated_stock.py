@@ -50,7 +50,7 @@ def main() -> None:
             for name, error in one.benchmark_errors().items():
                 errors[name].append(error)
         converged += one.fit.converged
-        found = findings_of(one.audits["warnings"].to_pylist())
+        found = findings_of(one.data_tables["warnings"].to_pylist())
         warnings.update(f"{each.check} in {each.subject}" for each in found)
     print_errors(errors, covered)
     print(f"\n{converged} of {len(seeds)} fits converged. Warnings: {dict(warnings) or 'none'}.")

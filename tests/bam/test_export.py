@@ -6,7 +6,7 @@ import pytest
 from otolith.assess.inference import fit_model, fit_tables
 from otolith.exchange.bam import export_bam
 from otolith.schemas.stock.paths import with_changes
-from otolith.warehouse.lake import Lake
+from otolith.warehouse.lake import lake_at
 from tests.bam.stocks import load, reference_file, reference_json
 from tests.exchange.bam.reading_in_r import read_in_r
 from tests.exchange.bam.support import store
@@ -40,7 +40,7 @@ NOT_EXPORTED = (
 @pytest.fixture(scope="module")
 def lake(tmp_path_factory):
     folder = tmp_path_factory.mktemp("export")
-    lake = Lake.at(folder / "lake")
+    lake = lake_at(folder / "lake")
     for name in ("tilefish", "red-grouper"):
         loaded = load(name, folder / name)
         stock = with_changes(loaded.stock, {"description": DESCRIPTION})

@@ -14,7 +14,7 @@ import pytest
 from ruamel.yaml import YAML
 
 from otolith.schemas.errors import InputError
-from otolith.warehouse.lake import Lake, query
+from otolith.warehouse.lake import lake_at, query
 from otolith.warehouse.lake.compaction import compact_lake
 from otolith.warehouse.runs.labels import label_run
 from tests.deploy.services import local_services, postgres_program
@@ -59,7 +59,7 @@ def centre(services, tmp_path_factory):
     starter(folder / "stocks" / "misspelt", {"natural_mortality: 0.25": "natural_mortalty: 0.25"})
     done = otolith("refresh", "--json", cwd=folder, status=2, **services.variables)
     (folder / "stocks/misspelt/stock.yaml").unlink()
-    lake = Lake.at(services.variables["OTOLITH_LAKE"])
+    lake = lake_at(services.variables["OTOLITH_LAKE"])
     first = query(lake, "SELECT run_id FROM results.runs ORDER BY stock")[0].to_pylist()
     return SimpleNamespace(folder=folder, lake=lake, landings=landings, done=done, first=first)
 
@@ -180,7 +180,7 @@ def test_the_shared_set_up_gives_the_results_of_a_laptop(centre, tmp_path):
     stock = centre.folder / "stocks" / "north"
     drop(tmp_path, "landings/north/first.csv", centre.landings)
     otolith("refresh", "--stocks", stock, "--workers", 1, cwd=tmp_path)
-    (local,) = results_by_run(Lake.at(tmp_path / "lake")).values()
+    (local,) = results_by_run(lake_at(tmp_path / "lake")).values()
     assert {"fits", "advice", "timeseries", "deliveries"} <= local.keys()
     assert results_by_run(centre.lake)[centre.first[0]] == local
 
@@ -216,7 +216,7 @@ def test_a_backup_is_restored_to_another_database_and_folder(services, centre):
     label_run(centre.lake, "latest", "later", None)
     for key, content in services.objects("lake").items():
         services.store.put_object(Bucket="otolith", Key=f"restored/{key[5:]}", Body=content)
-    restored = Lake.at(services.new_lake("restored"))
+    restored = lake_at(services.new_lake("restored"))
     psql = partial(subprocess.run, [postgres_program("psql"), restored.catalog], check=True)
     psql(input=catalog, capture_output=True)
     with pytest.raises(InputError, match="keeps its files in s3://otolith/lake/"):
@@ -243,7 +243,7 @@ def test_a_query_cannot_change_a_shared_lake(centre):
 
 
 def test_writers_take_turns_on_postgresql_while_a_reader_queries(services, tmp_path):
-    lake = Lake.at(services.new_lake("turns"))
+    lake = lake_at(services.new_lake("turns"))
     results, store = assessed(lake, starter(tmp_path))
     with ThreadPoolExecutor(4) as pool:
         storing = [pool.submit(store, results) for _ in range(4)]
@@ -257,7 +257,7 @@ def test_writers_take_turns_on_postgresql_while_a_reader_queries(services, tmp_p
 
 def test_wrong_keys_are_named_and_not_shown(services, centre, monkeypatch):
     with pytest.raises(InputError, match=r"object store, s3://nowhere/lake/ .* refuses us"):
-        query(Lake.at(str(centre.lake).replace("s3://otolith", "s3://nowhere")), "SELECT 1")
+        query(lake_at(str(centre.lake).replace("s3://otolith", "s3://nowhere")), "SELECT 1")
     variables = services.variables | {"PREFECT_API_AUTH_STRING": "otolith:made-up"}
     done = otolith("run", "stocks/north", cwd=centre.folder, status=2, **variables)
     assert "wants its password" in done.stderr and "made-up" not in done.stderr

@@ -18,7 +18,7 @@ from otolith.examples.folders import create_stock_folder
 from otolith.flows.assessment.record import Run
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.intake.deliveries import find_deliveries
-from otolith.warehouse.lake import load_stock, reading
+from otolith.warehouse.lake import load_stock, querying
 
 COMMAND = [sys.executable, "-m", "otolith"]
 
@@ -70,7 +70,7 @@ def eventually(find, seconds=300):
 def results_by_run(lake):
     """For each run that any table names: the size and checksum of its part of each table."""
     found = {}
-    with reading(lake) as reader:
+    with querying(lake) as reader:
         for table in reader.tables("results"):
             columns = [f'"{name}"' for name in reader.columns("results", table) if name != "run_id"]
             content = "0" if table == "runs" else f"hash({', '.join(columns)})"
@@ -104,7 +104,7 @@ def assessed(lake, folder, replicates=0, peels=0):
     stock_file = read_stock_file(folder)
     loaded = load_stock(lake, stock_file, find_deliveries(stock_file))
     fit = fit_model(build_model(stock_file.stock, loaded.inputs))
-    parts = [loaded.audits, fit_tables(fit)]
+    parts = [loaded.data_tables, fit_tables(fit)]
     if replicates:
         parts.append(Ensemble(fit, 1).tables(range(1, replicates + 1)))
     if peels:

@@ -5,7 +5,7 @@ import pytest
 import otolith
 from otolith.examples.folders import create_stock_folder
 from otolith.exchange.bam import shipped_wirings
-from otolith.schemas.stock.doubts import implausible_settings, unused_settings
+from otolith.schemas.stock.checks import implausible_settings, unused_settings
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs
 from tests.bam.stocks import load

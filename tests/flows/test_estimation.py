@@ -15,7 +15,7 @@ from otolith.flows.assessment.record import Run
 from otolith.flows.cli.app import app
 from otolith.flows.modelling import checked_model, models_of
 from otolith.flows.reporting import report_run
-from otolith.report.suppression import SuppressedRun
+from otolith.report.confidentiality.suppression import SuppressedRun
 from otolith.schemas.errors import InputError
 from otolith.schemas.results.data import CONFIDENTIAL_CELLS
 from otolith.schemas.results.estimation import STANDARDISED_INDICES
@@ -23,7 +23,7 @@ from otolith.schemas.stock.paths import with_changes
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs
 from otolith.warehouse.intake.deliveries import find_deliveries
-from otolith.warehouse.lake import Lake, load_stock, query, reading
+from otolith.warehouse.lake import lake_at, load_stock, query, querying
 from otolith.warehouse.runs.stored_run import StoredRun
 from tests.flows.estimating import GROWTH, MSY, K, edit, estimating_stock, production_stock
 from tests.flows.support import otolith, strict_json
@@ -56,7 +56,7 @@ def run(tmp_path_factory):
     result = strict_json(otolith("run", "stock", *options, cwd=folder).stdout)
 
     def rows(sql):
-        return query(Lake.at(folder / "lake"), sql).to_pylist()
+        return query(lake_at(folder / "lake"), sql).to_pylist()
 
     return SimpleNamespace(stock=folder / "stock", trend=trend, result=result, rows=rows)
 
@@ -193,16 +193,16 @@ def test_the_production_model_can_be_the_only_one(tmp_path):
     assert result["ssb_over_reference"] == pytest.approx(status, abs=0.08)
     assert "Biomass in 2020 was" in fit(folder)
 
-    stock_file, lake = read_stock_file(folder), Lake.at(tmp_path / "lake")
+    stock_file, lake = read_stock_file(folder), lake_at(tmp_path / "lake")
     model = models_in(folder).production
     tables = production_tables(model, run_trials(model.fit, range(1, 61)))
     snapshot = load_stock(lake, stock_file, find_deliveries(stock_file)).snapshot
     stored = Run(stock_file, flow_run_id=None)
     stored.store(lake, snapshot, {name: rows.to_reader() for name, rows in tables.items()})
     reported = report_run(lake, stored.id)
-    lower, upper = reported.standing.intervals["msy"]
+    lower, upper = reported.status.intervals["msy"]
     assert lower < MSY < upper
-    assert reported.standing.chances[::2] == (60, 1)
+    assert reported.status.chances[::2] == (60, 1)
     assert sections(reported.report)[:2] == ["status", "production-model"]
     assert "parameters" not in sections(reported.report)
 
@@ -250,8 +250,8 @@ def test_a_mistake_in_a_step_names_it(tmp_path, old, new, message):
 
 def test_the_report_leaves_out_what_was_made_from_a_suppressed_cell(run, tmp_path):
     shutil.copytree(run.stock.parent, tmp_path, dirs_exist_ok=True)
-    lake, stock = Lake.at(tmp_path / "lake"), tmp_path / "stock"
-    with reading(lake) as reader:
+    lake, stock = lake_at(tmp_path / "lake"), tmp_path / "stock"
+    with querying(lake) as reader:
         stored = StoredRun(reader, "latest")
         tables = {name: stored.as_stored(name) for name in stored.table_names if name != "runs"}
     thin = {"data_set": "landings.commercial", "year": 2010, "reason": "few"}
@@ -272,7 +272,7 @@ def test_the_report_leaves_out_what_was_made_from_a_suppressed_cell(run, tmp_pat
         for choice in (False, True)
     )
     assert "exceeds surplus production" in whole and "exceeds surplus production" not in shown
-    with reading(lake) as reader:
+    with querying(lake) as reader:
         merged = SuppressedRun(StoredRun(reader, again.id)).rows(
             """SELECT year FROM results.standardised_indices
             WHERE run_id = $run_id AND fleet = 'trawl_survey' AND year BETWEEN 2010 AND 2013"""

@@ -13,7 +13,7 @@ import pytest
 
 from otolith.flows.assessment.retrying import may_pass
 from otolith.schemas.errors import InputError, UnreachableError
-from otolith.warehouse.lake import Lake
+from otolith.warehouse.lake import lake_at
 from otolith.warehouse.lake.location import StorageError
 from otolith.warehouse.reading.problems import refusal
 from tests.deploy.services import local_services
@@ -59,7 +59,7 @@ def undisturbed(tmp_path_factory):
         steps = [(line.rstrip(".\n"), time.monotonic()) for line in process.stderr if "..." in line]
         steps.append(("The end", time.monotonic()))
         assert process.wait() == 0
-    (results,) = results_by_run(Lake.at(folder / "lake")).values()
+    (results,) = results_by_run(lake_at(folder / "lake")).values()
     steps = [step for step in steps if not step[0].endswith(" s)")]
     return SimpleNamespace(folder=folder, results=results, steps=steps)
 
@@ -84,7 +84,7 @@ KILLS = [
 def test_after_a_kill_the_lake_opens_has_no_partial_run_and_takes_the_next(
     undisturbed, tmp_path, step, share
 ):
-    stock, lake = starter(tmp_path / "stock", QUICK), Lake.at(tmp_path / "lake")
+    stock, lake = starter(tmp_path / "stock", QUICK), lake_at(tmp_path / "lake")
     step, seconds = moment(undisturbed.steps, step, share)
     with running(tmp_path, "--workers", "1") as process:
         reach(process, step)
@@ -111,7 +111,7 @@ def test_a_worker_killed_in_mid_run_changes_no_result(undisturbed, tmp_path):
         workers[0].kill()
         reach(process, "Projecting")
         assert process.communicate()[1] and process.returncode == 0
-    assert list(results_by_run(Lake.at(tmp_path / "lake")).values()) == [undisturbed.results]
+    assert list(results_by_run(lake_at(tmp_path / "lake")).values()) == [undisturbed.results]
 
 
 @slow
@@ -123,7 +123,7 @@ def test_a_full_disk_is_named_and_loses_nothing(undisturbed, tmp_path, free_kb):
     if sys.platform != "linux" or subprocess.run(mounting).returncode:
         pytest.skip("needs root on Linux, to mount a small disk")
     try:
-        lake = Lake.at(shutil.copytree(undisturbed.folder / "lake", disk / "lake"))
+        lake = lake_at(shutil.copytree(undisturbed.folder / "lake", disk / "lake"))
         (disk / "filler").write_bytes(bytes(shutil.disk_usage(disk).free - free_kb * 1024))
         run = partial(otolith, *RUN, "--lake", lake, "--workers", 2, cwd=undisturbed.folder)
         said = run(status=1).stderr
@@ -153,7 +153,7 @@ def run_four_at_once(folder, lake, **variables):
 
 @slow
 def test_four_runs_at_once_all_land_on_sqlite(undisturbed, tmp_path):
-    seen = run_four_at_once(undisturbed.folder, lake := Lake.at(tmp_path / "lake"))
+    seen = run_four_at_once(undisturbed.folder, lake := lake_at(tmp_path / "lake"))
     assert list(results_by_run(lake).values()) == [undisturbed.results] * 4
     assert seen and all(run == undisturbed.results for run in seen)
 
@@ -161,7 +161,7 @@ def test_four_runs_at_once_all_land_on_sqlite(undisturbed, tmp_path):
 @slow
 def test_four_runs_at_once_all_land_on_postgresql(undisturbed, tmp_path):
     with local_services(tmp_path, workers=2) as services:
-        lake = Lake.at(services.variables["OTOLITH_LAKE"])
+        lake = lake_at(services.variables["OTOLITH_LAKE"])
         seen = run_four_at_once(undisturbed.folder, lake, **services.variables)
         assert list(results_by_run(lake).values()) == [undisturbed.results] * 4
     assert seen and all(run == undisturbed.results for run in seen)
@@ -176,7 +176,7 @@ def test_a_scheduler_that_dies_in_mid_run_is_named(undisturbed, tmp_path):
         said = process.communicate(timeout=120)[1]
     assert process.returncode == 2 and "Traceback" not in said, said
     assert "The Dask scheduler at tcp://127.0.0.1" in said
-    assert results_by_run(Lake.at(lake)) == {}
+    assert results_by_run(lake_at(lake)) == {}
 
 
 def test_faults_that_may_pass_are_retried_and_bad_data_are_not():

@@ -22,7 +22,7 @@ from otolith.schemas.errors import InputError
 from otolith.schemas.stock.paths import with_changes
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.intake.deliveries import find_deliveries
-from otolith.warehouse.lake import Lake, load_stock, query, reading
+from otolith.warehouse.lake import lake_at, load_stock, query, querying
 from otolith.warehouse.lake.catalog import writing
 from otolith.warehouse.lake.compaction import compact_lake
 from otolith.warehouse.runs.labels import label_run
@@ -55,7 +55,7 @@ def store_run(lake, folder, cluster, changes=None, quick=QUICK):
     deliveries, run = find_deliveries(stock_file), Run(stock_file, flow_run_id=None)
     loaded = load_stock(lake, stock_file, deliveries)
     with spool() as results:
-        results.add(loaded.audits)
+        results.add(loaded.data_tables)
         files = DeliveredFiles(stock_file.stock, deliveries)
         analyse(models_of(stock_file.stock, loaded.inputs), cluster.client, results, files)
         run.store(lake, loaded.snapshot, results.finish())
@@ -79,7 +79,7 @@ def change_landings(file, fleet, new_value):
 def runs(tmp_path_factory, cluster):
     """A run, one with more landings, and one with those and another sigma. Their files are gone."""
     folder = tmp_path_factory.mktemp("history")
-    stock, lake = starter(folder / "stock"), Lake.at(folder / "lake")
+    stock, lake = starter(folder / "stock"), lake_at(folder / "lake")
     landings = stock / "data" / "landings.csv"
     checksum = hashlib.sha256(landings.read_bytes()).hexdigest()
     fewer_files = {"sensitivities": {"no lengths": {"data.length_compositions": []}}}
@@ -93,7 +93,7 @@ def runs(tmp_path_factory, cluster):
 
 @pytest.fixture
 def copy(runs, tmp_path):
-    return Lake.at(shutil.copytree(runs.lake.folder, tmp_path / "lake"))
+    return lake_at(shutil.copytree(runs.lake.folder, tmp_path / "lake"))
 
 
 def stored_values(lake, run_id):
@@ -127,7 +127,7 @@ def test_diff_names_gags_recreational_landings_as_the_cause(tmp_path, cluster):
     table = reference_path("reports", "gag-2006", "tables", "landings_mrfss_uncorrected.csv")
     _, *rows = csv.reader(table.read_text().splitlines())
     uncorrected = {int(year): value for year, value in rows}
-    lake, quick = Lake.at(tmp_path / "lake"), {"ensemble.replicates": 0, "production": None}
+    lake, quick = lake_at(tmp_path / "lake"), {"ensemble.replicates": 0, "production": None}
     for name in ("2006", "2007"):
         create_stock_folder(tmp_path / name, "gag")
     landings = tmp_path / "2006" / "data" / "recreational_landings.csv"
@@ -168,7 +168,7 @@ def test_a_run_is_reproduced_after_its_files_were_revised_and_the_lake_compacted
 
 def test_a_run_of_the_production_model_alone_is_traced_and_reproduced(tmp_path, cluster):
     production_stock(tmp_path / "stock")
-    lake = Lake.at(tmp_path / "lake")
+    lake = lake_at(tmp_path / "lake")
     ids = [
         store_run(lake, tmp_path / "stock", cluster, {"production.b1_over_k": share}, quick={})
         for share in (0.9, 0.6)
@@ -213,7 +213,7 @@ def test_lineage_leads_to_the_file_as_it_was(runs):
 
 
 def named(lake, name):
-    with reading(lake) as reader:
+    with querying(lake) as reader:
         return StoredRun(reader, name).id
 
 

@@ -22,7 +22,7 @@ from otolith.schemas.results import FITS
 from otolith.schemas.units import kg_per_unit
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.intake.deliveries import find_deliveries
-from otolith.warehouse.lake import Lake, examine_stock, load_stock
+from otolith.warehouse.lake import check_stock, lake_at, load_stock
 from tests.flows import planting
 from tests.flows.estimating import edit
 from tests.flows.planting import DEALER, LONGLINE_LB, TRIP, VESSEL
@@ -50,7 +50,7 @@ def load(lake, folder):
 
 def audits_of(lake, folder):
     stock_file = read_stock_file(folder)
-    audits = examine_stock(lake, stock_file, find_deliveries(stock_file)).audits
+    audits = check_stock(lake, stock_file, find_deliveries(stock_file)).data_tables
     return {name: rows for name, rows in audits.items() if name in ("warnings", "omissions")}
 
 
@@ -64,7 +64,7 @@ def store(lake, stock_file, loaded, results):
 def planted(tmp_path_factory):
     """A run with the warnings of faulty copies too, and one before a dealer's revision."""
     folder = tmp_path_factory.mktemp("planted")
-    lake, stock = Lake.at(folder / "lake"), planting.planted_stock(folder / "stock")
+    lake, stock = lake_at(folder / "lake"), planting.planted_stock(folder / "stock")
     planting.one_sale(stock, 2023, EARLIER_LB)
     edit(stock, "did buy only", "bought")
     earlier = load(lake, stock)
@@ -89,9 +89,9 @@ def planted(tmp_path_factory):
         planting.with_faults(stock, folder / "faulty"),
         planting.with_faulty_summaries(folder / "summaries"),
     )
-    results = combine([loaded.audits, *fitted, *(audits_of(lake, one) for one in faulty)])
+    results = combine([loaded.data_tables, *fitted, *(audits_of(lake, one) for one in faulty)])
     runs = [
-        store(lake, *earlier, combine([earlier[1].audits, *fitted])),
+        store(lake, *earlier, combine([earlier[1].data_tables, *fitted])),
         store(lake, stock_file, loaded, results),
     ]
     return SimpleNamespace(

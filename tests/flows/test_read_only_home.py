@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from otolith.assess.cache_folders import writable_cache_folder
-from otolith.warehouse.lake import Lake, query
+from otolith.warehouse.lake import lake_at, query
 from tests.flows.support import COMMAND, QUICK, environment, starter
 from tests.permissions import unprivileged_command, with_mode
 
@@ -35,7 +35,7 @@ def test_a_whole_run_needs_no_home(tmp_path):
     # The cache is named only to spare the compiling. tests/assess/test_compiled.py does without.
     command = [*COMMAND, "run", "stock", "--workers", "1"]
     run_with_home(0o555, command, tmp_path, OTOLITH_CACHE=writable_cache_folder())
-    assert query(Lake.at(tmp_path / "lake"), "FROM results.runs").num_rows == 1
+    assert query(lake_at(tmp_path / "lake"), "FROM results.runs").num_rows == 1
     assert list(tmp_path.glob("lake/reports/*.html"))
 
 

@@ -8,14 +8,14 @@ import pytest
 from otolith.flows.serving import receiving
 from otolith.flows.serving.centre import Centre
 from otolith.warehouse.intake import inbox as inboxes
-from otolith.warehouse.lake import Lake, query
+from otolith.warehouse.lake import lake_at, query
 from otolith.warehouse.lake.location import DamageError, StorageError
 from tests.permissions import unprivileged, with_mode
 
 
 class Inbox:
     def __init__(self, folder):
-        self.folder, self.lake, self.drops = folder / "inbox", Lake.at(folder / "lake"), 0
+        self.folder, self.lake, self.drops = folder / "inbox", lake_at(folder / "lake"), 0
 
     def drop(self, name, landings, year=2020, heading="year,fleet,landings,unit", more=""):
         """Each is newer than the last."""

@@ -19,7 +19,7 @@ from otolith.flows.services.dask_cluster import dask_cluster
 from otolith.schemas.results import RESULT_TABLES
 from otolith.schemas.results.diagnostics import DIAGNOSTIC_TABLES
 from otolith.schemas.stock import Stock
-from otolith.warehouse.lake import Lake, query, reading, stored_inputs
+from otolith.warehouse.lake import lake_at, query, querying, stored_inputs
 from tests.flows.ctrl_c import interruptible, press_ctrl_c
 from tests.flows.support import (
     COMMAND,
@@ -82,7 +82,7 @@ def first(tmp_path_factory):
     assert process.returncode == 0, messages
     return SimpleNamespace(
         folder=folder,
-        lake=Lake.at(folder / "lake"),
+        lake=lake_at(folder / "lake"),
         result=strict_json((folder / "out").read_text()),
         messages=messages,
         family=family,
@@ -169,7 +169,7 @@ def test_the_record_holds_what_repeating_the_run_needs(first):
 def test_all_results_arrive_in_one_snapshot(first):
     sql = "SELECT min(snapshot) FROM results.runs"
     before = query(first.lake, sql)[0][0].as_py()
-    with reading(first.lake, at=before) as reader:
+    with querying(first.lake, at=before) as reader:
         assert not any(reader.has_table("results", table.name) for table in RESULT_TABLES)
     sql = "SELECT analysis, count(*) FROM results.fits JOIN results.runs USING (run_id) GROUP BY 1"
     counts = dict(zip(*query(first.lake, sql, at=before + 1).to_pydict().values(), strict=True))
@@ -177,7 +177,7 @@ def test_all_results_arrive_in_one_snapshot(first):
 
 
 def test_one_worker_and_two_give_the_same_results(first, second):
-    with reading(first.lake) as reader:
+    with querying(first.lake) as reader:
         for table in RESULT_TABLES:
             sql = f"SELECT * EXCLUDE run_id FROM results.{table.name} WHERE run_id = ? ORDER BY ALL"
             on_two, on_one = (reader.query(sql, [id]) for id in (first.result["run_id"], second.id))
@@ -188,7 +188,7 @@ def test_one_worker_and_two_give_the_same_results(first, second):
 
 def test_switching_parts_off_changes_no_row_that_is_left(first, second):
     fewer_rows = set()
-    with reading(first.lake) as whole, reading(Lake.at(first.folder / "other lake")) as part:
+    with querying(first.lake) as whole, querying(lake_at(first.folder / "other lake")) as part:
         for table in (*RESULT_TABLES, *DIAGNOSTIC_TABLES):
             # A check's place on the scorecard moves up when another goes.
             names = ", ".join(f'"{one.name}"' for one in table.columns if one.name != "position")
@@ -258,7 +258,7 @@ def test_a_fit_that_does_not_converge_is_said_so_and_stored(first, tmp_path):
     starter(tmp_path / "stock", NO_OPTIMUM)
     done = otolith("run", "stock", "--workers", 1, cwd=tmp_path, status=1)
     assert "did not converge" in done.stdout and "overfished" not in done.stdout
-    (fit,) = query(Lake.at(tmp_path / "lake"), "FROM results.fits").to_pylist()
+    (fit,) = query(lake_at(tmp_path / "lake"), "FROM results.fits").to_pylist()
     assert not fit["converged"] and fit["reason"] in done.stderr
     page = Path(done.stdout.split("Report: ")[1].strip()).read_text(encoding="utf-8")
     assert "did not converge" in page and "Is the stock overfished" not in page

@@ -10,7 +10,7 @@ from pyarrow import parquet
 from otolith.flows.cli.formats import WRITERS, kinds_given_as_text, show
 from otolith.schemas.tables import Table, text
 from otolith.warehouse.database import in_memory
-from otolith.warehouse.lake import Lake, append_results, query, reading
+from otolith.warehouse.lake import append_results, lake_at, query, querying
 from otolith.warehouse.lake.as_text import arrow_rows
 from otolith.warehouse.startup import without_pandas
 from tests.flows.support import otolith, strict_json
@@ -22,7 +22,7 @@ NOTES = Table("notes", "A note", (text("note", "Any text"),))
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("sql")
     for note in ("鱈 [bold]", "=1+1"):
-        append_results(Lake.at(folder / "lake"), {NOTES: NOTES.from_rows([{"note": note}])})
+        append_results(lake_at(folder / "lake"), {NOTES: NOTES.from_rows([{"note": note}])})
     return folder
 
 
@@ -51,7 +51,7 @@ def test_csv_leaves_numbers_as_numbers():
 def test_json_is_strict_for_every_kind_of_value(folder):
     sql = """SELECT 'nan'::double AS a, ['inf'::double, 1] AS b, sum(2) AS c, 1.50 AS d,
         date '2004-12-31' AS e, {'x': 1} AS f, 1 AS g, 2 AS g, '=1' AS h"""
-    (row,) = strict_json(written("json", query(Lake.at(folder / "lake"), sql)))
+    (row,) = strict_json(written("json", query(lake_at(folder / "lake"), sql)))
     assert list(row.values()) == [None, [None, 1], 2, 1.5, "2004-12-31", {"x": 1}, 1, 2, "=1"]
 
 
@@ -86,7 +86,7 @@ def given_by_sql(reader, form, sql):
 
 @pytest.fixture(scope="module")
 def reader(folder):
-    with reading(Lake.at(folder / "lake")) as reader:
+    with querying(lake_at(folder / "lake")) as reader:
         yield reader
 
 

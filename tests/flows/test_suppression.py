@@ -14,10 +14,10 @@ from otolith.examples.simulated import TINY, write_simulated
 from otolith.flows.assessment.record import Run
 from otolith.flows.modelling import models_of
 from otolith.flows.reporting import report_run
-from otolith.report.suppression import confidential_cells
+from otolith.report.confidentiality.suppression import confidential_cells
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.intake.deliveries import find_deliveries
-from otolith.warehouse.lake import Lake, load_stock, reading
+from otolith.warehouse.lake import lake_at, load_stock, querying
 from otolith.warehouse.runs.stored_run import StoredRun
 from tests.flows.estimating import rows_of
 
@@ -56,13 +56,13 @@ def thin(tmp_path_factory):
     rewrite(folder / "data" / "als.csv", {"YEARLAND": "2019", "ALSSTATE": "13"}, {"VALUE": "1e6"})
     with (folder / "stock.yaml").open("a") as stock:
         stock.write(MORE_SETTINGS)
-    lake, stock_file = Lake.at(folder / "lake"), read_stock_file(folder)
+    lake, stock_file = lake_at(folder / "lake"), read_stock_file(folder)
     loaded = load_stock(lake, stock_file, find_deliveries(stock_file))
     models = models_of(stock_file.stock, loaded.inputs)
     fit = fit_model(models.catch_age)
     suite = DiagnosticSuite(fit, models.inputs, 1, None)
     diagnostics = suite.conclude([suite.run(job) for job in range(len(suite.jobs))])
-    results = combine([loaded.audits, models.prepared.tables, fit_tables(fit), diagnostics])
+    results = combine([loaded.data_tables, models.prepared.tables, fit_tables(fit), diagnostics])
 
     def store(tables):
         run = Run(stock_file, flow_run_id=None)
@@ -73,7 +73,7 @@ def thin(tmp_path_factory):
 
 
 def test_each_thin_cell_is_found_and_an_index_loses_a_second_year(thin):
-    with reading(thin.lake) as reader:
+    with querying(thin.lake) as reader:
         cells = confidential_cells(StoredRun(reader, thin.id))
     few = {(row["data_set"], row["year"]) for row in cells if row["reason"] == "few"}
     assert {cell for cell in few if not cell[0].startswith("reconciliation")} == {

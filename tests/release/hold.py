@@ -19,7 +19,7 @@ from otolith import fit
 from otolith.examples.folders import create_stock_folder, examples
 from otolith.examples.simulated import write_simulated
 from otolith.examples.simulated.sizes import Size
-from otolith.warehouse.lake import Lake, reading
+from otolith.warehouse.lake import lake_at, querying
 from tests.flows.support import otolith
 from tests.release.surface import surface
 
@@ -72,7 +72,7 @@ def write_lake(folder):
 
 def lake_columns(lake):
     """By table or view, the type of each column."""
-    with reading(Lake.at(lake)) as reader:
+    with querying(lake_at(lake)) as reader:
         found = reader.query(
             "SELECT schema_name || '.' || table_name, column_name, data_type FROM duckdb_columns() "
             "WHERE database_name = 'lake' AND list_contains(?, schema_name) ORDER BY ALL",
@@ -87,7 +87,7 @@ def lake_columns(lake):
 def lake_contents(lake, columns, at=None):
     """By stored table, its number of rows and a checksum of these columns."""
     contents = {}
-    with reading(Lake.at(lake), at) as reader:
+    with querying(lake_at(lake), at) as reader:
         stored = {f"{schema}.{name}" for schema in _SCHEMAS for name in reader.tables(schema)}
         for table in sorted(stored & columns.keys()):
             names = ", ".join(f'"{name}"' for name in columns[table])

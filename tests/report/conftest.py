@@ -2,7 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from otolith.warehouse.lake import Lake
+from otolith.warehouse.lake import lake_at
 from tests.flows.support import assessed, starter
 
 FLEET = "<b>$x^$ & 鱈"
@@ -14,7 +14,7 @@ def stored(tmp_path_factory):
     """A run of a stock whose user's text looks like markup."""
     folder = tmp_path_factory.mktemp("report")
     texts = {"commercial": FLEET, "A made-up stock with made-up data.": DESCRIPTION}
-    lake = Lake.at(folder / "lake")
+    lake = lake_at(folder / "lake")
     results, store = assessed(lake, starter(folder / "stock", texts), replicates=40, peels=2)
     return SimpleNamespace(
         lake=lake,

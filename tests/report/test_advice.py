@@ -17,11 +17,11 @@ from otolith.assess.results import combine
 from otolith.flows.assessment.record import Run
 from otolith.flows.cli.summary import conclude
 from otolith.report.blocks import Figure, Table
-from otolith.report.page import subject_of, write_report
+from otolith.report.page import reported_run, write_report
 from otolith.report.sections import benchmarks, ensemble, projections
 from otolith.stock_file import parse_stock_file
 from otolith.warehouse.intake.deliveries import find_deliveries
-from otolith.warehouse.lake import Lake, load_stock, reading
+from otolith.warehouse.lake import lake_at, load_stock, querying
 from otolith.warehouse.runs.stored_run import StoredRun
 from tests.assess.projections.made_up import described, series
 from tests.flows.support import starter
@@ -43,7 +43,7 @@ projections:
 @pytest.fixture(scope="module")
 def advised(tmp_path_factory):
     folder = tmp_path_factory.mktemp("advice")
-    path, lake = starter(folder / "stock") / "stock.yaml", Lake.at(folder / "lake")
+    path, lake = starter(folder / "stock") / "stock.yaml", lake_at(folder / "lake")
     text = path.read_text(encoding="utf-8").partition("\nensemble:")[0] + SETTINGS
     stock_file = parse_stock_file(text, path)
     loaded = load_stock(lake, stock_file, find_deliveries(stock_file))
@@ -59,8 +59,8 @@ def advised(tmp_path_factory):
     results = combine([*parts, summaries, advice_tables(fit, starts, 1)])
     run = Run(stock_file, flow_run_id=None)
     run.store(lake, loaded.snapshot, {name: rows.to_reader() for name, rows in results.items()})
-    with reading(lake) as reader:
-        subject = subject_of(StoredRun(reader, run.id))
+    with querying(lake) as reader:
+        subject = reported_run(StoredRun(reader, run.id))
         write_report(subject, folder / "report.html")
         yield SimpleNamespace(results=results, subject=subject, page=Page(folder / "report.html"))
 
@@ -71,7 +71,7 @@ def blocks(section, advised, kind):
 
 def test_the_first_screen_gives_the_lowest_limit_and_a_column_for_each(advised):
     advice, names = (
-        advised.subject.standing.advice,
+        advised.subject.status.advice,
         ["overfishing_limit", "acceptable_catch", "rebuilding"],
     )
     stored = np.array([series(advised.results, "landings", scenario=one)[2:7] for one in names]).T
@@ -115,7 +115,7 @@ def test_the_yield_curve_peaks_at_its_mark(advised):
 
 def test_the_chance_of_each_status_agrees_with_the_first_screen(advised):
     shown = {row[0]: row[1] for row in blocks(ensemble, advised, Table)[0].rows}
-    chances = advised.subject.standing.chances
+    chances = advised.subject.status.chances
     assert shown["Overfishing"] == f"{chances.overfishing:.1%}"
     assert shown["Overfished"] == f"{chances.overfished:.1%}"
 
@@ -131,13 +131,13 @@ def test_the_ensembles_medians_are_of_the_kept_replicates(advised):
         expected = np.median(values), values.std(ddof=1)
         assert list(map(float, shown[name])) == pytest.approx(expected, rel=0.005)
     settling = blocks(ensemble, advised, Figure)[2]
-    overfishing = advised.subject.standing.chances.overfishing
+    overfishing = advised.subject.status.chances.overfishing
     assert drawn(settling, "Overfishing").get_ydata()[-1] == pytest.approx(overfishing)
 
 
 def test_the_stock_is_drawn_beside_its_curve_and_its_ages_at_msy(advised):
     *_, against_spawners, ages = blocks(benchmarks, advised, Figure)
-    values, recruits = advised.subject.standing.values, advised.results["recruitment"]["recruits"]
+    values, recruits = advised.subject.status.values, advised.results["recruitment"]["recruits"]
     ssb, on_curve = drawn(against_spawners, "At equilibrium").get_data()
     at_msy = np.interp(values["ssb_msy"], ssb[::-1], on_curve[::-1])
     assert at_msy == pytest.approx(values["recruits_msy"], rel=0.001)
@@ -146,7 +146,7 @@ def test_the_stock_is_drawn_beside_its_curve_and_its_ages_at_msy(advised):
 
 
 def test_the_terminal_lists_a_users_scenario(advised, capsys):
-    conclude(advised.subject.standing, [], as_json=False)
+    conclude(advised.subject.status, [], as_json=False)
     (line,) = (one for one in capsys.readouterr().out.splitlines() if SCENARIO in one)
     landed = series(advised.results, "landings", scenario=SCENARIO)[2]
     assert line.endswith(f"{landed:,.0f}")

@@ -12,7 +12,7 @@ from otolith.flows.cli.app import app
 from otolith.report.blocks import Figure, Folded, Table
 from otolith.report.drawing import house_style, new_axes
 from otolith.report.exports import save_figures, save_tables
-from otolith.report.scorecard import Check, trust
+from otolith.report.scorecard import Diagnostic, trust
 from otolith.warehouse.lake import query
 
 
@@ -64,6 +64,8 @@ def test_figures_are_saved_under_their_numbers_with_their_captions(tmp_path):
 )
 def test_trust_follows_the_worst_mark(marks, answer):
     tests = ("jitter", "missing_catch")
-    given = trust([Check(test, mark, "", "") for test, mark in zip(tests, marks, strict=False)])
+    given = trust(
+        [Diagnostic(test, mark, "", "") for test, mark in zip(tests, marks, strict=False)]
+    )
     assert given.answer == answer
     assert ("fails on missing catch" in given.evidence) == ("fail" in marks)

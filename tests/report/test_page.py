@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 import pytest
 
 from otolith.report.blocks import Figure
-from otolith.report.page import subject_of, write_report
+from otolith.report.page import reported_run, write_report
 from otolith.report.sections import (
     biology,
     compositions,
@@ -20,7 +20,7 @@ from otolith.report.sections import (
     series,
     status,
 )
-from otolith.warehouse.lake import reading
+from otolith.warehouse.lake import querying
 from otolith.warehouse.runs.stored_run import StoredRun
 from tests.reference import system_program
 
@@ -53,8 +53,8 @@ class Page(HTMLParser):
 
 @pytest.fixture(scope="module")
 def subject(stored):
-    with reading(stored.lake) as reader:
-        yield subject_of(StoredRun(reader, stored.id))
+    with querying(stored.lake) as reader:
+        yield reported_run(StoredRun(reader, stored.id))
 
 
 @pytest.fixture(scope="module")
@@ -163,8 +163,8 @@ def test_without_refits_bands_come_from_the_hessian_and_a_section_goes(stored, t
         if "analysis" in rows.column_names
     }
     run_id = stored.store(base_only)
-    with reading(stored.lake) as reader:
-        subject = subject_of(StoredRun(reader, run_id))
+    with querying(stored.lake) as reader:
+        subject = reported_run(StoredRun(reader, run_id))
         write_report(subject, tmp_path / "report.html")
     text = Page(tmp_path / "report.html").text
     assert "Intervals are from the Hessian" in text and "Retrospective" not in text
@@ -172,7 +172,7 @@ def test_without_refits_bands_come_from_the_hessian_and_a_section_goes(stored, t
         column(stored, "standard_errors", name, quantity="msy")[0]
         for name in ("estimate", "standard_error")
     )
-    low, high = subject.standing.intervals["msy"]
+    low, high = subject.status.intervals["msy"]
     assert low < estimate < high and high - low == pytest.approx(2 * 1.645 * error, rel=0.01)
 
 

@@ -8,8 +8,8 @@ from otolith.assess.inference.fit import State
 from otolith.assess.model import build_model
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock.base import Section
+from otolith.schemas.stock.checks import unused_settings
 from otolith.schemas.stock.data import DiscardsData, LandingsData
-from otolith.schemas.stock.doubts import unused_settings
 from otolith.schemas.stock.paths import with_changes
 
 MODEL_KEYS = (

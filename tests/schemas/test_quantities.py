@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.base import Positive, Section
-from otolith.schemas.stock.doubts import implausible_settings
+from otolith.schemas.stock.checks import implausible_settings
 from otolith.schemas.stock.parameters import Parameter
 from otolith.schemas.stock.quantities import CV, INHERITED
 from otolith.schemas.stock.walking import leaves

@@ -15,7 +15,7 @@ from otolith.assess.model import build_model
 from otolith.flows.assessment.analysing import with_options
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock import limits
-from otolith.schemas.stock.doubts import implausible_settings, unused_settings
+from otolith.schemas.stock.checks import implausible_settings, unused_settings
 from otolith.schemas.stock.paths import with_changes
 from otolith.stock_file import parse_stock_file
 from otolith.stock_file.reader import MAX_BYTES

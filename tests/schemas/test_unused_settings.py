@@ -5,7 +5,7 @@ import re
 import pytest
 
 from otolith.schemas.stock import Stock
-from otolith.schemas.stock.doubts import unused_settings
+from otolith.schemas.stock.checks import unused_settings
 from tests.assess.small_stock import small_inputs, small_stock
 from tests.schemas.perturbing import trials
 

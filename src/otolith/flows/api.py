@@ -85,7 +85,7 @@ def query(
     """
     from otolith.warehouse import lake as lakes
 
-    return lakes.query(lakes.Lake.at(_address(lake)), sql, parameters, at)
+    return lakes.query(lakes.lake_at(_address(lake)), sql, parameters, at)
 
 
 def _warn(messages: Sequence[str]) -> None:

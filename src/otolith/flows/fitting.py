@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from otolith.assess.inference import Fit
     from otolith.assess.results import Results
     from otolith.flows.modelling import Models
-    from otolith.report.standing import Standing
+    from otolith.report.status import StockStatus
     from otolith.schemas.inputs import Inputs
     from otolith.stock_file import StockFile
 
@@ -30,9 +30,9 @@ def fit_once(stock_file: "StockFile", cross_check: bool, lake: str) -> FittedOnc
 
     store = None
     if stock_file.stock.data.ingested:
-        from otolith.warehouse.lake import Lake, LakeSnapshot
+        from otolith.warehouse.lake import LakeSnapshot, lake_at
 
-        store = LakeSnapshot(Lake.at(lake))
+        store = LakeSnapshot(lake_at(lake))
     deliveries = screened_deliveries(stock_file)
     built: Future[Inputs] = Future()
 
@@ -71,23 +71,23 @@ def _findings(models: "Models", fitted: "Fit | None") -> "Results":
     return combine(parts)
 
 
-def verdict_of(done: FittedOnce) -> "tuple[Standing, list[str]]":
+def verdict_of(done: FittedOnce) -> "tuple[StockStatus, list[str]]":
     """The stock's status, and the warnings about the fit and about the data."""
     from otolith.report.cautions import cautions_of_fit
     from otolith.warehouse.checks.findings import open_warnings
 
-    standing = _standing(done)
-    cautions = cautions_of_fit(standing, _on_bounds(done.fit) if done.fit else ())
-    return standing, [*cautions, *open_warnings(done.warnings.to_pylist())]
+    status = _status(done)
+    cautions = cautions_of_fit(status, _on_bounds(done.fit) if done.fit else ())
+    return status, [*cautions, *open_warnings(done.warnings.to_pylist())]
 
 
-def _standing(done: FittedOnce) -> "Standing":
+def _status(done: FittedOnce) -> "StockStatus":
     from otolith.assess.inference.summaries import summarise_fit, summary_tables
     from otolith.assess.inference.tables import weight_tables
     from otolith.assess.results import combine
     from otolith.report.estimated import estimated_of
-    from otolith.report.production_standing import with_estimates
-    from otolith.report.standing import Standing
+    from otolith.report.production_status import with_estimates
+    from otolith.report.status import StockStatus
 
     tables, stock = done.findings, done.models.stock
     if fitted := done.fit:
@@ -102,7 +102,7 @@ def _standing(done: FittedOnce) -> "Standing":
         for name in ("fits", "reference_points")
     )
     rules = stock.reference_points
-    standing = Standing(
+    status = StockStatus(
         stock.name,
         stock.years[1],
         rules.current_f_years or rules.current_years,
@@ -111,7 +111,7 @@ def _standing(done: FittedOnce) -> "Standing":
         is_ssb_of_next_year=rules.current_ssb == "next_year",
         cautions=rows_of("cautions"),
     )
-    return with_estimates(standing, estimated_of(rows_of), has_fleets=bool(stock.fleets))
+    return with_estimates(status, estimated_of(rows_of), has_fleets=bool(stock.fleets))
 
 
 def _on_bounds(fitted: "Fit") -> list[tuple[str, float]]:

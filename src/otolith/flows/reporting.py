@@ -5,13 +5,13 @@ from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
-from otolith.report.confidential import Confidential
+from otolith.report.confidentiality.confidential import Confidential
+from otolith.report.confidentiality.suppression import SuppressedRun
 from otolith.report.exports import Figures
-from otolith.report.page import subject_of, write_report
-from otolith.report.scorecard import Check, scorecard_of
-from otolith.report.standing import Standing
-from otolith.report.suppression import SuppressedRun
-from otolith.warehouse.lake import Lake, reading
+from otolith.report.page import reported_run, write_report
+from otolith.report.scorecard import Diagnostic, scorecard_of
+from otolith.report.status import StockStatus
+from otolith.warehouse.lake import Lake, querying
 from otolith.warehouse.runs.stored_run import StoredRun
 
 
@@ -19,11 +19,11 @@ from otolith.warehouse.runs.stored_run import StoredRun
 class Reported:
     run_id: str
     report: Path
-    standing: Standing
+    status: StockStatus
     cautions: list[str]
-    """With nothing withheld, like `standing`. They are for the analyst's terminal."""
-    scorecard: list[Check]
-    public_standing: Standing
+    """With nothing withheld, like `status`. They are for the analyst's terminal."""
+    scorecard: list[Diagnostic]
+    public_status: StockStatus
     public_cautions: list[str]
 
 
@@ -36,20 +36,20 @@ def report_run(
     is_confidential: bool = False,
 ) -> Reported:
     """The report goes into the lake's folder of reports, unless `path` names a file."""
-    with reading(lake) as reader:
-        whole = subject_of(StoredRun(reader, run))
+    with querying(lake) as reader:
+        whole = reported_run(StoredRun(reader, run))
         name = whole.run.id + ("-confidential" if is_confidential else "")
         path = path or lake.reports_folder / f"{name}.html"
         with closing(SuppressedRun(whole.run)) as suppressed:
-            public = subject_of(suppressed)
+            public = reported_run(suppressed)
             shown = whole if is_confidential else public
             write_report(shown, path, figures, workbook, is_confidential)
         checks = scorecard_of(whole.run)
     return Reported(
-        whole.run.id, path, whole.standing, whole.cautions, checks, public.standing, public.cautions
+        whole.run.id, path, whole.status, whole.cautions, checks, public.status, public.cautions
     )
 
 
 def confidential_in(lake: Lake, runs: Sequence[str]) -> list[Confidential]:
-    with reading(lake) as reader:
+    with querying(lake) as reader:
         return [Confidential.of(StoredRun(reader, run)) for run in runs]

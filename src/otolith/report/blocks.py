@@ -7,19 +7,19 @@ from typing import ClassVar
 from matplotlib.axes import Axes
 
 from otolith.report.advice import Answer
-from otolith.report.scorecard import Check
-from otolith.report.standing import Standing, Verdict
+from otolith.report.scorecard import Diagnostic
+from otolith.report.status import StockStatus, Verdict
 from otolith.warehouse.runs.stored_run import StoredRun
 
 _PHONE_COLUMNS, _PHONE_LETTERS = 5, 35
 
 
 @dataclass(frozen=True)
-class Subject:
+class ReportedRun:
     """What each section is given."""
 
     run: StoredRun
-    standing: Standing
+    status: StockStatus
     cautions: list[str]
 
 
@@ -52,7 +52,7 @@ class Verdicts:
 @dataclass(frozen=True)
 class Marks:
     kind: ClassVar[str] = "marks"
-    checks: Sequence[Check]
+    diagnostics: Sequence[Diagnostic]
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from otolith.report.advice import cautions_of_advice
-from otolith.report.standing import Standing
+from otolith.report.status import StockStatus
 from otolith.schemas import words
 from otolith.schemas.results import UNDETERMINED
 from otolith.schemas.results.data import WARNINGS
@@ -14,16 +14,16 @@ from otolith.warehouse.runs.stored_run import OF_BASE_FIT, StoredRun, kept
 _BETTER_OPTIMUM = 0.01
 
 
-def cautions_of_fit(standing: Standing, on_bounds: Iterable[tuple[str, float]]) -> list[str]:
+def cautions_of_fit(status: StockStatus, on_bounds: Iterable[tuple[str, float]]) -> list[str]:
     """About the base fit. `on_bounds` has the path and value of each estimate on a bound."""
     cautions = []
-    if not standing.fit["converged"]:
+    if not status.fit["converged"]:
         cautions.append(
             "The base fit did not converge, so its numbers say nothing of the stock. "
-            + standing.fit["reason"]
+            + status.fit["reason"]
         )
     # What leaves no answer comes first.
-    found = sorted(standing.cautions, key=lambda row: row["kind"] != UNDETERMINED)
+    found = sorted(status.cautions, key=lambda row: row["kind"] != UNDETERMINED)
     cautions += [row["message"] for row in found]
     # A high log_theta only says that the composition is as good as its sample size.
     on_bounds = (one for one in on_bounds if not (one[0].endswith(".log_theta") and one[1] > 0))
@@ -32,37 +32,37 @@ def cautions_of_fit(standing: Standing, on_bounds: Iterable[tuple[str, float]]) 
             f"The fit put {words.listed(paths)} on a bound, so the bound and not the data decides "
             "the estimate. Widen the bounds, add a prior, or fix the value."
         )
-    if standing.values["f_reference"] is None:
+    if status.values["f_reference"] is None:
         cautions.append(
-            f"There is no F{standing.reference} below reference_points.max_f, so the stock has no "
+            f"There is no F{status.reference} below reference_points.max_f, so the stock has no "
             "status. Raise max_f, or spr_percent."
         )
-    elif standing.values["fmsy"] is None:
+    elif status.values["fmsy"] is None:
         cautions.append(
             "Fmsy is undefined: yield has no peak below reference_points.max_f. Status is judged "
-            f"against F{standing.reference}, the F that leaves {standing.reference} of unfished "
+            f"against F{status.reference}, the F that leaves {status.reference} of unfished "
             "spawning output per recruit."
         )
-    cautions += standing.estimated.warnings
-    of_production = [] if standing.has_ages else standing.estimated.production_warnings
+    cautions += status.estimated.warnings
+    of_production = [] if status.has_ages else status.estimated.production_warnings
     return cautions + [one for one in of_production if one.partition(": ")[2] not in cautions]
 
 
-def cautions_of(run: StoredRun, standing: Standing) -> list[str]:
+def cautions_of(run: StoredRun, status: StockStatus) -> list[str]:
     on_bounds = run.rows(f"FROM results.parameters WHERE {OF_BASE_FIT} AND on_bound")
     return [
-        *cautions_of_fit(standing, [(row["path"], row["estimate"]) for row in on_bounds]),
-        *_stopped_fleets(run, standing),
+        *cautions_of_fit(status, [(row["path"], row["estimate"]) for row in on_bounds]),
+        *_stopped_fleets(run, status),
         *_failed_refits(run, "ensemble", "replicate"),
         *_failed_refits(run, "retrospective", "retrospective peel"),
         *_better_optimum(run),
-        *_other_basis(run, standing),
-        *(() if standing.undetermined else cautions_of_advice(run, standing.advice)),
+        *_other_basis(run, status),
+        *(() if status.undetermined else cautions_of_advice(run, status.advice)),
         *open_warnings(run.table(WARNINGS.name)),
     ]
 
 
-def _stopped_fleets(run: StoredRun, standing: Standing) -> Iterator[str]:
+def _stopped_fleets(run: StoredRun, status: StockStatus) -> Iterator[str]:
     """A year of catch that is merely late looks just like a fleet that has stopped."""
     # An F that is withheld is null, and never one of zero.
     catches = run.rows(
@@ -71,8 +71,8 @@ def _stopped_fleets(run: StoredRun, standing: Standing) -> Iterator[str]:
         GROUP BY ALL ORDER BY ALL"""
     )
     landing = [one["last_year"] for one in catches if one["kind"] == "landings"]
-    end = max(landing, default=standing.last_year)
-    if end < standing.last_year:
+    end = max(landing, default=status.last_year)
+    if end < status.last_year:
         yield (
             f"Nothing was landed after {end}, so reference points and projections take the fleets "
             "as they were then. If later landings are missing, add them or shorten years."
@@ -116,14 +116,14 @@ def _better_optimum(run: StoredRun) -> Iterator[str]:
         )
 
 
-def _other_basis(run: StoredRun, standing: Standing) -> Iterator[str]:
+def _other_basis(run: StoredRun, status: StockStatus) -> Iterator[str]:
     (replicates,) = run.rows(
         f"""SELECT count(*) AS kept, count(*) FILTER (basis <> $basis) AS differing
         FROM {kept("reference_points", "ensemble")}""",
-        basis=standing.values["basis"],
+        basis=status.values["basis"],
     )
     if replicates["differing"]:
-        exists = "is undefined" if standing.reference == "msy" else "does exist"
+        exists = "is undefined" if status.reference == "msy" else "does exist"
         yield (
             f"Fmsy {exists} in {replicates['differing']:,} of "
             f"{words.counted(replicates['kept'], 'replicate')}, so the intervals mix status "

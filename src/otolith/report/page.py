@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from otolith.report.blocks import Block, Subject
+from otolith.report.blocks import Block, ReportedRun
 from otolith.report.cautions import cautions_of
 from otolith.report.drawing import house_style
 from otolith.report.estimated import estimated_of
 from otolith.report.exports import Figures, save_figures, save_tables
 from otolith.report.html import Page, write_page
-from otolith.report.production_standing import with_estimates
+from otolith.report.production_status import with_estimates
 from otolith.report.sections import (
     benchmarks,
     biology,
@@ -22,8 +22,8 @@ from otolith.report.sections import (
     retrospective,
     selectivity,
     series,
-    status,
 )
+from otolith.report.sections import status as status_section
 from otolith.report.sections.data import holdings, reconciliation, suppressed
 from otolith.report.sections.diagnostics import (
     alternatives,
@@ -34,13 +34,13 @@ from otolith.report.sections.diagnostics import (
     scorecard,
 )
 from otolith.report.sections.estimation import indices, life_history, production
-from otolith.report.standing import standing_of
+from otolith.report.status import status_of
 from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import StoredRun
 
 # In the page's order. A section that yields nothing is left out.
-SECTIONS: dict[str, Callable[[Subject], Iterable[Block]]] = {
-    "Status": status.blocks,
+SECTIONS: dict[str, Callable[[ReportedRun], Iterable[Block]]] = {
+    "Status": status_section.blocks,
     "Scorecard": scorecard.blocks,
     "Biomass, fishing and recruits": population.blocks,
     "Projections": projections.blocks,
@@ -71,35 +71,35 @@ _HAVE_CELLS = {one.blocks for one in (series, compositions, residuals, indices, 
 _CONFIDENTIAL = "Confidential, not for publication"
 
 
-def subject_of(run: StoredRun) -> Subject:
+def reported_run(run: StoredRun) -> ReportedRun:
     estimated = estimated_of(lambda name: run.table(name, order="rowid"))
-    standing = with_estimates(standing_of(run), estimated, bool(run.settings["fleets"]))
-    return Subject(run, standing, cautions_of(run, standing))
+    status = with_estimates(status_of(run), estimated, bool(run.settings["fleets"]))
+    return ReportedRun(run, status, cautions_of(run, status))
 
 
 def write_report(
-    subject: Subject,
+    reported: ReportedRun,
     path: Path,
     figures: Figures | None = None,
     workbook: Path | None = None,
     is_confidential: bool = False,
 ) -> None:
     """The page and, if asked for, its figures and tables as files of their own."""
-    record, years = subject.run.record, words.span(*subject.run.settings["years"])
+    record, years = reported.run.record, words.span(*reported.run.settings["years"])
     mark = f"{_CONFIDENTIAL}. " if is_confidential else ""
     with house_style():
         sections = {
             title: shown
             for title, blocks in SECTIONS.items()
-            if (subject.standing.has_ages or blocks not in _NEED_AGES)
-            and (shown := list(blocks(subject)))
+            if (reported.status.has_ages or blocks not in _NEED_AGES)
+            and (shown := list(blocks(reported)))
         }
         for title, shown in sections.items():
-            if subject.run.suppressed and SECTIONS[title] in _HAVE_CELLS:
+            if reported.run.suppressed and SECTIONS[title] in _HAVE_CELLS:
                 shown.insert(0, suppressed.NOTE)
         kind = _CONFIDENTIAL if is_confidential else "Stock assessment"
         about = f"{kind}, {years} \N{MIDDLE DOT} run {record['run_id']}"
-        remedy = f"Choose another place with `otolith report {subject.run.id} --out FILE`."
+        remedy = f"Choose another place with `otolith report {reported.run.id} --out FILE`."
         write_page(Page(record["stock"], about, record["description"], sections), path, remedy)
         if figures:
             save_figures(sections, figures, mark)

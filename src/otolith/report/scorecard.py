@@ -14,7 +14,7 @@ _TITLES = {
 }
 
 
-class Check(NamedTuple):
+class Diagnostic(NamedTuple):
     """A row of `results.scorecard`."""
 
     test: str
@@ -27,28 +27,28 @@ class Check(NamedTuple):
         return _TITLES.get(self.test, self.test.replace("_", " ").capitalize())
 
 
-def scorecard_of(run: StoredRun) -> list[Check]:
+def scorecard_of(run: StoredRun) -> list[Diagnostic]:
     rows = run.table("scorecard", order="position")
-    return [Check._make(row[name] for name in Check._fields) for row in rows]
+    return [Diagnostic._make(row[name] for name in Diagnostic._fields) for row in rows]
 
 
-def tally(checks: Sequence[Check]) -> str:
-    counts = Counter(check.mark for check in checks)
+def tally(diagnostics: Sequence[Diagnostic]) -> str:
+    counts = Counter(diagnostic.mark for diagnostic in diagnostics)
     marks = ", ".join(f"{counts[mark]} {mark}" for mark in ("pass", "caution", "fail"))
-    return f"Of {words.counted(len(checks), 'check')} of the model: {marks}."
+    return f"Of {words.counted(len(diagnostics), 'check')} of the model: {marks}."
 
 
-def trust(checks: Sequence[Check]) -> Answer:
+def trust(diagnostics: Sequence[Diagnostic]) -> Answer:
     """The scorecard for someone who will not read it."""
     question = "Can the model be trusted?"
-    if not checks:
+    if not diagnostics:
         return Answer(question, "Not checked", "The fit converged, but no diagnostics were run.")
     failed, doubtful = (
-        [check.title.lower() for check in checks if check.mark == mark]
+        [diagnostic.title.lower() for diagnostic in diagnostics if diagnostic.mark == mark]
         for mark in ("fail", "caution")
     )
     evidence = [
-        tally(checks),
+        tally(diagnostics),
         f"It fails on {words.listed(failed, 3)}." if failed else "",
         "The scorecard says what each means." if failed or doubtful else "",
         "No check can show that the data are right." if not failed else "",

@@ -10,7 +10,7 @@ from uuid import uuid4
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock.formats import left_to_format
 from otolith.schemas.stock.paths import with_changes
-from otolith.schemas.stock.root import NEWEST_FORMAT
+from otolith.schemas.stock.sections import NEWEST_FORMAT
 from otolith.stock_file.editing import with_setting
 from otolith.stock_file.json_schema import stock_file_schema
 from otolith.stock_file.reader import StockFile, parse_stock_file

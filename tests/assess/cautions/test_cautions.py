@@ -14,11 +14,11 @@ from otolith.assess.inference import fit_model
 from otolith.assess.inference.ensemble.drawing import Draws
 from otolith.assess.inference.fit import Optimum
 from otolith.assess.model import build_model
-from otolith.report.classes.texts import public_fit
+from otolith.report.confidentiality.texts import public_fit
 from otolith.schemas.errors import SettingError
-from otolith.schemas.stock.doubts import unused_settings
+from otolith.schemas.stock.checks import unused_settings
 from tests.assess.diagnostics.support import DATA, fitted
-from tests.report.test_withheld_text import ONE_DEALER
+from tests.report.confidentiality.test_withheld_text import ONE_DEALER
 from tests.truth.operating_model import World, assumed_stock, simulate
 
 

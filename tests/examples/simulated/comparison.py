@@ -29,7 +29,7 @@ class Comparison:
     folder: Path
 
     def __post_init__(self):
-        self.stock, self.inputs, self.audits = examined(self.folder)
+        self.stock, self.inputs, self.data_tables = examined(self.folder)
 
     def truth(self, name):
         text = (self.folder / "truth" / f"{name}.csv").read_text(encoding="utf-8")

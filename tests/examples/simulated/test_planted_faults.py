@@ -9,7 +9,7 @@ from otolith.schemas.errors import InputError
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs
 from otolith.warehouse.intake.deliveries import find_deliveries
-from otolith.warehouse.lake import Lake, LakeSnapshot, load_stock
+from otolith.warehouse.lake import LakeSnapshot, lake_at, load_stock
 from tests.examples.simulated.comparison import examined
 
 
@@ -64,8 +64,8 @@ def stock(tiny, tmp_path):
 
 @pytest.fixture(scope="module")
 def lake(tiny, tmp_path_factory):
-    lake = Lake.at(tmp_path_factory.mktemp("lake"))
-    assert load(lake, tiny).audits["warnings"].to_pylist() == []
+    lake = lake_at(tmp_path_factory.mktemp("lake"))
+    assert load(lake, tiny).data_tables["warnings"].to_pylist() == []
     return lake
 
 

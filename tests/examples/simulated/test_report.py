@@ -5,10 +5,10 @@ import shutil
 import pytest
 
 from otolith.report.blocks import Figure, Table
-from otolith.report.page import subject_of
+from otolith.report.page import reported_run
 from otolith.report.sections.data import holdings, reconciliation
 from otolith.schemas import words
-from otolith.warehouse.lake import Lake, reading
+from otolith.warehouse.lake import lake_at, querying
 from otolith.warehouse.runs.stored_run import StoredRun
 from tests.flows.support import assessed
 
@@ -23,15 +23,15 @@ def subject(tiny, tmp_path_factory):
     file.write_text("\n".join(",".join(row) for row in rows if row[0:3:2] not in gone))
     with (folder / "stock.yaml").open("a") as stock:
         stock.write("acknowledged: [{check: missing_state, subject: headboat FL, reason: Storms}]")
-    lake = Lake.at(folder / "lake")
+    lake = lake_at(folder / "lake")
     results, store = assessed(lake, folder)
     run_id = store(results)
-    with reading(lake) as reader:
-        yield subject_of(StoredRun(reader, run_id))
+    with querying(lake) as reader:
+        yield reported_run(StoredRun(reader, run_id))
 
 
 def test_both_warnings_are_stored_and_the_open_one_stands_beside_the_status(subject):
-    assert subject.standing.fit["converged"]
+    assert subject.status.fit["converged"]
     (caution,) = (each for each in subject.cautions if "missing_state" in each)
     assert caution.startswith("missing_state in 'headboat NC', 2020: ")
     table = next(holdings.blocks(subject))

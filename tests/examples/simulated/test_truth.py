@@ -27,7 +27,7 @@ def test_a_seed_gives_the_same_files_and_each_says_that_it_is_simulated(tiny, tm
 
 
 def test_the_example_raises_no_warning(example):
-    assert example.audits["warnings"].to_pylist() == []
+    assert example.data_tables["warnings"].to_pylist() == []
 
 
 def test_dealers_records_give_the_true_landings(example):

@@ -12,7 +12,7 @@ from otolith.assess.inference import evaluate_model, fit_model, fit_tables
 from otolith.exchange.bam import export_bam
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock.paths import with_changes
-from otolith.warehouse.lake import Lake
+from otolith.warehouse.lake import lake_at
 from tests.exchange.bam.made_up.files import OBSERVED, TRUE_STOCK, TRUTH, write_files
 from tests.exchange.bam.made_up.model import (
     AGES,
@@ -34,7 +34,7 @@ CURVES_IN_RDAT = {"cHL1": "cHL.1991", "cHL2": "cHL.2003"}
 
 @pytest.fixture(scope="module")
 def lake(tmp_path_factory):
-    return Lake.at(tmp_path_factory.mktemp("made_up") / "lake")
+    return lake_at(tmp_path_factory.mktemp("made_up") / "lake")
 
 
 @pytest.fixture(scope="module")

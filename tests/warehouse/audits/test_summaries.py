@@ -14,7 +14,7 @@ from otolith.stock_file import read_stock_file
 from otolith.warehouse.checks.findings import findings_of, open_warnings
 from otolith.warehouse.checks.scores import over_limits
 from otolith.warehouse.intake.deliveries import find_deliveries
-from otolith.warehouse.lake import Lake, load_stock
+from otolith.warehouse.lake import lake_at, load_stock
 from tests.bam.stocks import reference_file
 from tests.examples.simulated.comparison import examined
 from tests.reference import CHECKOUT, reference_path
@@ -198,8 +198,8 @@ def test_copies_totals_and_centimetres(tmp_path):
 def test_changed_history_stays_a_warning_in_later_runs(gag, tmp_path):
     def load():
         stock_file = read_stock_file(gag)
-        loaded = load_stock(Lake.at(tmp_path / "lake"), stock_file, find_deliveries(stock_file))
-        return loaded.audits["warnings"].to_pylist()
+        loaded = load_stock(lake_at(tmp_path / "lake"), stock_file, find_deliveries(stock_file))
+        return loaded.data_tables["warnings"].to_pylist()
 
     assert load() == []
     edit(gag, "recreational_landings", scaled("headboat", [1990, 1991], 2.2046))

@@ -9,7 +9,7 @@ from otolith.schemas.sources import SOURCES
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.checks import check_deliveries, suites
 from otolith.warehouse.intake.deliveries import find_deliveries
-from otolith.warehouse.lake import Lake, load_stock, query
+from otolith.warehouse.lake import lake_at, load_stock, query
 from otolith.warehouse.runs.lineage import lineage_of
 from tests.flows.support import assessed, otolith, starter, strict_json
 from tests.reference import CHECKOUT
@@ -23,7 +23,7 @@ RECIPE = re.search(
 def folder(tmp_path_factory):
     """A lake with a run of the starter, whose files were validated once and loaded twice."""
     folder = tmp_path_factory.mktemp("validated")
-    stock_file, lake = read_stock_file(starter(folder / "stock")), Lake.at(folder / "lake")
+    stock_file, lake = read_stock_file(starter(folder / "stock")), lake_at(folder / "lake")
     deliveries = find_deliveries(stock_file)
     passed = check_deliveries(deliveries)
     for _ in range(2):
@@ -39,7 +39,7 @@ def test_each_delivery_has_one_suite_and_result_that_the_library_reads_back(fold
     )
 
     sql = "FROM raw.deliveries JOIN raw.validations USING (delivery_id)"
-    rows = query(Lake.at(folder / "lake"), sql).to_pylist()
+    rows = query(lake_at(folder / "lake"), sql).to_pylist()
     assert len(rows) == 6
     for row in rows:
         suite = suites.gx.ExpectationSuite(**json.loads(row["suite"]))
@@ -49,7 +49,7 @@ def test_each_delivery_has_one_suite_and_result_that_the_library_reads_back(fold
 
 
 def test_lineage_shows_them(folder):
-    files = lineage_of(Lake.at(folder / "lake"), "latest").files
+    files = lineage_of(lake_at(folder / "lake"), "latest").files
     validation = next(each for each in files if each["source"] == "landings")["validation"]
     limits = {
         each["kwargs"].get("column"): each["kwargs"].get("max_value")
@@ -67,7 +67,7 @@ def test_ingest_keeps_a_record_for_each_file_of_a_delivery(tmp_path):
         text = f"fleet,year,value,unit\ntrap,{year},5,fish\n"
         (tmp_path / f"{year}.csv").write_text(text, encoding="utf-8")
     otolith("ingest", "landings", "*.csv", "--stock", "porgy", cwd=tmp_path)
-    kept = query(Lake.at(tmp_path / "lake"), "SELECT files, deciding_records FROM raw.validations")
+    kept = query(lake_at(tmp_path / "lake"), "SELECT files, deciding_records FROM raw.validations")
     assert kept.to_pylist() == [{"files": 2, "deciding_records": 2}] * 2
 
 

@@ -7,7 +7,7 @@ from datetime import timedelta
 from pathlib import Path
 
 from otolith.schemas.tables import Table, text
-from otolith.warehouse.lake import Lake, append_results, query
+from otolith.warehouse.lake import append_results, lake_at, query
 from otolith.warehouse.lake.catalog import writing
 from otolith.warehouse.lake.compaction import compact_lake
 
@@ -40,7 +40,7 @@ def compact(lake):
 
 
 def copied(lake, folder):
-    return Lake.at(shutil.copytree(lake.folder, folder, symlinks=True))
+    return lake_at(shutil.copytree(lake.folder, folder, symlinks=True))
 
 
 def contents(folder):

@@ -14,7 +14,7 @@ from typer.testing import CliRunner
 from otolith.flows.assessment.retrying import may_pass
 from otolith.flows.cli.app import app
 from otolith.schemas.errors import InputError
-from otolith.warehouse.lake import LakeSnapshot, query, reading
+from otolith.warehouse.lake import LakeSnapshot, query, querying
 from otolith.warehouse.lake.catalog import writing
 from otolith.warehouse.lake.location import DamageError
 from otolith.warehouse.lake.verification import verify_lake
@@ -54,7 +54,7 @@ def verify(lake, *options):
 
 
 def in_batches(lake):
-    with reading(lake) as reader:
+    with querying(lake) as reader:
         return reader.batches("FROM results.notes").read_all()
 
 

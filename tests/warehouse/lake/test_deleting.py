@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from pyarrow import parquet
 
 from otolith.schemas.errors import InputError
-from otolith.warehouse.lake import Lake, known_deliveries
+from otolith.warehouse.lake import known_deliveries, lake_at
 from otolith.warehouse.lake.catalog import writing
 from otolith.warehouse.lake.compaction import compact_lake
 from otolith.warehouse.lake.location import DamageError
@@ -60,13 +60,13 @@ def test_a_file_is_kept_to_the_minute(noted, zone_hours):
 
 def test_a_lake_whose_name_is_a_pattern_leaves_the_lake_that_it_matches(noted, tmp_path):
     before = contents(copied(noted, tmp_path / "v2").folder)
-    done = compact(add(Lake.at(tmp_path / "v[2]"), "c", "d"))
+    done = compact(add(lake_at(tmp_path / "v[2]"), "c", "d"))
     assert (done.files_before, done.files_after) == (3, 2)
     assert contents(tmp_path / "v2") == before
 
 
 def test_a_users_files_and_a_second_lake_within_the_first_are_left(noted):
-    second = add(Lake.at(noted.folder / "parquet/second"), "c")
+    second = add(lake_at(noted.folder / "parquet/second"), "c")
     others = contents(second.folder)
     # Even in a table's folder, and named as its files are.
     places = ["mine.parquet", "results/notes/mine.parquet", "results/notes/" + min(others).name]
@@ -100,7 +100,7 @@ def test_ingest_says_how_to_recover_a_lost_catalog(noted, tmp_path):
 
 
 def test_files_that_a_new_catalog_was_once_begun_over_are_left(noted, tmp_path):
-    earlier = as_first_released(add(Lake.at(tmp_path / "earlier"), "c"))
+    earlier = as_first_released(add(lake_at(tmp_path / "earlier"), "c"))
     shutil.copytree(earlier.data_path, as_first_released(noted).data_path, dirs_exist_ok=True)
     assert compact(noted).foreign_files == 2
     shutil.copy(earlier.folder / "catalog.sqlite", noted.folder)
@@ -111,12 +111,12 @@ def test_no_lake_is_begun_among_a_users_parquet_files(tmp_path):
     (tmp_path / "parquet").mkdir()
     parquet.write_table(pa.table({"x": [1]}), tmp_path / "parquet/mine.parquet")
     with pytest.raises(InputError, match=r"such as mine\.parquet.* Name an empty place"):
-        add(lake := Lake.at(tmp_path), "a")
+        add(lake := lake_at(tmp_path), "a")
     assert not lake.exists()
 
 
 def test_another_lakes_catalog_is_refused(noted, tmp_path):
-    shutil.copy(add(Lake.at(tmp_path / "other"), "c").folder / "catalog.sqlite", noted.folder)
+    shutil.copy(add(lake_at(tmp_path / "other"), "c").folder / "catalog.sqlite", noted.folder)
     before = contents(noted.folder), marks(noted)
     for use in (lambda lake: add(lake, "d"), compact, notes, verify_lake):
         with pytest.raises(DamageError, match="belong to another catalog"):
@@ -152,7 +152,7 @@ def test_a_copy_and_a_moved_lake_go_on_by_themselves(noted, tmp_path):
     before = contents(add(noted, "c").folder)
     copy = add(copied(noted, tmp_path / "copy"), "d")
     assert compact(copy).files_after == 2 and contents(noted.folder) == before
-    moved = Lake.at(noted.folder.rename(tmp_path / "moved"))
+    moved = lake_at(noted.folder.rename(tmp_path / "moved"))
     assert compact(moved).files_after == 2 and len(marks(moved)) == 1
     assert (notes(copy), notes(moved)) == (["a", "b", "c", "d"], ["a", "b", "c"])
 
@@ -223,20 +223,20 @@ def test_what_a_stopped_write_left_is_deleted(noted, tmp_path):
 
 
 def test_it_is_left_if_another_catalog_may_have_written_it(noted, tmp_path):
-    other = as_first_released(add(Lake.at(tmp_path / "other"), "c"))
+    other = as_first_released(add(lake_at(tmp_path / "other"), "c"))
     shutil.copytree(other.data_path, noted.data_path, dirs_exist_ok=True)
     left = stop_in_mid_write(noted, tmp_path)
     assert compact(noted).foreign_files == len(left) + 2
 
 
 def test_a_lake_whose_first_write_was_stopped_takes_the_next(tmp_path):
-    stop_in_mid_write(lake := Lake.at(tmp_path / "lake"), tmp_path)
+    stop_in_mid_write(lake := lake_at(tmp_path / "lake"), tmp_path)
     assert notes(add(lake, "a")) == ["a"]
     assert compact(lake).files_after == len(contents(lake.folder)) == 2
 
 
 def test_so_does_one_whose_catalog_was_stopped_while_it_was_begun(tmp_path):
-    in_catalog(lake := Lake.at(tmp_path), "PRAGMA journal_mode = WAL")
+    in_catalog(lake := lake_at(tmp_path), "PRAGMA journal_mode = WAL")
     assert not known_deliveries(lake) and notes(add(lake, "a")) == ["a"]
 
 
@@ -278,7 +278,7 @@ detours = st.sampled_from(["/", "//", "/./", "/v2/../"])
 @example("note=x", "/v2/../", "")
 def test_under_any_path_a_lake_reads_and_deletes_its_own_files_alone(notes_to_copy, name, way, end):
     with tempfile.TemporaryDirectory() as root:
-        lake = Lake.at(f"{root}{way}{name}{end}")
+        lake = lake_at(f"{root}{way}{name}{end}")
         shutil.copytree(notes_to_copy.folder, Path(root, name))
         add_and_delete(lake)
         # A neighbour with files of the very same names, which must be neither read nor deleted.

@@ -13,7 +13,7 @@ from otolith.warehouse.inputs import read_inputs
 from otolith.warehouse.intake import deliveries
 from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.intake.incoming import incoming, read_options, source_named
-from otolith.warehouse.lake import Lake, LakeSnapshot, ingest_deliveries, load_stock, query
+from otolith.warehouse.lake import LakeSnapshot, ingest_deliveries, lake_at, load_stock, query
 from otolith.warehouse.reading import reader
 from tests.flows.support import otolith
 from tests.warehouse.rules.support import stock_of
@@ -25,7 +25,7 @@ ESTIMATES = "year,wave,st,mode_fx,sp_code,landing,estrel\n2001,3,37,7,7,{},0"
 
 @pytest.fixture
 def lake(tmp_path):
-    return Lake.at(tmp_path / "lake")
+    return lake_at(tmp_path / "lake")
 
 
 def ingest(lake, source, *texts, calibration=None, **how):
@@ -114,7 +114,9 @@ def test_records_give_the_same_inputs_from_the_lake_as_from_the_folder(lake, tmp
     from_lake = replace(in_folder, stock=stock.model_copy(update={"data": data}))
     loaded = load_stock(lake, from_lake, find_deliveries(from_lake))
     assert_alike(loaded.inputs, expected)
-    assert sorted(loaded.audits["deliveries"]["source"].to_pylist()) == sorted([*names, "biology"])
+    assert sorted(loaded.data_tables["deliveries"]["source"].to_pylist()) == sorted(
+        [*names, "biology"]
+    )
 
 
 @pytest.mark.parametrize(

@@ -13,12 +13,12 @@ from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs
 from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.lake import (
-    Lake,
     append_results,
     known_deliveries,
+    lake_at,
     load_stock,
     query,
-    reading,
+    querying,
     stored_inputs,
 )
 from otolith.warehouse.lake.catalog import writing
@@ -47,7 +47,7 @@ def parquet_files(lake):
 @pytest.fixture(scope="module")
 def original(tmp_path_factory):
     folder = tmp_path_factory.mktemp("original")
-    lake = Lake.at(folder / "lake")
+    lake = lake_at(folder / "lake")
     load(lake, write_stock(folder / "stock"))
     return lake
 
@@ -55,12 +55,12 @@ def original(tmp_path_factory):
 @pytest.fixture
 def lake(original, tmp_path):
     """A lake with one stock in snapshot 1, moved to an awkward place."""
-    return Lake.at(shutil.copytree(original.folder, tmp_path / "O'Neil's lake, año=1 [a]"))
+    return lake_at(shutil.copytree(original.folder, tmp_path / "O'Neil's lake, año=1 [a]"))
 
 
 @pytest.fixture(scope="module")
 def reader(original):
-    with reading(original) as reader:
+    with querying(original) as reader:
         yield reader
 
 
@@ -106,7 +106,7 @@ def test_results_gain_tables_and_columns(lake):
     stream = later.from_rows([{"run_id": "b", "at": 0}]).to_reader()
     append_results(lake, {later: stream, RUNS: RUNS.from_rows([])})
     assert append_results(lake, {FITS: FITS.from_rows([{"run_id": "c"}])}) == 4
-    with reading(lake) as reader:
+    with querying(lake) as reader:
         found = reader.query('SELECT "at" IS NULL FROM results.fits ORDER BY run_id')
         assert found[0].to_pylist() == [True, False, True]
         assert reader.has_table("results", "runs")
@@ -120,18 +120,18 @@ def test_results_land_together_or_not_at_all(lake):
     fits = pa.RecordBatchReader.from_batches(FITS.arrow_schema, failing())
     with pytest.raises(duckdb.Error, match="spool is gone"):
         append_results(lake, {RUNS: RUNS.from_rows([{"run_id": "a"}]), FITS: fits})
-    with reading(lake) as reader:
+    with querying(lake) as reader:
         assert (reader.snapshot, reader.has_table("results", "runs")) == (1, False)
 
 
 def test_a_reader_sees_one_snapshot_and_blocks_no_writer(lake, tmp_path):
-    with reading(lake) as reader:
+    with querying(lake) as reader:
         load(lake, write_stock(tmp_path / "stock", landings=REVISED))
         assert reader.query("SELECT max(value) FROM inputs.removals")[0].to_pylist() == [20]
 
 
 def test_runs_at_once_each_get_a_snapshot_with_their_own_inputs(tmp_path):
-    lake = Lake.at(tmp_path / "lake")
+    lake = lake_at(tmp_path / "lake")
     amounts = (21, 22, 23)
     stock_files = [
         write_stock(tmp_path / str(amount), landings=LANDINGS.replace(",20,", f",{amount},"))
@@ -155,7 +155,7 @@ def test_a_newer_format_is_refused(lake):
 
 
 def test_a_missing_or_damaged_lake_or_snapshot(lake, tmp_path):
-    nowhere = Lake.at(tmp_path / "nowhere")
+    nowhere = lake_at(tmp_path / "nowhere")
     with pytest.raises(InputError, match="no lake at"):
         query(nowhere, "SELECT 1")
     assert not known_deliveries(nowhere) and not nowhere.folder.exists()

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from otolith.warehouse.lake import Lake, query
+from otolith.warehouse.lake import lake_at, query
 from otolith.warehouse.runs.labels import label_run
 from tests.flows.support import assessed, environment, results_by_run, starter
 from tests.reference import CHECKOUT, system_program
@@ -22,7 +22,7 @@ MANUAL = (CHECKOUT / "docs/reference/lake.md").read_text(encoding="utf-8")
 @pytest.fixture(scope="module")
 def original(tmp_path_factory):
     folder = tmp_path_factory.mktemp("manual")
-    results, store = assessed(lake := Lake.at(folder / "lake"), starter(folder / "porgy"))
+    results, store = assessed(lake := lake_at(folder / "lake"), starter(folder / "porgy"))
     store(results)
     return lake
 
@@ -30,7 +30,7 @@ def original(tmp_path_factory):
 @pytest.fixture
 def lake(original, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    return Lake.at(shutil.copytree(original.folder, "lake"))
+    return lake_at(shutil.copytree(original.folder, "lake"))
 
 
 def f_ratio(lake):
@@ -61,7 +61,7 @@ def test_a_backup_taken_while_the_lake_is_in_use_is_a_lake(lake):
     label_run(lake, "latest", "later", None)
     shutil.copytree("lake/parquet", "backup/parquet")
     shutil.rmtree("lake")
-    restored = Lake.at("backup")
+    restored = lake_at("backup")
     assert results_by_run(restored) == before
     label_run(restored, "latest", "restored", None)
     assert query(restored, "SELECT label FROM results.labelled")[0].to_pylist() == ["restored"]

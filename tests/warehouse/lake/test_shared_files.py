@@ -14,7 +14,7 @@ import pytest
 
 from otolith.flows.assessment.retrying import may_pass
 from otolith.schemas.errors import InputError
-from otolith.warehouse.lake import Lake, known_deliveries
+from otolith.warehouse.lake import known_deliveries, lake_at
 from otolith.warehouse.lake.location import DamageError
 from otolith.warehouse.lake.verification import verify_lake
 from tests.deploy.services import SCRIPT, postgres_program
@@ -50,7 +50,7 @@ def new_lake(servers):
         template = f"TEMPLATE {copy_of.catalog.rpartition('/')[2]}" if copy_of else ""
         with psycopg.connect(f"{servers.postgres}/postgres", autocommit=True) as session:
             session.execute(f"CREATE DATABASE {name} {template}")
-        return Lake.at(f"{servers.postgres}/{name}?files={quote(str(files))}")
+        return lake_at(f"{servers.postgres}/{name}?files={quote(str(files))}")
 
     return new_lake
 
@@ -131,7 +131,7 @@ def test_a_backup_restored_to_another_place_goes_on_by_itself(new_lake, tmp_path
 
 def test_one_catalog_by_another_address_is_no_rival(new_lake, tmp_path):
     lake = add(new_lake(tmp_path), "a", "b")
-    assert compact(Lake.at(f"{lake}&application_name=other")).files_after == 2
+    assert compact(lake_at(f"{lake}&application_name=other")).files_after == 2
 
 
 def test_damage_in_s3_is_named(servers, new_lake, in_s3):
@@ -159,7 +159,7 @@ def test_a_user_who_may_only_read_the_catalog_can_query_and_verify(new_lake, tmp
     with psycopg.connect(lake.catalog, autocommit=True) as session:
         password = os.environ["PGPASSWORD"]
         session.execute(f"CREATE USER reviewer PASSWORD '{password}' IN ROLE pg_read_all_data")
-    reviewers = Lake.at(str(lake).replace("otolith@", "reviewer@"))
+    reviewers = lake_at(str(lake).replace("otolith@", "reviewer@"))
     assert notes(reviewers) == ["a"] and verify_lake(reviewers).notes == []
     with pytest.raises(InputError, match="read-only for you"):
         add(reviewers, "b")

@@ -5,7 +5,7 @@ from otolith.schemas.sources import SOURCES
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.intake.incoming import incoming
-from otolith.warehouse.lake import Lake, ingest_deliveries, load_stock
+from otolith.warehouse.lake import ingest_deliveries, lake_at, load_stock
 from otolith.warehouse.runs.staleness import reason_to_reassess
 
 STOCK = """name: gag
@@ -32,7 +32,7 @@ def deliver(lake, file, gag_lb, porgy_lb):
 @pytest.fixture
 def lake(tmp_path):
     """It has a run of the stock, without fits."""
-    lake = Lake.at(tmp_path / "lake")
+    lake = lake_at(tmp_path / "lake")
     (tmp_path / "stock.yaml").write_text(STOCK)
     (tmp_path / "indices.csv").write_text(INDICES)
     stock_file = read_stock_file(tmp_path)
@@ -40,7 +40,7 @@ def lake(tmp_path):
     deliver(lake, tmp_path / "als.csv", 100, 7)
     loaded = load_stock(lake, stock_file, find_deliveries(stock_file))
     assert reason_to_reassess(lake, stock_file) == "it has no run yet"
-    audits = {name: rows.to_reader() for name, rows in loaded.audits.items()}
+    audits = {name: rows.to_reader() for name, rows in loaded.data_tables.items()}
     Run(stock_file, None).store(lake, loaded.snapshot, audits)
     return lake
 

@@ -8,7 +8,7 @@ from pytest import approx
 from otolith.schemas.errors import InputError
 from otolith.schemas.sources import SOURCES
 from otolith.warehouse.intake.incoming import incoming
-from otolith.warehouse.lake import Lake, ingest_deliveries, query
+from otolith.warehouse.lake import ingest_deliveries, lake_at, query
 from tests.warehouse.rules.support import RELEASED, SPECIES, Built, lines
 from tests.warehouse.sources.support import SOUTH_ATLANTIC, Checked, staged
 
@@ -170,7 +170,7 @@ def test_catch_that_would_be_doubled_or_lost_is_refused(tmp_path, message):
 
 
 def test_a_revision_replaces_its_own_survey_year_and_state(tmp_path):
-    lake = Lake.at(tmp_path / "lake")
+    lake = lake_at(tmp_path / "lake")
     first = [row("NC", 1), row("NC", 2, "Cbt"), row("NC", 4, "Hbt", "SRHS"), row("SC", 8)]
     for name, rows in (("first.csv", first), ("second.csv", [row("NC", 16)])):
         (tmp_path / name).write_text(lines(HEADER, rows), encoding="utf-8")

@@ -19,7 +19,7 @@ from otolith.schemas.stock.formats import ChangedDefault, left_to_format
 from otolith.schemas.stock.observations import Composition
 from otolith.schemas.stock.parameters import Estimate
 from otolith.schemas.stock.paths import with_changes
-from otolith.schemas.stock.root import NEWEST_FORMAT
+from otolith.schemas.stock.sections import NEWEST_FORMAT
 from otolith.schemas.stock.walking import sections
 
 # A relative change in SSB or in a status ratio that is worth a warning.

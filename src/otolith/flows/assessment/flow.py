@@ -26,8 +26,9 @@ from otolith.warehouse.lake import (
     Lake,
     LakeSnapshot,
     LoadedStock,
-    examine_stock,
+    check_stock,
     known_deliveries,
+    lake_at,
     load_stock,
 )
 
@@ -48,7 +49,7 @@ def assess(
     """
     stock_file = read_stock_file(stock)
     stock_file = replace(stock_file, stock=with_options(stock_file.stock, replicates, seed))
-    place = Lake.at(lake)
+    place = lake_at(lake)
     attempt = partial(_assess_and_store, stock_file, place, workers, scheduler)
     run_id = retried("Assessing", attempt, pauses_seconds)
     # Apart from the rest, or a fault here would store the run twice.
@@ -68,7 +69,7 @@ def _assess_and_store(
             client = stack.enter_context(cluster.connected())
         loaded, models, files = _load(stock_file, place)
         results = stack.enter_context(spool())
-        results.add(loaded.audits)
+        results.add(loaded.data_tables)
         with stock_file.locating_errors():
             analyse(models, client, results, files)
         step("Storing the results", lambda: run.store(place, loaded.snapshot, results.finish()))
@@ -84,7 +85,7 @@ def _load(stock_file: StockFile, lake: Lake) -> tuple[LoadedStock, Models, Deliv
         return deliveries, check_deliveries(deliveries, already_valid=known_deliveries(lake))
 
     deliveries, validations = step("Validating the data", validate)
-    examined = step("Applying the rules", lambda: examine_stock(lake, stock_file, deliveries))
+    examined = step("Applying the rules", lambda: check_stock(lake, stock_file, deliveries))
     doing = "Estimating biology and indices" if stock.needs_preparing else "Checking the model"
     models = step(
         doing, lambda: checked_model(stock_file, deliveries, LakeSnapshot(lake), examined.inputs)

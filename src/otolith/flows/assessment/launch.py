@@ -26,12 +26,12 @@ def run_assessment(
             cluster = stack.enter_context(dask_cluster(workers, scheduler))
             server = stack.enter_context(prefect_server())
             from otolith.stock_file import read_stock_file
-            from otolith.warehouse.lake import Lake
+            from otolith.warehouse.lake import lake_at
 
             # A slip of the keyboard should not have to wait for the servers.
             stock_file = read_stock_file(stock)
             # Prefect records the flow's parameters, so a password among them is refused first.
-            Lake.at(lake).exists()
+            lake_at(lake).exists()
             from otolith.flows.assessment.analysing import with_options
             from otolith.flows.assessment.flow import assess
 

@@ -56,12 +56,12 @@ def export_bam(
     """
     with working_if_slow("Exporting"):
         from otolith.exchange import bam
-        from otolith.report.confidential import confidential_cells
-        from otolith.warehouse.lake import Lake, reading
+        from otolith.report.confidentiality.confidential import confidential_cells
+        from otolith.warehouse.lake import lake_at, querying
         from otolith.warehouse.runs.stored_run import StoredRun
 
-        place = Lake.at(lake)
-        with reading(place) as reader:
+        place = lake_at(lake)
+        with querying(place) as reader:
             stored = StoredRun(reader, run)
             has_confidential_cells = bool(confidential_cells(stored))
         bam.export_bam(place, stored.id, out)

@@ -18,15 +18,15 @@ def check(stock: StockPath, lake: LakePath = DEFAULT_LAKE) -> None:
         from otolith.warehouse.inputs.checks import examine
         from otolith.warehouse.inputs.workspace import workspace
         from otolith.warehouse.intake.deliveries import find_deliveries
-        from otolith.warehouse.lake import Lake, LakeSnapshot
+        from otolith.warehouse.lake import LakeSnapshot, lake_at
 
         stock_file = read_stock_file(stock)
         deliveries = find_deliveries(stock_file)
         check_deliveries(deliveries)
-        store = LakeSnapshot(Lake.at(lake))
+        store = LakeSnapshot(lake_at(lake))
         with stock_file.locating_errors(), workspace(stock_file.stock, deliveries, store) as work:
             inputs = work.inputs()
-            audits = examine(work)
+            data_tables = examine(work)
     with working("Checking the model"):
         from otolith.assess.cautions.of_draws import off_base
         from otolith.flows.modelling import checked_model
@@ -41,8 +41,8 @@ def check(stock: StockPath, lake: LakePath = DEFAULT_LAKE) -> None:
 
     rows = [(one.file, one.source.name, f"{one.records.count:,}") for one in deliveries]
     print_table(["File", "Read as", "Records"], rows, numeric=[2])
-    print_unused(audits[OMISSIONS.name].to_pylist())
-    warnings = audits[WARNINGS.name].to_pylist()
+    print_unused(data_tables[OMISSIONS.name].to_pylist())
+    warnings = data_tables[WARNINGS.name].to_pylist()
     print(f"\n{stock_file.stock.name} is valid: {models.description}.", flush=True)
     if accepted := [finding for finding in findings_of(warnings) if finding.reason]:
         print(f"The stock file acknowledges {counted(len(accepted), 'warning')}.", flush=True)

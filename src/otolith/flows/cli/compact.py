@@ -26,10 +26,10 @@ def compact(keep_days: KeepDays = 7, lake: LakePath = DEFAULT_LAKE) -> None:
     Example: otolith compact --keep-days 30
     """
     with working("Compacting the lake"):
-        from otolith.warehouse.lake import Lake
+        from otolith.warehouse.lake import lake_at
         from otolith.warehouse.lake.compaction import compact_lake
 
-        done = compact_lake(Lake.at(lake), timedelta(days=keep_days))
+        done = compact_lake(lake_at(lake), timedelta(days=keep_days))
     print(f"Snapshots: {done.snapshots_expired:,} dropped, {done.snapshots_kept:,} kept.")
     print(f"Parquet files: {done.files_before:,} before, {done.files_after:,} now.")
     if done.foreign_files:

@@ -48,9 +48,9 @@ def diff(
         with working_if_slow("Starting"):
             cluster = stack.enter_context(dask_cluster(workers, scheduler))
             from otolith.flows.history.diffing import bridge_of, read_pair
-            from otolith.warehouse.lake import Lake
+            from otolith.warehouse.lake import lake_at
 
-        place = Lake.at(lake)
+        place = lake_at(lake)
         pair = read_pair(place, [before, after], replicates)
         with working_if_slow("Waiting for Dask"):
             client = stack.enter_context(cluster.connected())

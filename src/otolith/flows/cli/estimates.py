@@ -3,7 +3,7 @@
 from otolith.flows.cli.output import print_table
 from otolith.flows.progress import plain_console
 from otolith.report.estimated import Estimated
-from otolith.report.standing import INTERVAL, Standing
+from otolith.report.status import INTERVAL, StockStatus
 
 
 def print_estimates(estimated: Estimated) -> None:
@@ -19,11 +19,11 @@ def print_estimates(estimated: Estimated) -> None:
         console.print("\n".join(sentences) + "\n", soft_wrap=False)
 
 
-def print_cross_check(standing: Standing) -> None:
+def print_cross_check(status: StockStatus) -> None:
     """Its warnings stay with it, since they have no bearing on the stock's status."""
-    if (estimated := standing.estimated).production and standing.has_ages:
+    if (estimated := status.estimated).production and status.has_ages:
         doubts = [doubt.partition(": ")[2] for doubt in estimated.production_warnings]
-        text = " ".join([estimated.cross_check(standing.last_year), *doubts])
+        text = " ".join([estimated.cross_check(status.last_year), *doubts])
         plain_console().print(f"{text}\n", soft_wrap=False)
 
 

@@ -40,8 +40,8 @@ def fit(
         if stock_file.stock.needs_preparing:
             hiding.close()  # statsmodels needs pandas.
         with working_if_slow("Fitting the model"):
-            standing, cautions = verdict_of(fit_once(stock_file, production, lake))
-        conclude(standing, cautions, as_json)
+            status, cautions = verdict_of(fit_once(stock_file, production, lake))
+        conclude(status, cautions, as_json)
 
 
 def _with_needed_files(stock_file: "StockFile", cross_check: bool) -> "StockFile":

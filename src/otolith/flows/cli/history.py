@@ -35,10 +35,10 @@ def lineage(run: RunName, lake: LakePath = DEFAULT_LAKE, as_json: AsJson = False
     """
     with without_pandas(), working_if_slow("Reading the lake"):
         from otolith.flows.cli.output import print_json
-        from otolith.warehouse.lake import Lake
+        from otolith.warehouse.lake import lake_at
         from otolith.warehouse.runs.lineage import lineage_of
 
-        found = lineage_of(Lake.at(lake), run)
+        found = lineage_of(lake_at(lake), run)
     if as_json:
         print_json(asdict(found))
     else:
@@ -125,10 +125,10 @@ def reproduce(
             cluster = stack.enter_context(dask_cluster(workers, scheduler))
             from otolith.flows.cli.output import print_json
             from otolith.flows.history.reproducing import reproduce_run
-            from otolith.warehouse.lake import Lake
+            from otolith.warehouse.lake import lake_at
 
             client = stack.enter_context(cluster.connected())
-        outcome = reproduce_run(Lake.at(lake), run, client, tolerance)
+        outcome = reproduce_run(lake_at(lake), run, client, tolerance)
     if as_json:
         print_json({"reproduced": not outcome.differences, **asdict(outcome)})
     else:
@@ -165,8 +165,8 @@ def label(
     Example: otolith label latest accepted --note "Review panel, May 2027"
     """
     with without_pandas(), working_if_slow("Writing to the lake"):
-        from otolith.warehouse.lake import Lake
+        from otolith.warehouse.lake import lake_at
         from otolith.warehouse.runs.labels import label_run
 
-        run_id = label_run(Lake.at(lake), run, label, note, is_set=not remove)
+        run_id = label_run(lake_at(lake), run, label, note, is_set=not remove)
     messages.print(f"Run {run_id} is {'no longer' if remove else 'now'} labelled {label}.")

@@ -46,9 +46,9 @@ def ingest(
             naming_the_options_file,
             source_named,
         )
-        from otolith.warehouse.lake import Lake, ingest_deliveries, known_deliveries
+        from otolith.warehouse.lake import ingest_deliveries, known_deliveries, lake_at
 
-        place = Lake.at(lake)
+        place = lake_at(lake)
         deliveries = incoming(source_named(source, stock), files, options, calibration)
         with naming_the_options_file("a YAML file named by --options"):
             passed = check_deliveries(deliveries, already_valid=known_deliveries(place))

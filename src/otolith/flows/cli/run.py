@@ -43,7 +43,7 @@ def run(
     from otolith.flows.cli.summary import conclude
 
     conclude(
-        done.standing,
+        done.status,
         done.cautions,
         as_json,
         done.scorecard,

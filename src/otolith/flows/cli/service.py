@@ -73,14 +73,14 @@ def serve(
     from otolith.flows.services.dask_workers import worker_wait_seconds
     from otolith.flows.services.prefect_server import prefect_server
     from otolith.flows.serving.centre import Centre
-    from otolith.warehouse.lake import Lake, known_deliveries
+    from otolith.warehouse.lake import known_deliveries, lake_at
 
     with ExitStack() as stack:
         with working("Checking the lake, Dask and Prefect"):
             centre = Centre.checked(inbox, stocks, lake, workers, scheduler)
             server = stack.enter_context(prefect_server(is_for_serving=True))
             _check_schedule(cron)
-            known_deliveries(Lake.at(lake))
+            known_deliveries(lake_at(lake))
             worker_wait_seconds()  # A slip in it would otherwise fail each run.
             if scheduler:
                 _check_cluster(workers, scheduler)

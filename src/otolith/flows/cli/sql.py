@@ -39,7 +39,10 @@ def sql(
         from otolith.flows.cli import formats
         from otolith.warehouse import lake as lakes
 
-        with working_if_slow("Querying the lake"), lakes.reading(lakes.Lake.at(lake), at) as reader:
+        with (
+            working_if_slow("Querying the lake"),
+            lakes.querying(lakes.lake_at(lake), at) as reader,
+        ):
             rows = reader.query(query, as_text=formats.kinds_given_as_text(form))
         if form == "table":
             formats.show(rows)

@@ -25,17 +25,17 @@ def runs(lake: LakePath = DEFAULT_LAKE, as_json: AsJson = False) -> None:
     """
     with without_pandas(), working_if_slow("Reading the lake"):
         from otolith.flows.cli.output import print_json, print_table
-        from otolith.warehouse.lake import Lake
+        from otolith.warehouse.lake import lake_at
         from otolith.warehouse.runs.stored_run import list_runs
 
-        found = list_runs(Lake.at(lake))
+        found = list_runs(lake_at(lake))
     if as_json:
         print_json(found)
     elif found:
         headings = ["Run", "Stock", "Seed", "Replicates", "F/limit", "SSB/MSST", "Labels"]
         print_table(headings, map(_cells, found), numeric=range(2, 6))
     else:
-        messages.print(f"There are no runs in {Lake.at(lake)}. `otolith run STOCK` makes one.")
+        messages.print(f"There are no runs in {lake_at(lake)}. `otolith run STOCK` makes one.")
 
 
 def _cells(run: dict[str, Any]) -> list[str]:
@@ -74,7 +74,7 @@ def report(
         raise InputError(f"--xlsx {xlsx}: Name a file that ends in .xlsx.")
     with without_pandas(), working("Writing the report"):
         from otolith.flows.reporting import report_run
-        from otolith.warehouse.lake import Lake
+        from otolith.warehouse.lake import lake_at
 
-        written = report_run(Lake.at(lake), run, out, {"png": png, "pdf": pdf}, xlsx, confidential)
+        written = report_run(lake_at(lake), run, out, {"png": png, "pdf": pdf}, xlsx, confidential)
     print(*filter(None, (written.report, png, pdf, xlsx)), sep="\n")

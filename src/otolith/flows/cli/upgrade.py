@@ -11,7 +11,7 @@ from otolith.flows.cli.options import AsJson, LakePath, StockPath
 from otolith.flows.progress import messages, plain_console, warn, working_if_slow
 
 if TYPE_CHECKING:
-    from otolith.report.standing import Standing
+    from otolith.report.status import StockStatus
     from otolith.stock_file import StockFile
 
 KeepResults = Annotated[
@@ -34,7 +34,7 @@ def upgrade(
     from otolith.flows.cli.output import print_json
     from otolith.flows.fitting import fit_once, verdict_of
     from otolith.schemas.stock.formats import left_to_format
-    from otolith.schemas.stock.root import NEWEST_FORMAT
+    from otolith.schemas.stock.sections import NEWEST_FORMAT
     from otolith.stock_file import read_stock_file
     from otolith.stock_file.upgrading import save, upgraded
 
@@ -53,9 +53,9 @@ def upgrade(
         print_json(facts | changed | dict(zip(("before", "after"), results, strict=False)))
     elif is_old:
         _print_changes(old, new, fits)
-    for standing in fits[1:]:
-        if not standing.fit["converged"]:
-            warn(f"In format {NEWEST_FORMAT} the fit does not converge. {standing.fit['reason']}")
+    for status in fits[1:]:
+        if not status.fit["converged"]:
+            warn(f"In format {NEWEST_FORMAT} the fit does not converge. {status.fit['reason']}")
     outcome = f"is {'now' if is_written else 'already'} in format {NEWEST_FORMAT}"
     sys.stdout.flush()
     messages.print(
@@ -63,7 +63,7 @@ def upgrade(
     )
 
 
-def _print_changes(old: "StockFile", new: "StockFile", fits: "list[Standing]") -> None:
+def _print_changes(old: "StockFile", new: "StockFile", fits: "list[StockStatus]") -> None:
     from otolith.flows.cli.output import print_table
     from otolith.schemas.stock.formats import left_to_format
     from otolith.stock_file.upgrading import spelt
@@ -88,13 +88,13 @@ def _print_changes(old: "StockFile", new: "StockFile", fits: "list[Standing]") -
     console.print(f"\n{advice}", soft_wrap=False)
 
 
-def _results(before: "Standing", after: "Standing") -> list[tuple[str, str, str, str]]:
+def _results(before: "StockStatus", after: "StockStatus") -> list[tuple[str, str, str, str]]:
     from otolith.schemas.words import MISSING
 
-    def column(standing: "Standing") -> list[str]:
-        answers = [verdict.answer for verdict in standing.verdicts()]
-        cells = [*answers, *(estimate for _, estimate, _, _ in standing.quantities())]
-        return cells if standing.fit["converged"] else [MISSING] * len(cells)
+    def column(status: "StockStatus") -> list[str]:
+        answers = [verdict.answer for verdict in status.verdicts()]
+        cells = [*answers, *(estimate for _, estimate, _, _ in status.quantities())]
+        return cells if status.fit["converged"] else [MISSING] * len(cells)
 
     labels = [(verdict.question, "") for verdict in after.verdicts()]
     labels += [(name, unit) for name, _, _, unit in after.quantities()]

@@ -20,11 +20,11 @@ def verify(lake: LakePath = DEFAULT_LAKE, as_json: AsJson = False) -> None:
     Example: otolith verify --lake backup
     """
     from otolith.flows.cli.output import print_json
-    from otolith.warehouse.lake import Lake
+    from otolith.warehouse.lake import lake_at
     from otolith.warehouse.lake.location import DamageError
     from otolith.warehouse.lake.verification import Verified, verify_lake
 
-    place, catalog_fault = Lake.at(lake), None
+    place, catalog_fault = lake_at(lake), None
     with working("Checking the lake"):
         try:
             found = verify_lake(place)

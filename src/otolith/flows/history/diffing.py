@@ -17,7 +17,7 @@ from otolith.report.comparison.bridge import Bridge, Step
 from otolith.report.comparison.headline import Headline, headline_of
 from otolith.schemas.errors import InputError
 from otolith.warehouse.inputs import build_inputs
-from otolith.warehouse.lake import Lake, reading
+from otolith.warehouse.lake import Lake, querying
 from otolith.warehouse.runs.origins import Difference, differences_of_origin
 from otolith.warehouse.runs.recall import recall
 from otolith.warehouse.runs.stored_run import StoredRun
@@ -35,7 +35,7 @@ class Pair:
 
 
 def read_pair(lake: Lake, names: Sequence[str], replicates: int | None) -> Pair:
-    with working("Reading the runs"), reading(lake) as reader:
+    with working("Reading the runs"), querying(lake) as reader:
         before, after = runs = [StoredRun(reader, name) for name in names]
         versions = [_version(lake, run) for run in runs]
         listed = [Difference(one.kind, one.name, one.detail) for one in Changes(*versions).listed]

@@ -17,10 +17,10 @@ from otolith.schemas.results import CAUTIONS
 from otolith.schemas.results.data import DATA_TABLES
 from otolith.schemas.results.runs import RUNS
 from otolith.warehouse.inputs.workspace import workspace
-from otolith.warehouse.lake import Lake, reading, stored_inputs
-from otolith.warehouse.runs.comparison import first_difference
+from otolith.warehouse.lake import Lake, querying, stored_inputs
 from otolith.warehouse.runs.recall import Recalled, recall
 from otolith.warehouse.runs.stored_run import StoredRun
+from otolith.warehouse.runs.table_differences import first_difference
 
 # These describe the run and its files, or put its results into words.
 _NOT_REPEATED = {table.name for table in (RUNS, USED_DELIVERIES, CAUTIONS, *DATA_TABLES)}
@@ -38,7 +38,7 @@ class Reproduction:
 
 
 def reproduce_run(lake: Lake, name: str, client: Client, tolerance: float) -> Reproduction:
-    with reading(lake) as reader, spool() as results:
+    with querying(lake) as reader, spool() as results:
         run = StoredRun(reader, name)
         recalled = step("Reading the records", lambda: recall(lake, run))
         inputs, reconciliation = step("Building the inputs", lambda: _rebuild(recalled))

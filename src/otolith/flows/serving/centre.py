@@ -23,14 +23,14 @@ class Centre:
     def checked(
         cls, inbox: Path, stocks: Path, lake: str, workers: int | None, scheduler: str | None
     ) -> "Centre":
-        from otolith.warehouse.lake import Lake
+        from otolith.warehouse.lake import lake_at
 
         if not (inbox.is_dir() or stocks.is_dir()):
             raise InputError(
                 f"There is no folder {inbox} of deliveries, and no folder {stocks} of stocks. "
                 "Make one, or name them with --inbox and --stocks."
             )
-        return cls(inbox.resolve(), stocks.resolve(), str(Lake.at(lake)), workers, scheduler)
+        return cls(inbox.resolve(), stocks.resolve(), str(lake_at(lake)), workers, scheduler)
 
     def stock_folders(self) -> dict[str, Path]:
         return {folder.name: folder for folder, found in self._search() if found is True}

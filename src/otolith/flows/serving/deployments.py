@@ -55,7 +55,7 @@ def assess_on_demand(
         centre.scheduler,
         UNATTENDED_PAUSES_SECONDS,
     )
-    if not done.standing.fit["converged"]:
+    if not done.status.fit["converged"]:
         return Failed(message=f"The fit of run {done.run_id} did not converge.")
     return Completed(message=f"Run {done.run_id}")
 

@@ -18,14 +18,14 @@ from otolith.flows.serving.outcomes import Outcome, in_words
 from otolith.flows.serving.receiving import receive
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.intake.inbox import tending
-from otolith.warehouse.lake import Lake
+from otolith.warehouse.lake import Lake, lake_at
 from otolith.warehouse.runs.staleness import reason_to_reassess
 
 
 @flow(name="refresh", persist_result=False)
 def refresh(centre: Centre, pauses_seconds: Sequence[int] = ()) -> list[Outcome]:
     """A bad file or stock does not hold up the others. A lake that cannot be reached does."""
-    lake = Lake.at(centre.lake)
+    lake = lake_at(centre.lake)
     with tending(centre.inbox) as is_ours:
         if not is_ours:
             return [Outcome(centre.inbox.name, "skipped", "Another refresh is under way.")]
@@ -67,6 +67,6 @@ def _reassess_one(
     if not (reason := retried(f"Comparing {folder.name}", looking, pauses_seconds)):
         return Outcome(folder.name, "unchanged")
     done = assess(str(folder), str(lake), scheduler=scheduler(), pauses_seconds=pauses_seconds)
-    if not done.standing.fit["converged"]:
+    if not done.status.fit["converged"]:
         return Outcome(folder.name, "failed", f"The fit of run {done.run_id} did not converge.")
     return Outcome(folder.name, "assessed", f"Run {done.run_id}, since {reason}.")

@@ -6,11 +6,11 @@ from pathlib import Path
 from matplotlib.ticker import MaxNLocator
 
 from otolith.report.blocks import Block, Figure, Paragraph, Sections, Table
-from otolith.report.classes.differences import public_difference
 from otolith.report.comparison import bridge_words
 from otolith.report.comparison.bridge import Bridge
 from otolith.report.comparison.headline import QUANTITIES
-from otolith.report.confidential import Confidential
+from otolith.report.confidentiality.confidential import Confidential
+from otolith.report.confidentiality.differences import public_difference
 from otolith.report.drawing import (
     BLUE,
     GREY,

@@ -1,1 +1,1 @@
-"""The report's sections. Each module has `blocks(subject)`, and `page.py` lists them."""
+"""The report's sections. Each module has `blocks(reported)`, and `page.py` lists them."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from otolith.report.blocks import Block, Figure, Paragraph, Subject, Table
+from otolith.report.blocks import Block, Figure, Paragraph, ReportedRun, Table
 from otolith.report.drawing import (
     BLUE,
     INK,
@@ -35,17 +35,17 @@ _NAMES = {
 _BEYOND_MARKS = 2.0
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    rows = subject.run.table("benchmarks", order="f_full, benchmark")
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    rows = reported.run.table("benchmarks", order="f_full, benchmark")
     if not rows:
         return
-    yield _introduction(subject.run.settings["reference_points"])
+    yield _introduction(reported.run.settings["reference_points"])
     yield from _tables(rows)
     f_of = {row["benchmark"]: row["f_full"] for row in rows if row["f_full"] is not None}
-    curves = subject.run.columns(f"FROM results.equilibrium WHERE {OF_BASE_FIT} ORDER BY f_full")
-    basis = subject.standing.basis
+    curves = reported.run.columns(f"FROM results.equilibrium WHERE {OF_BASE_FIT} ORDER BY f_full")
+    basis = reported.status.basis
     ssb, catch = (words.unit(rows[0][name]) for name in ("ssb_unit", "catch_unit"))
-    proxy = f"spr_{subject.run.settings['reference_points']['spr_percent']:g}"
+    proxy = f"spr_{reported.run.settings['reference_points']['spr_percent']:g}"
     for column, label, marks, caption in (
         ("landings", f"Landings ({catch})", ("current", basis), "Landings at equilibrium."),
         ("ssb", f"SSB ({ssb})", ("current", basis), "Spawning output at equilibrium."),
@@ -60,8 +60,8 @@ def blocks(subject: Subject) -> Iterator[Block]:
         marked = {_name(mark): f_of[mark] for mark in marks if mark in f_of}
         yield _curve(curves, column, label, marked, caption)
     yield _against_biomass(curves, catch, words.unit(rows[0]["biomass_unit"]))
-    yield _static_spr(subject, next(row["spr"] for row in rows if row["benchmark"] == basis))
-    yield from recruitment.blocks(subject, curves)
+    yield _static_spr(reported, next(row["spr"] for row in rows if row["benchmark"] == basis))
+    yield from recruitment.blocks(reported, curves)
 
 
 def _name(benchmark: str) -> str:
@@ -70,12 +70,12 @@ def _name(benchmark: str) -> str:
     return _NAMES.get(benchmark, f"F{benchmark.removeprefix('spr_')}%")
 
 
-def _introduction(rules: Row) -> Paragraph:
+def _introduction(settings: Row) -> Paragraph:
     text = (
         "The base fit at equilibrium under each F, with the last years' biology and fleet shares. "
         "SPR is spawning output per recruit, over that unfished."
     )
-    if rules["spr_recruits"] == "mean_estimated":
+    if settings["spr_recruits"] == "mean_estimated":
         text += (
             " Rows that rest on an SPR have the mean of the estimated recruits, and not those of "
             "the stock-recruit curve, so their landings can exceed MSY."
@@ -133,12 +133,12 @@ def _against_biomass(curves: Columns, catch_unit: str, biomass_unit: str) -> Fig
     return Figure(axes, caption, f"{caption} They are highest at a biomass of {at_peak}.")
 
 
-def _static_spr(subject: Subject, at_reference: float | None) -> Figure:
-    past = subject.run.columns("FROM results.static_spr WHERE run_id = $run_id ORDER BY year")
+def _static_spr(reported: ReportedRun, at_reference: float | None) -> Figure:
+    past = reported.run.columns("FROM results.static_spr WHERE run_id = $run_id ORDER BY year")
     axes = new_axes("Year", "Static SPR")
     axes.plot(past["year"], past["spr"], color=BLUE, label="Base fit")
     if at_reference is not None:
-        label = f"At F{subject.standing.reference}"
+        label = f"At F{reported.status.reference}"
         axes.axhline(at_reference, color=RED, linestyle="--", linewidth=1.2, label=label)
     axes.set_ylim(0, 1.04)
     add_legend(axes)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from otolith.report.blocks import Block, Figure, Folded, Paragraph, Subject, Table
+from otolith.report.blocks import Block, Figure, Folded, Paragraph, ReportedRun, Table
 from otolith.report.drawing import add_legend, line_style, new_axes, start_at_zero
 from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, split
@@ -16,11 +16,11 @@ _SHARES = {
 }
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    first, last = subject.run.settings["years"]
-    factor, weighed = _unit_of_one_fish(subject.standing.values["biomass_unit"])
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    first, last = reported.run.settings["years"]
+    factor, weighed = _unit_of_one_fish(reported.status.values["biomass_unit"])
     by_year = split(
-        subject.run.columns(
+        reported.run.columns(
             f"""SELECT *, weight * $factor AS one_weight,
                 spawning_output / max(spawning_output) OVER () AS output
             FROM results.population WHERE {OF_BASE_FIT} AND year IN ($first, $last)

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
 from numpy.typing import NDArray
 
-from otolith.report.blocks import Block, Figure, Folded, Heading, Paragraph, Subject
+from otolith.report.blocks import Block, Figure, Folded, Heading, Paragraph, ReportedRun
 from otolith.report.drawing import BLUE, GREY, add_legend, new_axes
 from otolith.report.residual_grid import LARGE, residual_grid
 from otolith.schemas import words
@@ -47,8 +47,8 @@ class _Composition:
         return cls(title, _AXES[measure], years, bins, observed, predicted, size[:, 0], is_fitted)
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    fits = subject.run.columns(
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    fits = reported.run.columns(
         f"""FROM results.composition_fits WHERE {OF_BASE_FIT}
         ORDER BY measure, fleet, kind, year, bin"""
     )

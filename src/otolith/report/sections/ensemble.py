@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from otolith.report.blocks import Block, Figure, Folded, Paragraph, Subject, Table
+from otolith.report.blocks import Block, Figure, Folded, Paragraph, ReportedRun, Table
 from otolith.report.drawing import BLUE, INK, RED, add_legend, line_style, new_axes
 from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import Columns, Row, kept
@@ -28,32 +28,32 @@ _HIDDEN_TAIL = 0.005
 _FEWEST_COUNTED = 10
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    run, standing, reference = subject.run, subject.standing, subject.standing.reference
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    run, status, reference = reported.run, reported.status, reported.status.reference
     filters = run.table("ensemble_filters")
     if not filters:
         return
     how = _METHODS[run.settings["ensemble"].get("method") or "sedar"]
     yield Paragraph(
         f"Each replicate is a refit {how}, with drawn settings. The filters kept "
-        f"{standing.chances.replicates:,} of {run.record['replicates']:,}."
+        f"{status.chances.replicates:,} of {run.record['replicates']:,}."
     )
-    if standing.probabilities:
-        yield _probabilities(standing.probabilities, reference)
-        yield _spread(subject)
+    if status.probabilities:
+        yield _probabilities(status.probabilities, reference)
+        yield _spread(reported)
         ratios = run.columns(
             f"""SELECT f_over_reference, ssb_over_msst
             FROM {kept("reference_points", "ensemble")} ORDER BY member"""
         )
-        for column, title in standing.ratios.items():
-            yield _histogram(ratios[column], title, standing.values[column])
+        for column, title in status.ratios.items():
+            yield _histogram(ratios[column], title, status.values[column])
         yield _settling(ratios)
-    if drivers := standing.drivers:
-        titles = standing.ratios
+    if drivers := status.drivers:
+        titles = status.ratios
         yield _drivers(drivers, titles | {"f_reference": f"F{reference}", "msy": "MSY"})
         for quantity, title in titles.items():
             if own := [row for row in drivers if row["quantity"] == quantity and row["path"]]:
-                yield _strongest(subject, own[0], title)
+                yield _strongest(reported, own[0], title)
     rows = [(row["filter"], row["rule"], f"{row['rejected']:,}") for row in filters]
     caption = "A replicate may fail several. The table results.fits has each one's reasons."
     yield Folded("Filters", [Table(caption, ["Filter", "Rule", "Rejected"], rows, numeric=[2])])
@@ -78,10 +78,10 @@ def _probabilities(by_status: dict[str, Row], reference: str) -> Table:
     )
 
 
-def _spread(subject: Subject) -> Table:
-    results, values = subject.standing.main_results(), subject.standing.values
+def _spread(reported: ReportedRun) -> Table:
+    results, values = reported.status.main_results(), reported.status.values
     columns = f"COLUMNS({[column for _, column, _ in results]})"
-    (found,) = subject.run.rows(
+    (found,) = reported.run.rows(
         f"""SELECT [median({columns}), stddev_samp({columns})]
         FROM {kept("reference_points", "ensemble")}"""
     )
@@ -161,8 +161,8 @@ def _drivers(drivers: list[Row], titles: dict[str, str]) -> Table:
     return Table(caption, ["Draw", *titles.values()], rows, numeric=range(1, len(titles) + 1))
 
 
-def _strongest(subject: Subject, driver: Row, title: str) -> Figure:
-    dots = subject.run.columns(
+def _strongest(reported: ReportedRun, driver: Row, title: str) -> Figure:
+    dots = reported.run.columns(
         f"""SELECT value, {driver["quantity"]} AS result
         FROM {kept("settings", "ensemble")}
         JOIN {kept("reference_points", "ensemble")} USING (member)

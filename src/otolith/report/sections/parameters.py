@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from otolith.report.blocks import Block, Folded, Paragraph, Subject, Table
+from otolith.report.blocks import Block, Folded, Paragraph, ReportedRun, Table
 from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Row
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    run, fit = subject.run, subject.standing.fit
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    run, fit = reported.run, reported.status.fit
     estimates = run.rows(f"FROM results.parameters WHERE {OF_BASE_FIT} ORDER BY path, year_or_age")
     yield Paragraph(
         f"The base fit has {words.counted(len(estimates), 'parameter')}. It "
@@ -21,7 +21,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
     if runs := [row for row in estimates if row["year_or_age"] is not None]:
         yield Folded("Estimates by year or age", [_estimates("By path, and year or age.", runs)])
 
-    headings, weights = subject.standing.estimated.weight_table()
+    headings, weights = reported.status.estimated.weight_table()
     if weights:
         caption = "Weights that were tuned, until the spread of each one's residuals (SDNR) was 1."
         yield Table(caption, headings, weights, numeric=[2, 3])

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 
-from otolith.report.blocks import Block, Figure, Folded, Paragraph, Subject, Table
+from otolith.report.blocks import Block, Figure, Folded, Paragraph, ReportedRun, Table
 from otolith.report.drawing import (
     BLUE,
     GREEN,
@@ -17,7 +17,7 @@ from otolith.report.drawing import (
     new_axes,
     start_at_zero,
 )
-from otolith.report.standing import INTERVAL, NORMAL_QUANTILE, TAILS
+from otolith.report.status import INTERVAL, NORMAL_QUANTILE, TAILS
 from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, kept
 
@@ -35,9 +35,9 @@ class Quantity(NamedTuple):
         return f"{self.name} ({self.unit})"
 
 
-def quantities(subject: Subject) -> list[Quantity]:
+def quantities(reported: ReportedRun) -> list[Quantity]:
     """The columns of `results.timeseries`."""
-    values = subject.standing.values
+    values = reported.status.values
     return [
         Quantity("ssb", "SSB", words.unit(values["ssb_unit"])),
         Quantity("f_full", "Full F", "per year"),
@@ -46,16 +46,16 @@ def quantities(subject: Subject) -> list[Quantity]:
     ]
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    base = subject.run.columns(f"FROM results.timeseries WHERE {OF_BASE_FIT} ORDER BY year")
-    if subject.standing.fit["converged"]:
-        yield Paragraph(f"Lines are the base fit. {subject.standing.interval_source}")
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    base = reported.run.columns(f"FROM results.timeseries WHERE {OF_BASE_FIT} ORDER BY year")
+    if reported.status.fit["converged"]:
+        yield Paragraph(f"Lines are the base fit. {reported.status.interval_source}")
     else:
         yield Paragraph("These are the values at which the search stopped, not estimates.")
-    shown = quantities(subject)
+    shown = quantities(reported)
     for quantity in shown:
-        yield _figure(subject, base, quantity)
-    yield _abundance(subject)
+        yield _figure(reported, base, quantity)
+    yield _abundance(reported)
     rows = [
         [str(year), *(words.number(base[quantity.column][place]) for quantity in shown)]
         for place, year in enumerate(base["year"])
@@ -65,31 +65,31 @@ def blocks(subject: Subject) -> Iterator[Block]:
     yield Folded("These series as a table", [table])
 
 
-def _figure(subject: Subject, base: Columns, quantity: Quantity) -> Figure:
+def _figure(reported: ReportedRun, base: Columns, quantity: Quantity) -> Figure:
     years, values = base["year"], base[quantity.column]
     axes = new_axes("Year", quantity.label)
     axes.plot(years, values, color=BLUE, label="Base fit")
-    band = _band(subject, quantity.column)
+    band = _band(reported, quantity.column)
     if np.isfinite(band["low"]).any():
         shading = band["year"], band["low"], band["high"]
         axes.fill_between(*shading, color=BLUE, alpha=0.2, linewidth=0, label=INTERVAL)
-    add_references(axes, subject, quantity.column)
+    add_references(axes, reported, quantity.column)
     start_at_zero(axes)
     add_legend(axes)
     caption = {
         "ssb": "Spawning output (SSB) at spawning time.",
         "f_full": "Full fishing mortality, of landings and dead discards together.",
         "biomass": "Biomass of all ages on 1 January.",
-        "recruits": f"Recruits at age {subject.run.settings['ages'][0]}.",
+        "recruits": f"Recruits at age {reported.run.settings['ages'][0]}.",
     }[quantity.column]
     return Figure(axes, caption, f"{quantity.label} {course(years, values)}.")
 
 
-def _abundance(subject: Subject) -> Figure:
-    fish = subject.run.columns(
+def _abundance(reported: ReportedRun) -> Figure:
+    fish = reported.run.columns(
         f"""SELECT year, age, fish FROM results.population
         WHERE {OF_BASE_FIT} AND year <= $last ORDER BY year, age""",
-        last=subject.standing.last_year,
+        last=reported.status.last_year,
     )
     years, ages = np.unique(fish["year"]), np.unique(fish["age"])
     numbers = fish["fish"].reshape(years.size, ages.size)
@@ -108,28 +108,28 @@ def _abundance(subject: Subject) -> Figure:
     return Figure(axes, "Fish on 1 January, by age.", alt)
 
 
-def add_references(axes: Axes, subject: Subject, column: str) -> None:
+def add_references(axes: Axes, reported: ReportedRun, column: str) -> None:
     """Level lines at the base fit's reference points for this column, if it has any."""
-    if not subject.standing.fit["converged"]:
+    if not reported.status.fit["converged"]:
         return
-    suffix = subject.standing.reference
+    suffix = reported.status.reference
     references = {
         "ssb": [(f"SSB{suffix}", "ssb_reference", GREEN, ":"), ("MSST", "msst", RED, "--")],
         "f_full": [(f"F{suffix}", "f_reference", RED, "--")],
     }
     for name, reference, colour, dashes in references.get(column, []):
-        if (level := subject.standing.values[reference]) is not None:
+        if (level := reported.status.values[reference]) is not None:
             axes.axhline(level, color=colour, linestyle=dashes, linewidth=1.2, label=name)
 
 
-def _band(subject: Subject, column: str) -> Columns:
-    if subject.standing.chances.replicates:
-        return subject.run.columns(
+def _band(reported: ReportedRun, column: str) -> Columns:
+    if reported.status.chances.replicates:
+        return reported.run.columns(
             f"""SELECT year, quantile_cont({column}, {TAILS[0]}) AS low,
                 quantile_cont({column}, {TAILS[1]}) AS high
             FROM {kept("timeseries", "ensemble")} GROUP BY year ORDER BY year"""
         )
-    return subject.run.columns(
+    return reported.run.columns(
         f"""SELECT year, exp($z * sqrt(ln(1 + (standard_error / estimate) ^ 2))) AS factor,
             estimate / factor AS low, estimate * factor AS high
         FROM results.standard_errors

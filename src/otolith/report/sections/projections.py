@@ -11,7 +11,7 @@ from otolith.report.blocks import (
     Figure,
     Folded,
     Paragraph,
-    Subject,
+    ReportedRun,
     Table,
 )
 from otolith.report.drawing import (
@@ -26,7 +26,7 @@ from otolith.report.drawing import (
     start_at_zero,
 )
 from otolith.report.sections.population import Quantity, add_references, quantities
-from otolith.report.standing import INTERVAL
+from otolith.report.status import INTERVAL
 from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Row, split
 
@@ -44,27 +44,27 @@ _IN_WORDS = {
 }
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    advice = subject.standing.advice
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    advice = reported.status.advice
     if not advice.scenarios:
         return
-    if why := next(iter(subject.standing.undetermined.values()), None):
+    if why := next(iter(reported.status.undetermined.values()), None):
         yield Cautions([f"Nothing in this section is advice. {why}"])
-    yield Paragraph(_introduction(subject, advice))
+    yield Paragraph(_introduction(reported, advice))
     yield _scenarios(advice)
     if not advice.rows:
         return
-    every_year = subject.run.table("advice")
+    every_year = reported.run.table("advice")
     names = [name for name in advice.scenarios if advice.of(name)]
     # The first screen has the headline's spawning output.
-    columns = ("f_full", "recruits") if subject.standing.has_advice else _IN_WORDS
-    yield from (fan(subject, column) for column in columns)
+    columns = ("f_full", "recruits") if reported.status.has_advice else _IN_WORDS
+    yield from (fan(reported, column) for column in columns)
     if len(names) > 1:
         yield _compared(every_year, names, "landings", f"Landings ({advice.unit})")
         column = "p_rebuilt" if "rebuilding" in names else "p_overfished"
         label = "Chance of being rebuilt" if "rebuilding" in names else "Chance of being overfished"
         yield _compared(every_year, names, column, label)
-    by_fleet = subject.run.table("advice_by_fleet")
+    by_fleet = reported.run.table("advice_by_fleet")
     for name in names:
         rows, fleets = (
             [row for row in one if row["scenario"] == name] for one in (every_year, by_fleet)
@@ -80,8 +80,8 @@ def _title(scenario: str) -> str:
     return TITLES.get(scenario, scenario)
 
 
-def _introduction(subject: Subject, advice: Advice) -> str:
-    first, interim = next(iter(advice.scenarios.values())), subject.run.settings["projections"]
+def _introduction(reported: ReportedRun, advice: Advice) -> str:
+    first, interim = next(iter(advice.scenarios.values())), reported.run.settings["projections"]
     source = "Results are the base fit's deterministic path."
     if first["paths"]:
         fits = words.counted(first["replicates"], "replicate") if first["replicates"] else ""
@@ -89,7 +89,7 @@ def _introduction(subject: Subject, advice: Advice) -> str:
             f"Results are medians of {words.counted(first['paths'], 'path')}, which extend "
             f"{fits or 'the base fit alone, so that only recruitment is uncertain'}."
         )
-    last_year = subject.standing.last_year
+    last_year = reported.status.last_year
     start = f" Management starts in {last_year + 1 + interim['interim_years']}."
     text = f"{source}{start} The generation time is {words.number(first['generation_time'])} years."
     if earliest := advice.scenarios.get("rebuilding", {}).get("earliest_year"):
@@ -114,16 +114,16 @@ def _scenarios(advice: Advice) -> Table:
     return Table(caption, headings, rows, numeric=range(2, len(headings)))
 
 
-def fan(subject: Subject, column: str) -> Figure:
+def fan(reported: ReportedRun, column: str) -> Figure:
     """One quantity under the most cautious of the headline scenarios, or else under the first."""
-    run, advice = subject.run, subject.standing.advice
+    run, advice = reported.run, reported.status.advice
     scenario = advice.headlines[-1] if advice.headlines else advice.rows[0]["scenario"]
     future = run.columns(
         "FROM results.projections WHERE run_id = $run_id AND scenario = $name ORDER BY year",
         name=scenario,
     )
     paths = {name: rows[column] for (name,), rows in split(future, "statistic").items()}
-    shown = {one.column: one for one in quantities(subject)}
+    shown = {one.column: one for one in quantities(reported)}
     quantity = shown.get(column, Quantity(column, "Landings", advice.unit))
     axes, years = new_axes("Year", quantity.label), np.unique(future["year"])
     if column in shown:
@@ -137,7 +137,7 @@ def fan(subject: Subject, column: str) -> Figure:
         axes.plot(years, paths["median"], color=BLUE, label="Median")
         band = years, paths["p05"], paths["p95"]
         axes.fill_between(*band, color=BLUE, alpha=0.2, linewidth=0, label=INTERVAL)
-    add_references(axes, subject, column)
+    add_references(axes, reported, column)
     start_at_zero(axes)
     add_legend(axes)
     caption = f"{_title(scenario)}: projected {_IN_WORDS[column]}."

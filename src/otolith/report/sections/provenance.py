@@ -3,12 +3,12 @@
 import json
 from collections.abc import Iterator
 
-from otolith.report.blocks import Block, Folded, Listing, Subject, Table
+from otolith.report.blocks import Block, Folded, Listing, ReportedRun, Table
 from otolith.schemas.provenance import USED_DELIVERIES
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    record = subject.run.record
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    record = reported.run.record
     facts = [
         ("Run", record["run_id"]),
         ("Finished", f"{record['finished_at']:%Y-%m-%d %H:%M:%S} UTC"),
@@ -23,7 +23,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
 
     rows = [
         (entry["file"], f"{entry['records']:,}", entry["sha256"])
-        for entry in subject.run.table(USED_DELIVERIES.name, order="file, sha256")
+        for entry in reported.run.table(USED_DELIVERIES.name, order="file, sha256")
     ]
     yield Table("The data files.", ["File", "Records", "SHA-256"], rows, numeric=[1])
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
-from otolith.report.blocks import Block, Figure, Subject, Table
+from otolith.report.blocks import Block, Figure, ReportedRun, Table
 from otolith.report.drawing import (
     BLUE,
     GREY,
@@ -17,7 +17,7 @@ from otolith.report.drawing import (
     short_number,
     start_at_zero,
 )
-from otolith.report.standing import INTERVAL
+from otolith.report.status import INTERVAL
 from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, Row, split
 
@@ -43,21 +43,21 @@ _QUANTITIES = {
 }
 
 
-def blocks(subject: Subject, equilibrium: Columns) -> Iterator[Block]:
-    yield _against_spawners(subject, equilibrium)
-    yield from _ages(subject)
-    ranges = subject.run.table("benchmark_ranges")
+def blocks(reported: ReportedRun, equilibrium: Columns) -> Iterator[Block]:
+    yield _against_spawners(reported, equilibrium)
+    yield from _ages(reported)
+    ranges = reported.run.table("benchmark_ranges")
     for method, captions in _METHODS.items():
         if own := {row["quantity"]: row for row in ranges if row["method"] == method}:
-            yield _ranges(own, *captions, _QUANTITIES | subject.standing.ratios)
+            yield _ranges(own, *captions, _QUANTITIES | reported.status.ratios)
 
 
-def _against_spawners(subject: Subject, equilibrium: Columns) -> Figure:
-    past = subject.run.columns(
+def _against_spawners(reported: ReportedRun, equilibrium: Columns) -> Figure:
+    past = reported.run.columns(
         f"FROM results.recruitment WHERE {OF_BASE_FIT} AND parent_ssb IS NOT NULL ORDER BY year"
     )
     years, ssb, recruits = past["year"], past["parent_ssb"], past["recruits"]
-    unit = words.unit(subject.standing.values["ssb_unit"])
+    unit = words.unit(reported.status.values["ssb_unit"])
     axes, recent = (
         new_axes(f"Parents' SSB ({unit})", "Recruits (fish)"),
         slice(-_RECENT_YEARS, None),
@@ -80,22 +80,22 @@ def _against_spawners(subject: Subject, equilibrium: Columns) -> Figure:
     )
 
 
-def _ages(subject: Subject) -> Iterator[Figure]:
-    standing = subject.standing
-    rows = subject.run.table("benchmark_ages")
-    sustained = np.array([one["fish"] for one in rows if one["benchmark"] == standing.basis])
+def _ages(reported: ReportedRun) -> Iterator[Figure]:
+    status = reported.status
+    rows = reported.run.table("benchmark_ages")
+    sustained = np.array([one["fish"] for one in rows if one["benchmark"] == status.basis])
     if not sustained.any():
         return
-    population = subject.run.columns(
+    population = reported.run.columns(
         f"FROM results.population WHERE {OF_BASE_FIT} AND year IN ($first, $last) "
         "ORDER BY year, age",
-        first=subject.run.settings["years"][0],
-        last=standing.last_year,
+        first=reported.run.settings["years"][0],
+        last=status.last_year,
     )
     axes, by_year = new_axes("Age", "Fish (log scale)"), split(population, "year")
     for ((year,), of_year), colour in zip(by_year.items(), (GREY, BLUE), strict=True):
         axes.plot(of_year["age"], of_year["fish"], color=colour, label=str(year))
-    label = f"At F{standing.reference}"
+    label = f"At F{status.reference}"
     axes.plot(of_year["age"], sustained, color=RED, linestyle="--", label=label)
     axes.set_yscale("log")
     axes.yaxis.set_major_locator(LogLocator(numticks=7))
@@ -104,10 +104,10 @@ def _ages(subject: Subject) -> Iterator[Figure]:
     add_legend(axes)
     yield Figure(
         axes,
-        f"Numbers at age, beside those at equilibrium under F{standing.reference}. The last age "
+        f"Numbers at age, beside those at equilibrium under F{status.reference}. The last age "
         "includes all older fish.",
-        f"In {standing.last_year}, {(of_year['fish'] < sustained).sum()} of {sustained.size} ages "
-        f"have fewer fish than at equilibrium under F{standing.reference}.",
+        f"In {status.last_year}, {(of_year['fish'] < sustained).sum()} of {sustained.size} ages "
+        f"have fewer fish than at equilibrium under F{status.reference}.",
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from otolith.report.blocks import Block, Figure, Paragraph, Subject
+from otolith.report.blocks import Block, Figure, Paragraph, ReportedRun
 from otolith.report.drawing import INK, add_legend, line_style, new_axes, start_at_zero
 from otolith.report.sections.population import Quantity, quantities
 from otolith.schemas import words
@@ -12,8 +12,8 @@ from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, kept, split
 _YEARS_BEFORE_PEELS = 15
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    run = subject.run
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    run = reported.run
     peels = split(run.columns(f"FROM {kept('timeseries', 'retrospective')} ORDER BY ALL"), "member")
     if not peels:
         return
@@ -25,7 +25,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
         "difference of a peel's last value from the base fit's value of that year. Above zero, "
         "later data have revised the estimates downwards."
     )
-    for quantity in quantities(subject):
+    for quantity in quantities(reported):
         yield _figure(quantity, base, list(peels.values()), rho_of.get(quantity.column))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from otolith.report.blocks import Block, Figure, Subject
+from otolith.report.blocks import Block, Figure, ReportedRun
 from otolith.report.drawing import add_legend, line_style, new_axes, start_at_zero
 from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, split
@@ -12,8 +12,8 @@ from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, split
 _MOST_CURVES = 8
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    at_age = subject.run.columns(
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    at_age = reported.run.columns(
         f"""SELECT fleet, kind, year, age, selectivity FROM results.catch_at_age
         WHERE {OF_BASE_FIT} ORDER BY fleet, kind DESC, year, age"""
     )

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from otolith.report.blocks import Block, Figure, Heading, Paragraph, Subject
+from otolith.report.blocks import Block, Figure, Heading, Paragraph, ReportedRun
 from otolith.report.drawing import BLUE, INK, add_legend, course, new_axes, start_at_zero
-from otolith.report.standing import INTERVAL, NORMAL_QUANTILE
+from otolith.report.status import INTERVAL, NORMAL_QUANTILE
 from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, split
 
@@ -18,8 +18,10 @@ _KINDS = {
 }
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    fits = subject.run.columns(f"FROM results.series_fits WHERE {OF_BASE_FIT} ORDER BY fleet, year")
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    fits = reported.run.columns(
+        f"FROM results.series_fits WHERE {OF_BASE_FIT} ORDER BY fleet, year"
+    )
     yield Paragraph(
         f"Each bar is an observation's {INTERVAL}, from the CV that it was fitted with. Where the "
         "model fits as well as that CV implies, the standardised log residuals have a root mean "

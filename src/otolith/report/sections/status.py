@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from otolith.report.blocks import Block, Cautions, Figure, Subject, Table, Verdicts
+from otolith.report.blocks import Block, Cautions, Figure, ReportedRun, Table, Verdicts
 from otolith.report.drawing import BLUE, GREY, INK, ORANGE, RED, add_legend, new_axes
 from otolith.report.scorecard import scorecard_of, trust
 from otolith.report.sections.projections import fan
-from otolith.report.standing import INTERVAL
+from otolith.report.status import INTERVAL
 from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, kept
 
@@ -18,46 +18,46 @@ from otolith.warehouse.runs.stored_run import OF_BASE_FIT, kept
 _MOST_DOTS = 1000
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    standing = subject.standing
-    if not standing.fit["converged"]:
-        yield Cautions(subject.cautions)
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    status = reported.status
+    if not status.fit["converged"]:
+        yield Cautions(reported.cautions)
         return
-    verdicts, trusted = standing.verdicts(), trust(scorecard_of(subject.run))
-    if standing.undetermined:
+    verdicts, trusted = status.verdicts(), trust(scorecard_of(reported.run))
+    if status.undetermined:
         trusted = trusted._replace(answer="Not for advice")
-    yield Verdicts([*verdicts, *standing.catch_answers(), trusted])
+    yield Verdicts([*verdicts, *status.catch_answers(), trusted])
     if all(verdict.is_so is not None for verdict in verdicts):
-        yield _phase_plot(subject)
-    if standing.has_advice:
-        headings, rows = standing.advice.table()
-        yield Table(standing.advice.caption, headings, rows, range(len(headings)), is_narrow=True)
-        yield fan(subject, "ssb")
-    if subject.cautions:
-        yield Cautions(subject.cautions)
+        yield _phase_plot(reported)
+    if status.has_advice:
+        headings, rows = status.advice.table()
+        yield Table(status.advice.caption, headings, rows, range(len(headings)), is_narrow=True)
+        yield fan(reported, "ssb")
+    if reported.cautions:
+        yield Cautions(reported.cautions)
     yield Table(
-        f"Estimates are of the base fit. {standing.interval_source} {standing.glossary}",
+        f"Estimates are of the base fit. {status.interval_source} {status.glossary}",
         ["Quantity", "Estimate", INTERVAL, "Unit"],
-        standing.quantities(),
+        status.quantities(),
         numeric=[1, 2],
     )
 
 
-def _phase_plot(subject: Subject) -> Figure:
-    standing, values = subject.standing, subject.standing.values
-    path = subject.run.columns(
+def _phase_plot(reported: ReportedRun) -> Figure:
+    status, values = reported.status, reported.status.values
+    path = reported.run.columns(
         f"""SELECT year, ssb / $msst AS ssb, f_full / $f_reference AS f
         FROM results.timeseries WHERE {OF_BASE_FIT} ORDER BY year""",
         msst=values["msst"],
         f_reference=values["f_reference"],
     )
-    cloud = subject.run.columns(
+    cloud = reported.run.columns(
         f"""SELECT ssb_over_msst AS ssb, f_over_reference AS f
         FROM {kept("reference_points", "ensemble")}
         WHERE ssb IS NOT NULL AND f IS NOT NULL ORDER BY member LIMIT {_MOST_DOTS}"""
     )
     now = values["ssb_over_msst"], values["f_over_reference"]
-    axes = new_axes(f"{standing.measure} / MSST", f"F / F{standing.reference}", 2.4)
+    axes = new_axes(f"{status.measure} / MSST", f"F / F{status.reference}", 2.4)
     if cloud["f"].size:
         axes.plot(cloud["ssb"], cloud["f"], "o", color=BLUE, alpha=0.3, mew=0, markersize=2.8)
         axes.plot([], [], "o", color=BLUE, alpha=0.6, mew=0, label="Replicates")
@@ -74,9 +74,9 @@ def _phase_plot(subject: Subject) -> Figure:
     return Figure(
         axes,
         "Left of the upright line the stock is overfished. Above the level line, overfishing is "
-        f"occurring. Current F is that of {standing.current_span}.",
-        f"Phase plot. {standing.measure} over MSST moves from {words.ratio(start[0])} in "
-        f"{path['year'][0]} to {words.ratio(now[0])} in {standing.ssb_year}, and F over its limit "
+        f"occurring. Current F is that of {status.current_span}.",
+        f"Phase plot. {status.measure} over MSST moves from {words.ratio(start[0])} in "
+        f"{path['year'][0]} to {words.ratio(now[0])} in {status.ssb_year}, and F over its limit "
         f"from {words.ratio(start[1])} to {words.ratio(now[1])}.",
     )
 

@@ -1,18 +1,12 @@
 """A catch-at-age model has each piece of its biology, and a stock without one asks for none."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from otolith.schemas.stock.projections import Projections
-
-if TYPE_CHECKING:
-    from otolith.schemas.stock.root import Stock
+from otolith.schemas.stock.sections import Sections
 
 _NEEDED = ("natural_mortality", "growth", "length_weight", "female_maturity")
 
 
-def check_biology(stock: Stock) -> None:
+def check_biology(stock: Sections) -> None:
     """Raises `ValueError`, as a validator does."""
     typed, steps = _typed(stock), stock.life_history.steps
     for step, (path, is_typed) in typed.items():
@@ -33,7 +27,7 @@ def check_biology(stock: Stock) -> None:
         )
 
 
-def check_without_fleets(stock: Stock) -> None:
+def check_without_fleets(stock: Sections) -> None:
     """Refuses what only the catch-at-age model would read."""
     data, ensemble = stock.data, stock.ensemble
     strays = {
@@ -47,7 +41,7 @@ def check_without_fleets(stock: Stock) -> None:
             raise ValueError(f"{path} needs fleets, for a catch-at-age model. {remedy}")
 
 
-def _typed(stock: Stock) -> dict[str, tuple[str, bool]]:
+def _typed(stock: Sections) -> dict[str, tuple[str, bool]]:
     """For each step, the setting that it fills, and whether the stock file gives that itself."""
     spawning = {} if stock.spawning is None else stock.spawning.model_dump(exclude_defaults=True)
     outputs = spawning.keys() & {"gonad_weight_g", "eggs_per_batch", "eggs_at_age"}

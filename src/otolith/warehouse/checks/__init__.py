@@ -13,7 +13,7 @@ from otolith.warehouse.startup import allow_pandas
 def check_deliveries(
     deliveries: Iterable[Delivery], already_valid: Collection[str] = ()
 ) -> pa.Table:
-    """Validate each delivery whose id is not among `already_valid`. Gives rows of `VALIDATIONS`."""
+    """Check each delivery whose id is not among `already_valid`. Gives rows of `VALIDATIONS`."""
     return _run_suites(narrow([each for each in deliveries if each.id not in already_valid]))
 
 
@@ -28,7 +28,7 @@ def _run_suites(files: Sequence[Narrowed]) -> pa.Table:
     allow_pandas()
     from otolith.warehouse.checks.suite_runner import SuiteRunner
 
-    return SuiteRunner().validate(files)
+    return SuiteRunner().run(files)
 
 
 __all__ = ["check_deliveries", "screen_deliveries"]

@@ -28,9 +28,9 @@ class Narrowed:
 
     @property
     def may_fail(self) -> bool:
-        rules = value_checks_of(self.delivery.source)
+        checks = value_checks_of(self.delivery.source)
         return bool(self.sharing_a_key) or not all(
-            rule.surely_passes(self.deciding[rule.column.name].to_pylist()) for rule in rules
+            check.surely_passes(self.deciding[check.column.name].to_pylist()) for check in checks
         )
 
 
@@ -53,19 +53,21 @@ def _emptiness(delivery: Delivery) -> list[Problem]:
 
 
 def _deciding(delivery: Delivery) -> Iterator[pa.Table]:
-    rules = value_checks_of(delivery.source)
+    checks = value_checks_of(delivery.source)
     for table in delivery.records.tables(judged_columns(delivery.source)):
-        places = {at for rule in rules for at in _deciding_places(rule, table[rule.column.name])}
+        places = {
+            at for check in checks for at in _deciding_places(check, table[check.column.name])
+        }
         yield table.take(sorted({0, *places})) if table else table
 
 
-def _deciding_places(rule: ValueCheck, values: pa.ChunkedArray) -> list[int]:
-    if rule.demands == "filled":
+def _deciding_places(check: ValueCheck, values: pa.ChunkedArray) -> list[int]:
+    if check.demands == "filled":
         return [pc.index(pc.is_null(values), True).as_py()] if values.null_count else []
-    if rule.demands == "in_range":
+    if check.demands == "in_range":
         deciding = list(pc.min_max(values).values())
     else:  # If there are more kinds of value than are allowed, one of these is not.
-        deciding = list(pc.unique(values).drop_null()[: len(rule.column.allowed) + 1])
+        deciding = list(pc.unique(values).drop_null()[: len(check.column.allowed) + 1])
     return [pc.index(values, value).as_py() for value in deciding if value.is_valid]
 
 

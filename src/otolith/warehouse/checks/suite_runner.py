@@ -39,7 +39,7 @@ class SuiteRunner:
         asset = context.data_sources.add_pandas("deliveries").add_dataframe_asset("records")
         self._batches = asset.add_batch_definition_whole_dataframe("piece")
 
-    def validate(self, files: Sequence[Narrowed]) -> pa.Table:
+    def run(self, files: Sequence[Narrowed]) -> pa.Table:
         """Raise the files' problems, or else give their rows of `VALIDATIONS`."""
         by_source: dict[str, list[Narrowed]] = {}
         for each in files:
@@ -83,11 +83,11 @@ class SuiteRunner:
 
     def _value_problems(self, delivery: Delivery) -> list[Problem]:
         source, problems = delivery.source, list[Problem]()
-        rules, headings = value_checks_of(source), [form.headings for form in source.wide_forms]
+        checks, headings = value_checks_of(source), [form.headings for form in source.wide_forms]
         columns = list(dict.fromkeys([*judged_columns(source), *headings]))
         for table in delivery.records.tables(columns):
             for meta, places in self._failures(table, suites.value_expectations(source)):
-                problems += rules[meta["rule"]].problems(delivery, table.take(places).to_pylist())
+                problems += checks[meta["rule"]].problems(delivery, table.take(places).to_pylist())
             if len(problems) > MOST_SHOWN:
                 break
         return problems

@@ -29,8 +29,8 @@ from otolith.warehouse.checks.value_checks import ValueCheck, unique_key, value_
 
 
 def value_expectations(source: Source) -> list[Expectation]:
-    """Those that hold for any piece of a file. Each has its place among the source's rules."""
-    return [_expectation(rule, place) for place, rule in enumerate(value_checks_of(source))]
+    """Those that hold for any piece of a file. Each has its place among the source's checks."""
+    return [_expectation(check, place) for place, check in enumerate(value_checks_of(source))]
 
 
 def key_expectations(source: Source) -> list[Expectation]:
@@ -62,12 +62,12 @@ def suite_json(source: Source, indent: int | None = None) -> str:
     return json.dumps(suite_of(source).to_json_dict(), indent=indent)
 
 
-def _expectation(rule: ValueCheck, place: int) -> Expectation:
-    column = rule.column
+def _expectation(check: ValueCheck, place: int) -> Expectation:
+    column = check.column
     common: dict[str, Any] = {"column": column.name, "meta": {"rule": place}}
-    if rule.demands == "filled":
+    if check.demands == "filled":
         return ExpectColumnValuesToNotBeNull(**common)
-    if rule.demands == "allowed":
+    if check.demands == "allowed":
         return ExpectColumnValuesToBeInSet(value_set=list(column.allowed), **common)
     return ExpectColumnValuesToBeBetween(
         min_value=column.at_least if column.above is None else column.above,

@@ -1,4 +1,4 @@
-"""The rules that a source's declaration sets for single values, and their remedies."""
+"""The checks that a source's declaration sets for single values, and their remedies."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -43,7 +43,7 @@ class ValueCheck:
         return all(test(each, to) for each in known for test, to in limits if to is not None)
 
     def problems(self, delivery: Delivery, records: Iterable[dict[str, Any]]) -> Iterator[Problem]:
-        """A problem for each of these records, which break the rule."""
+        """A problem for each of these records, which fail the check."""
         name = self.column.name
         for record in records:
             heading = delivery.records.heading(name, record)
@@ -59,15 +59,15 @@ def shown(value: object) -> str:
 
 
 def value_checks_of(source: Source) -> list[ValueCheck]:
-    rules = []
+    checks = []
     for column in source.columns:
         if column.must_be_filled:
-            rules.append(ValueCheck(column, "filled"))
+            checks.append(ValueCheck(column, "filled"))
         if column.range_in_words:
-            rules.append(ValueCheck(column, "in_range"))
+            checks.append(ValueCheck(column, "in_range"))
         if column.allowed:
-            rules.append(ValueCheck(column, "allowed"))
-    return rules
+            checks.append(ValueCheck(column, "allowed"))
+    return checks
 
 
 def unique_key(source: Source) -> tuple[str, ...]:
@@ -76,7 +76,7 @@ def unique_key(source: Source) -> tuple[str, ...]:
 
 
 def judged_columns(source: Source) -> list[str]:
-    named = (rule.column.name for rule in value_checks_of(source))
+    named = (check.column.name for check in value_checks_of(source))
     return list(dict.fromkeys(["file_row", *named, *unique_key(source)]))
 
 

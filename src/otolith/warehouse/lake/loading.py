@@ -19,7 +19,7 @@ from otolith.warehouse.inputs.workspace import IN_KEY_ORDER, workspace
 from otolith.warehouse.intake.deliveries import Delivery
 from otolith.warehouse.lake.catalog import ensure_tables, writing
 from otolith.warehouse.lake.location import Lake
-from otolith.warehouse.lake.queries import LakeSnapshot, NoLakeError, reading
+from otolith.warehouse.lake.queries import LakeSnapshot, NoLakeError, querying
 from otolith.warehouse.lake.raw import (
     add_deliveries,
     add_revisions,
@@ -38,31 +38,31 @@ class LoadedStock:
     """A snapshot of the lake that holds these very inputs, and the files they came from."""
     changed: bool
     """Whether the inputs differ from those that the lake held for the stock."""
-    audits: dict[str, pa.Table]
+    data_tables: dict[str, pa.Table]
     """By name, the result tables that explain the inputs."""
 
 
-class Examined(NamedTuple):
+class CheckedStock(NamedTuple):
     """What the rules and checks make of a stock's data, before any of it is stored."""
 
     inputs: Inputs
-    audits: dict[str, pa.Table]
+    data_tables: dict[str, pa.Table]
     revisions: pa.Table
     ingested: list[Entry]
 
 
-def examine_stock(lake: Lake, stock_file: StockFile, deliveries: Sequence[Delivery]) -> Examined:
+def check_stock(lake: Lake, stock_file: StockFile, deliveries: Sequence[Delivery]) -> CheckedStock:
     stock = stock_file.stock
     with stock_file.locating_errors(), workspace(stock, deliveries, LakeSnapshot(lake)) as work:
         inputs = work.inputs()
-        audits = work.provenance() | examine(work)
-        return Examined(inputs, audits, work.raw.folder_revisions, work.raw.ingested)
+        data_tables = work.provenance() | examine(work)
+        return CheckedStock(inputs, data_tables, work.raw.folder_revisions, work.raw.ingested)
 
 
 def known_deliveries(lake: Lake) -> frozenset[str]:
     """The ids of all deliveries that were ever loaded, and so have passed validation."""
     try:
-        with reading(lake) as reader:
+        with querying(lake) as reader:
             if not reader.has_table("raw", DELIVERIES.name):
                 return frozenset()
             return frozenset(reader.query("SELECT delivery_id FROM raw.deliveries")[0].to_pylist())
@@ -74,7 +74,7 @@ def load_stock(
     lake: Lake,
     stock_file: StockFile,
     deliveries: Sequence[Delivery],
-    examined: Examined | None = None,
+    checked: CheckedStock | None = None,
     validations: pa.Table | None = None,
 ) -> LoadedStock:
     """Make these validated deliveries the stock's data, and store the inputs built from them.
@@ -83,10 +83,10 @@ def load_stock(
     """
     stock = stock_file.stock
     while True:
-        inputs, audits, revisions, ingested = examined or examine_stock(
+        inputs, data_tables, revisions, ingested = checked or check_stock(
             lake, stock_file, deliveries
         )
-        examined = None
+        checked = None
         with writing(lake, f"Load {stock.name}") as transaction:
             connection = transaction.connection
             if ingested_entries(connection, stock) != ingested:
@@ -100,13 +100,13 @@ def load_stock(
                 _replace_input(connection, stock.name, table, getattr(inputs, table.name))
                 for table in INPUT_TABLES
             ]
-        return LoadedStock(inputs, transaction.snapshot, any(changes), audits)
+        return LoadedStock(inputs, transaction.snapshot, any(changes), data_tables)
 
 
 def stored_inputs(lake: Lake, stock: str, at: int | None = None) -> Inputs:
     """A stock's inputs as the lake holds them now, or held them at a snapshot."""
     tables = {}
-    with reading(lake, at) as reader:
+    with querying(lake, at) as reader:
         for table in INPUT_TABLES:
             if reader.has_table("inputs", table.name):
                 stored = f"SELECT * EXCLUDE (stock) FROM inputs.{table.name} WHERE stock = ?"

@@ -32,17 +32,6 @@ class DamageError(InputError):
 class Lake(ABC):
     """A catalog and Parquet files. The first write creates it. `str` gives its location."""
 
-    @staticmethod
-    def at(location: str | Path) -> "Lake":
-        """A folder, or the address of a shared lake."""
-        if "://" in str(location):
-            from otolith.warehouse.lake.shared import SharedLake
-
-            return SharedLake.parse(str(location))
-        from otolith.warehouse.lake.folder import FolderLake
-
-        return FolderLake(Path(location).expanduser().resolve())
-
     @property
     @abstractmethod
     def data_path(self) -> str:

@@ -36,7 +36,7 @@ def no_lake(lake: Lake) -> NoLakeError:
     return NoLakeError(f"There is no lake at {lake}. A run makes one, or --lake names another.")
 
 
-class Reader:
+class LakeReader:
     """Runs queries on one snapshot of the lake."""
 
     def __init__(self, connection: Connection, snapshot: int, lake: Lake | None = None) -> None:
@@ -111,7 +111,7 @@ def _tokens(sql: str) -> list[str]:
 
 
 @contextmanager
-def reading(lake: Lake, at: int | None = None) -> Iterator[Reader]:
+def querying(lake: Lake, at: int | None = None) -> Iterator[LakeReader]:
     """The lake at one snapshot, the latest by default. Later writes are not seen."""
     if not lake.exists():
         raise no_lake(lake)
@@ -123,7 +123,7 @@ def reading(lake: Lake, at: int | None = None) -> Iterator[Reader]:
             f"SET allowed_directories = [{literal(lake.data_path)}]; "
             "SET enable_external_access = false; SET lock_configuration = true"
         )
-        yield Reader(connection, snapshot, lake)
+        yield LakeReader(connection, snapshot, lake)
 
 
 @dataclass(frozen=True)
@@ -173,5 +173,5 @@ def _existing(connection: Connection, snapshot: int) -> int:
 
 def query(lake: Lake, sql: str, parameters: Parameters = (), at: int | None = None) -> pa.Table:
     """The rows of one read-only query, on the latest snapshot or on that named by `at`."""
-    with reading(lake, at) as reader:
+    with querying(lake, at) as reader:
         return reader.query(sql, parameters)

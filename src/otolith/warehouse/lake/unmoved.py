@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from otolith.schemas.inbox import UNMOVED
 from otolith.warehouse.intake.inbox import Arrival
-from otolith.warehouse.lake import Lake, reading
+from otolith.warehouse.lake import Lake, querying
 from otolith.warehouse.lake.catalog import ensure_tables, writing
 from otolith.warehouse.lake.queries import NoLakeError
 
@@ -32,7 +32,7 @@ def _stamp(arrival: Arrival, is_loaded: bool) -> str:
 
 def unmoved_deliveries(lake: Lake) -> list[Unmoved]:
     try:
-        with reading(lake) as reader:
+        with querying(lake) as reader:
             if not reader.has_table("raw", UNMOVED.name):
                 return []
             rows = reader.query(f"SELECT {', '.join(Unmoved._fields)} FROM raw.{UNMOVED.name}")

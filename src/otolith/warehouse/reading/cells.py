@@ -17,13 +17,13 @@ from otolith.warehouse.reading.codes import LOST_DIGITS, are_plain_codes, as_cod
 from otolith.warehouse.reading.dates import DAY_ZERO, DateReader
 from otolith.warehouse.reading.grid import as_mask
 from otolith.warehouse.reading.ledger import Ledger, Reason
-from otolith.warehouse.reading.marks import (
+from otolith.warehouse.reading.numbers import NO_TEXT, NumberReader
+from otolith.warehouse.reading.placeholders import (
     NO_STORED_VALUE,
     SPREADSHEET_ERROR,
     UNKNOWN_NUMBER,
     UNKNOWN_TEXT,
 )
-from otolith.warehouse.reading.numbers import NO_TEXT, NumberReader
 from otolith.warehouse.reading.problems import DataError, Problem
 from otolith.warehouse.reading.recoding import Recoder, blanked, recoded
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from otolith.schemas.sources import Source
 from otolith.warehouse.reading.headings import plain
 from otolith.warehouse.reading.layout import TOTALS, Layout
-from otolith.warehouse.reading.marks import UNKNOWN_NUMBER, is_error, is_number
+from otolith.warehouse.reading.placeholders import UNKNOWN_NUMBER, is_error, is_number
 
 _PROSE = re.compile(r"^[#*(\[`]|:|\w\s+\S+\s+\S")
 _SEPARATORS = (";", "\t", "|", ",", None)

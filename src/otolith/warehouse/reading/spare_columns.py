@@ -24,7 +24,7 @@ from otolith.warehouse.reading.headings import (
 )
 from otolith.warehouse.reading.layout import REMARKS, ROW_LABELS, TOTALS, Layout
 from otolith.warehouse.reading.ledger import Reason
-from otolith.warehouse.reading.marks import NUMBER, UNKNOWN_NUMBER, is_error
+from otolith.warehouse.reading.placeholders import NUMBER, UNKNOWN_NUMBER, is_error
 from otolith.warehouse.reading.problems import DataError, Problem, refusal
 from otolith.warehouse.reading.totals import adds_up
 

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 
 from otolith.schemas.errors import InputError
 from otolith.schemas.results.runs import LABELS
-from otolith.warehouse.lake import Lake, append_results, reading
+from otolith.warehouse.lake import Lake, append_results, querying
 from otolith.warehouse.runs.stored_run import LATEST, StoredRun
 
 # A run's id starts with a digit, and a colon follows a stock's name.
@@ -19,7 +19,7 @@ def label_run(lake: Lake, name: str, label: str, note: str | None, is_set: bool 
             f"'{label}' cannot be a label. Start with a letter, use up to 64 letters, digits, dots "
             f"and dashes, and avoid '{LATEST}'."
         )
-    with reading(lake) as reader:
+    with querying(lake) as reader:
         run = StoredRun(reader, name)
         if not is_set and label not in run.labels:
             raise InputError(f"Run {run.id} has no label '{label}'. `otolith runs` lists them.")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from otolith.schemas.omissions import OMISSIONS
 from otolith.schemas.provenance import VALIDATIONS
-from otolith.warehouse.lake import Lake, reading
+from otolith.warehouse.lake import Lake, querying
 from otolith.warehouse.runs.stored_run import Row, StoredRun
 
 _OF_THE_RUN = ("run_id", "stock", "started_at", "seed", "replicates", "snapshot", "flow_run_id")
@@ -37,12 +37,12 @@ class Lineage:
 
 
 def lineage_of(lake: Lake, name: str) -> Lineage:
-    with reading(lake) as reader:
+    with querying(lake) as reader:
         run = StoredRun(reader, name)
         record, results, rules, files = run.record, _results(run), _rules(run), _files(run)
         validations, unused = _validations(run), run.table(OMISSIONS.name)
     files = [file | {"validation": validations.get(file["delivery_id"])} for file in files]
-    with reading(lake, record["snapshot"]) as reader:
+    with querying(lake, record["snapshot"]) as reader:
         inputs = reader.query(_SERIES, [record["stock"]]).to_pylist()
     about = {key: record[key] for key in (*_OF_THE_RUN, "platform", "stock_file")}
     about["stock_text_sha256"] = hashlib.sha256(record["stock_text"].encode()).hexdigest()

@@ -13,7 +13,7 @@ from otolith.schemas.stock.data import FileOptions
 from otolith.schemas.stock.formats import with_format_defaults
 from otolith.warehouse.database import identifier
 from otolith.warehouse.intake.deliveries import Delivery, deliveries_among
-from otolith.warehouse.lake import Lake, LakeSnapshot, Reader, reading
+from otolith.warehouse.lake import Lake, LakeReader, LakeSnapshot, querying
 from otolith.warehouse.reading.layout import Layout
 from otolith.warehouse.reading.records import Records
 from otolith.warehouse.runs.stored_run import Row, StoredRun
@@ -54,13 +54,13 @@ def recall(lake: Lake, run: StoredRun) -> Recalled:
             f"{run.record['otolith_version']}: install that or a later one."
         ) from None
     snapshot = run.record["snapshot"]
-    with reading(lake, snapshot) as reader:
+    with querying(lake, snapshot) as reader:
         files = [entry for entry in run.table("deliveries") if not entry["is_ingested"]]
         stored = [_stored(reader, stock.name, entry) for entry in files]
     return Recalled(stock, deliveries_among(stored, stock), LakeSnapshot(lake, snapshot))
 
 
-def _stored(reader: Reader, stock: str, entry: Row) -> Delivery:
+def _stored(reader: LakeReader, stock: str, entry: Row) -> Delivery:
     source = SOURCES[entry["source"]]
     held = reader.columns("raw", source.name)
     schema = source.raw_table.arrow_schema

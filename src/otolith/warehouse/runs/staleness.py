@@ -7,11 +7,11 @@ from otolith.stock_file import StockFile
 from otolith.warehouse.inputs import build_inputs, read_inputs
 from otolith.warehouse.inputs.raw import ingested_entries
 from otolith.warehouse.intake.deliveries import find_deliveries
-from otolith.warehouse.lake import Lake, LakeSnapshot, reading
+from otolith.warehouse.lake import Lake, LakeSnapshot, querying
 from otolith.warehouse.lake.queries import NoLakeError
-from otolith.warehouse.runs.comparison import first_difference
 from otolith.warehouse.runs.recall import recall
 from otolith.warehouse.runs.stored_run import Row, StoredRun
+from otolith.warehouse.runs.table_differences import first_difference
 
 # Sums of the same records in another order differ by less.
 _ROUNDING = 1e-11
@@ -21,7 +21,7 @@ _NEVER_RUN = "it has no run yet"
 def reason_to_reassess(lake: Lake, stock_file: StockFile) -> str | None:
     """None if a run would start from what the last one did."""
     try:
-        with reading(lake) as reader:
+        with querying(lake) as reader:
             if not reader.has_table("results", "runs"):
                 return _NEVER_RUN
             # Someone's trial in another folder does not stand for this one.

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from otolith.schemas.errors import InputError
 from otolith.schemas.results.runs import LABELS
-from otolith.warehouse.lake import Lake, Reader, reading
+from otolith.warehouse.lake import Lake, LakeReader, querying
 
 Row = dict[str, Any]
 Columns = dict[str, NDArray[Any]]
@@ -38,7 +38,7 @@ class StoredRun:
     has_confidential_records = False
     """Whether texts and settings may be withheld from it, even if no cell is."""
 
-    def __init__(self, reader: Reader, name: str) -> None:
+    def __init__(self, reader: LakeReader, name: str) -> None:
         """`name` is an id or its start, or `latest` or a label, perhaps after `STOCK:`."""
         self.reader = reader
         self.record = _find(reader, name)
@@ -103,7 +103,7 @@ def list_runs(lake: Lake) -> list[Row]:
     """Each run with its base fit's status, newest first."""
     if not lake.exists():
         return []
-    with reading(lake) as reader:
+    with querying(lake) as reader:
         if not reader.has_table("results", "runs"):
             return []
         runs = reader.query(
@@ -115,7 +115,7 @@ def list_runs(lake: Lake) -> list[Row]:
     return list(runs.to_pylist())
 
 
-def _find(reader: Reader, name: str) -> Row:
+def _find(reader: LakeReader, name: str) -> Row:
     if not reader.has_table("results", "runs"):
         raise InputError("The lake holds no runs yet. `otolith run STOCK` makes one.")
     stock, _, word = name.rpartition(":")

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from otolith.exchange.bam.exporting.base_fit import BaseFit, Catch, Floats
+from otolith.exchange.bam.exporting.base_fit import BaseFit, Component, Floats
 from otolith.exchange.bam.exporting.parameters import initial_deviations, recruitment_deviations
 from otolith.exchange.bam.files.rdat import DataFrame, Matrix, NamedVector
 from otolith.schemas.units import KG_PER_MASS_UNIT, is_gutted
@@ -81,7 +81,7 @@ def _weight_stem(fit: BaseFit) -> str:
     return "gutwgt" if fit.is_gutted else "wholewgt"
 
 
-def current_shares(fit: BaseFit) -> list[tuple[Catch, float]]:
+def current_shares(fit: BaseFit) -> list[tuple[Component, float]]:
     """Each catch that is still taken, with its share of the last years' F."""
     years = fit.stock["reference_points"]["current_years"]
     active = [catch for catch in fit.removals() if catch.f[-1] > 0]
@@ -106,7 +106,7 @@ def selectivities(fit: BaseFit) -> dict[str, Any]:
         )
         for name, values in current.items()
     }
-    for catch in fit.catches:
+    for catch in fit.components:
         # An index of a fleet's discards has their name; the discards keep it.
         result.setdefault(f"sel.m.{catch.name}", Matrix(catch.selectivity, fit.years, fit.ages))
     return result

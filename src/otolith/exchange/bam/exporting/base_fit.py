@@ -35,7 +35,7 @@ def grouped(rows: list[Row], *keys: str) -> dict[tuple[Any, ...], list[Row]]:
 
 
 @dataclass(frozen=True)
-class Catch:
+class Component:
     """A fleet's landings or dead discards, or a survey. Matrices are years by ages."""
 
     fleet: str
@@ -109,10 +109,10 @@ class BaseFit:
         }
 
     @cached_property
-    def catches(self) -> list[Catch]:
+    def components(self) -> list[Component]:
         """Landings, then discards, then surveys, each in the order of the stock file."""
         groups = grouped(self.rows("catch_at_age", "year", "age"), "fleet", "kind")
-        catches = []
+        components = []
         for kind in ("landings", "discards", "survey"):
             for fleet in self.fleets:
                 if rows := groups.get((fleet, kind)):
@@ -121,16 +121,18 @@ class BaseFit:
                         for name in ("selectivity", "f", "fish", "weight")
                     )
                     weight_klb = weight * self.to_klb
-                    catches.append(Catch(fleet, kind, selectivity, f[:, 0], fish, weight_klb))
-        return catches
+                    components.append(
+                        Component(fleet, kind, selectivity, f[:, 0], fish, weight_klb)
+                    )
+        return components
 
     @property
     def fleets(self) -> list[str]:
         return [*self.stock["fleets"], *self.stock["surveys"]]
 
-    def removals(self, kind: str | None = None) -> list[Catch]:
-        fished = (catch for catch in self.catches if not np.isnan(catch.f).all())
-        return [catch for catch in fished if kind in (None, catch.kind)]
+    def removals(self, kind: str | None = None) -> list[Component]:
+        fished = (one for one in self.components if not np.isnan(one.f).all())
+        return [one for one in fished if kind in (None, one.kind)]
 
     def catch_path(self, fleet: str, kind: str = "landings") -> str:
         group = "fleets" if fleet in self.stock["fleets"] else "surveys"

@@ -13,7 +13,7 @@ from otolith.exchange.bam.files.text import write_new
 from otolith.schemas import results
 from otolith.schemas.errors import InputError
 from otolith.schemas.units import is_gutted
-from otolith.warehouse.lake import Lake, Reader, reading
+from otolith.warehouse.lake import Lake, LakeReader, querying
 
 _TABLES = (
     results.FITS,
@@ -33,12 +33,12 @@ _TABLES = (
 
 def export_bam(lake: Lake, run_id: str, out: Path) -> None:
     """Writes the run's base fit to the new file `out`, which R reads with `dget`."""
-    with reading(lake) as reader:
+    with querying(lake) as reader:
         tables = _base_tables(reader, run_id)
     write_new({out: results_text(tables)})
 
 
-def _base_tables(reader: Reader, run_id: str) -> dict[str, pa.Table]:
+def _base_tables(reader: LakeReader, run_id: str) -> dict[str, pa.Table]:
     def rows(name: str, condition: str) -> pa.Table:
         if not reader.has_table("results", name):
             return pa.table({})

@@ -8,7 +8,7 @@ from otolith.exchange.bam.importing.scope import Scope
 from otolith.exchange.bam.importing.trees import Tree, without_empty
 from otolith.exchange.bam.importing.wiring import Slip
 from otolith.schemas.stock.reference_points import ReferencePoints
-from otolith.schemas.stock.root import NEWEST_FORMAT
+from otolith.schemas.stock.sections import NEWEST_FORMAT
 
 BIOLOGY_ITEMS = {
     "natural_mortality": ("set_M",),

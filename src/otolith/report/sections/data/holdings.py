@@ -11,7 +11,7 @@ from otolith.report.blocks import (
     Folded,
     Heading,
     Paragraph,
-    Subject,
+    ReportedRun,
     Table,
 )
 from otolith.report.drawing import BLUE, GREY, new_axes
@@ -26,18 +26,18 @@ _ROW_INCHES, _MOST_ROWS = 0.32, 10
 _PLOT_POINTS, _LARGEST_DOT_POINTS = 250, 6.5
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    if not (counts := subject.run.table(RECORD_COUNTS.name)):
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    if not (counts := reported.run.table(RECORD_COUNTS.name)):
         return
-    yield from _warnings(subject.run.table(WARNINGS.name))
-    yield from omissions.blocks(subject.run.table(OMISSIONS.name))
+    yield from _warnings(reported.run.table(WARNINGS.name))
+    yield from omissions.blocks(reported.run.table(OMISSIONS.name))
     yield Heading("By source and year")
     series = [(name, list(rows)) for name, rows in groupby(counts, _name)]
     years = min(row["year"] for row in counts), max(row["year"] for row in counts)
     figures = -(-len(series) // _MOST_ROWS)
     for places in np.array_split(np.arange(len(series)), figures):
         yield _figure([series[place] for place in places], years)
-    if sizes := subject.run.table(SAMPLE_SIZES.name):
+    if sizes := reported.run.table(SAMPLE_SIZES.name):
         yield Heading("Samples behind the compositions")
         yield from _sample_sizes(sizes)
 

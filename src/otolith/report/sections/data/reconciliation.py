@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from otolith.report.blocks import Block, Folded, Paragraph, Subject, Table
+from otolith.report.blocks import Block, Folded, Paragraph, ReportedRun, Table
 from otolith.schemas import words
 from otolith.schemas.provenance import RECONCILIATION
 from otolith.warehouse.runs.stored_run import Row
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    rows = subject.run.table(RECONCILIATION.name, "fleet NULLS LAST, kind DESC, sector, step, year")
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    rows = reported.run.table(
+        RECONCILIATION.name, "fleet NULLS LAST, kind DESC, sector, step, year"
+    )
     if not rows:
         return
     yield Paragraph(

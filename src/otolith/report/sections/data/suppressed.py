@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from otolith.report.blocks import Block, Paragraph, Subject, Table
+from otolith.report.blocks import Block, Paragraph, ReportedRun, Table
 from otolith.schemas.words import spans_of
 from otolith.warehouse.runs.stored_run import Row
 
@@ -12,13 +12,13 @@ NOTE = Paragraph(f"Confidential years are left out of this section, and its tota
 _REASONS = {"few": "Fewer than three dealers or vessels", "derived": "It would give away another"}
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
+def blocks(reported: ReportedRun) -> Iterator[Block]:
     def key(row: Row) -> tuple[str, str]:
         return row["data_set"], _REASONS[row["reason"]]
 
     rows = [
         (data_set, spans_of(sorted(row["year"] for row in cells)), reason)
-        for (data_set, reason), cells in groupby(sorted(subject.run.suppressed, key=key), key)
+        for (data_set, reason), cells in groupby(sorted(reported.run.suppressed, key=key), key)
     ]
     if rows:
         yield Table(
@@ -27,7 +27,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
             ["Data set", "Years", "Reason"],
             rows,
         )
-    if subject.run.has_confidential_records:
+    if reported.run.has_confidential_records:
         yield Paragraph(
             "The stock has dealers' or vessels' records, so the page also leaves out the details "
             "of warnings that could quote them, the reasons given for warnings, the stock file's "

@@ -1,1 +1,1 @@
-"""The sections that show the checks of the model."""
+"""The sections that show the fit's diagnostics."""

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from otolith.report.blocks import Block, Figure, Folded, Heading, Subject, Table
+from otolith.report.blocks import Block, Figure, Folded, Heading, ReportedRun, Table
 from otolith.report.drawing import (
     GREY,
     INK,
@@ -14,7 +14,7 @@ from otolith.report.drawing import (
     new_axes,
     start_at_zero,
 )
-from otolith.report.sections.diagnostics.reading import (
+from otolith.report.sections.diagnostics.queries import (
     decimals,
     figures_of,
     has_diagnostics,
@@ -29,21 +29,21 @@ _MOST_NAMED = 6
 _LONGEST_LABEL = 44
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    if not has_diagnostics(subject.run):
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    if not has_diagnostics(reported.run):
         return
-    if runs := members(subject.run, "sensitivity"):
-        yield from _compared(subject, "Sensitivity runs", runs, "Each changes a few settings.")
+    if runs := members(reported.run, "sensitivity"):
+        yield from _compared(reported, "Sensitivity runs", runs, "Each changes a few settings.")
         changes = [[run["name"], _in_words(json.loads(run["changes"]))] for run in runs]
         yield Folded("What each run changes", [Table("By path.", ["Run", "Changes"], changes)])
-    if runs := members(subject.run, "leave_one_out"):
+    if runs := members(reported.run, "leave_one_out"):
         note = "A selectivity that loses all its data stays at its estimate."
-        yield from _compared(subject, "Leaving out one data set", runs, note)
-    if runs := members(subject.run, "age_structured_production"):
+        yield from _compared(reported, "Leaving out one data set", runs, note)
+    if runs := members(reported.run, "age_structured_production"):
         note = "Fitted to catches and indices alone, with biology and selectivity held."
-        yield from _compared(subject, "Age-structured production model", runs, note)
-    yield from _reweighting(subject)
-    yield from _missing_catch(subject)
+        yield from _compared(reported, "Age-structured production model", runs, note)
+    yield from _reweighting(reported)
+    yield from _missing_catch(reported)
 
 
 def _in_words(changes: Row) -> str:
@@ -51,15 +51,17 @@ def _in_words(changes: Row) -> str:
     return "; ".join(f"{path}: {json.dumps(value, ensure_ascii=False)}" for path, value in pairs)
 
 
-def _compared(subject: Subject, heading: str, runs: Sequence[Row], note: str) -> Iterator[Block]:
+def _compared(
+    reported: ReportedRun, heading: str, runs: Sequence[Row], note: str
+) -> Iterator[Block]:
     yield Heading(heading)
-    yield from _courses(subject, heading, runs)
-    yield _status_table(subject, runs, note)
+    yield from _courses(reported, heading, runs)
+    yield _status_table(reported, runs, note)
 
 
-def _status_table(subject: Subject, runs: Sequence[Row], note: str) -> Table:
-    standing = subject.standing
-    base = standing.values | {"name": "Base fit", "converged": True}
+def _status_table(reported: ReportedRun, runs: Sequence[Row], note: str) -> Table:
+    status = reported.status
+    base = status.values | {"name": "Base fit", "converged": True}
 
     def ratios(run: Row) -> list[str]:
         if not run["converged"]:
@@ -70,13 +72,13 @@ def _status_table(subject: Subject, runs: Sequence[Row], note: str) -> Table:
         return [ssb, f"{f} (against {run['basis']})" if other_basis else f]
 
     rows = [[run["name"], *ratios(run)] for run in (base, *runs)]
-    return Table(note, ["Run", "SSB / MSST", f"F / F{standing.reference}"], rows, numeric=[1, 2])
+    return Table(note, ["Run", "SSB / MSST", f"F / F{status.reference}"], rows, numeric=[1, 2])
 
 
-def _courses(subject: Subject, heading: str, runs: Sequence[Row]) -> Iterator[Figure]:
+def _courses(reported: ReportedRun, heading: str, runs: Sequence[Row]) -> Iterator[Figure]:
     """SSB and F through time. With many runs, only those that end furthest off are named."""
-    base = subject.run.columns(f"FROM results.timeseries WHERE {OF_BASE_FIT} ORDER BY year")
-    rows = subject.run.columns(f"FROM {kept('timeseries', runs[0]['analysis'])} ORDER BY ALL")
+    base = reported.run.columns(f"FROM results.timeseries WHERE {OF_BASE_FIT} ORDER BY year")
+    rows = reported.run.columns(f"FROM {kept('timeseries', runs[0]['analysis'])} ORDER BY ALL")
     names = {run["member"]: run["name"] for run in runs}
     courses = {names[member]: course for (member,), course in split(rows, "member").items()}
     # A run that measures spawning in another unit cannot share the axis.
@@ -88,7 +90,7 @@ def _courses(subject: Subject, heading: str, runs: Sequence[Row]) -> Iterator[Fi
     }
     furthest = sorted(courses, key=lambda name: -distance[name])[:_MOST_NAMED]
     named = [name for name in courses if name in furthest]
-    for quantity in quantities(subject)[:2] if courses else []:
+    for quantity in quantities(reported)[:2] if courses else []:
         axes, column = new_axes("Year", quantity.label), quantity.column
         lines = axes.plot(base["year"], base[column], color=INK, zorder=3, label="Base fit")
         for name, one in courses.items():
@@ -111,12 +113,12 @@ def _courses(subject: Subject, heading: str, runs: Sequence[Row]) -> Iterator[Fi
         )
 
 
-def _reweighting(subject: Subject) -> Iterator[Block]:
-    if not (rounds := members(subject.run, "reweighting")):
+def _reweighting(reported: ReportedRun) -> Iterator[Block]:
+    if not (rounds := members(reported.run, "reweighting")):
         return
-    given = subject.run.rows(f"FROM results.settings WHERE {OF_BASE_FIT}")
+    given = reported.run.rows(f"FROM results.settings WHERE {OF_BASE_FIT}")
     before = {row["path"]: row["value"] for row in given}
-    tuned = figures_of(subject.run)["reweighted_setting"]
+    tuned = figures_of(reported.run)["reweighted_setting"]
     yield Heading("Iterative reweighting")
     yield Table(
         f"The weights after {words.counted(len(rounds), 'round')} of tuning each SDNR towards 1. "
@@ -126,14 +128,14 @@ def _reweighting(subject: Subject) -> Iterator[Block]:
         numeric=[1, 2],
     )
     yield _status_table(
-        subject, [rounds[-1] | {"name": "Tuned weights"}], "Their effect on status."
+        reported, [rounds[-1] | {"name": "Tuned weights"}], "Their effect on status."
     )
 
 
-def _missing_catch(subject: Subject) -> Iterator[Block]:
-    if not (runs := members(subject.run, "missing_catch")):
+def _missing_catch(reported: ReportedRun) -> Iterator[Block]:
+    if not (runs := members(reported.run, "missing_catch")):
         return
-    figures = figures_of(subject.run)
+    figures = figures_of(reported.run)
     rows = [
         [
             run["name"].capitalize(),

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from otolith.report.blocks import Block, Figure, Subject, Table
+from otolith.report.blocks import Block, Figure, ReportedRun, Table
 from otolith.report.drawing import BLUE, GREY, INK, add_legend, new_axes, start_at_zero
-from otolith.report.sections.diagnostics.reading import (
+from otolith.report.sections.diagnostics.queries import (
     by_data_set,
     decimals,
     figures_of,
@@ -18,8 +18,8 @@ from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, StoredRun
 _YEARS_BEFORE = 8
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    run = subject.run
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    run = reported.run
     if not (has_diagnostics(run) and (forecasts := by_data_set(run, "hindcasts"))):
         return
     figures = figures_of(run)

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from otolith.report.blocks import Block, Figure, Subject, Table
+from otolith.report.blocks import Block, Figure, ReportedRun, Table
 from otolith.report.drawing import BLUE, GREY, INK, RED, add_legend, new_axes
-from otolith.report.sections.diagnostics.reading import (
+from otolith.report.sections.diagnostics.queries import (
     change,
     figures_of,
     has_diagnostics,
@@ -18,14 +18,14 @@ from otolith.warehouse.runs.stored_run import Row
 _MOST_PAIRS = 20
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    run = subject.run
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    run = reported.run
     if not has_diagnostics(run):
         return
     if starts := members(run, "jitter"):
-        yield _jitter(subject.standing.fit["objective"], starts)
+        yield _jitter(reported.status.fit["objective"], starts)
     if replicates := [one for one in members(run, "self_test") if one["kept"]]:
-        yield _self_test(subject, replicates)
+        yield _self_test(reported, replicates)
     if pairs := run.rows(
         "FROM results.correlations WHERE run_id = $run_id ORDER BY abs(correlation) DESC, parameter"
     ):
@@ -59,20 +59,20 @@ def _jitter(base_objective: float, starts: Sequence[Row]) -> Figure:
     )
 
 
-def _self_test(subject: Subject, replicates: Sequence[Row]) -> Figure:
-    standing, bias = subject.standing, figures_of(subject.run)["self_test_bias"]
+def _self_test(reported: ReportedRun, replicates: Sequence[Row]) -> Figure:
+    status, bias = reported.status, figures_of(reported.run)["self_test_bias"]
     labels = {
-        "ssb_current": f"SSB {standing.last_year}",
+        "ssb_current": f"SSB {status.last_year}",
         "f_current": "Current F",
         "ssb_over_msst": "SSB / MSST",
-        "f_over_reference": f"F / F{standing.reference}",
+        "f_over_reference": f"F / F{status.reference}",
     }
     axes = new_axes("", "Error (%)")
     axes.axhline(0, color=GREY, linewidth=0.8)
     apart = np.linspace(-0.22, 0.22, len(replicates))
     for place, name in enumerate(labels):
         estimates = np.array([one[name] for one in replicates], float)
-        errors = 100 * (estimates / (standing.values[name] or np.nan) - 1)
+        errors = 100 * (estimates / (status.values[name] or np.nan) - 1)
         (dots,) = axes.plot(
             place + apart, errors, "o", color=BLUE, alpha=0.5, mew=0, label="Refits"
         )

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from otolith.report.blocks import Block, Figure, Paragraph, Subject
+from otolith.report.blocks import Block, Figure, Paragraph, ReportedRun
 from otolith.report.drawing import GREY, INK, add_legend, line_style, new_axes
-from otolith.report.sections.diagnostics.reading import (
+from otolith.report.sections.diagnostics.queries import (
     Figures,
     figures_of,
     has_diagnostics,
@@ -19,8 +19,8 @@ _MOST_LINES = 5
 _RISE_95 = 1.92
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    run = subject.run
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    run = reported.run
     if not has_diagnostics(run):
         return
     terms = run.columns(

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from otolith.report.blocks import Block, Figure, Folded, Heading, Subject, Table
+from otolith.report.blocks import Block, Figure, Folded, Heading, ReportedRun, Table
 from otolith.report.drawing import BLUE, GREY, RED, new_axes
 from otolith.report.residual_grid import LARGE, residual_grid
-from otolith.report.sections.diagnostics.reading import (
+from otolith.report.sections.diagnostics.queries import (
     Figures,
     by_data_set,
     decimals,
@@ -22,8 +22,8 @@ from otolith.warehouse.runs.stored_run import Columns
 _OUTLIER = 3
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    run = subject.run
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    run = reported.run
     if not has_diagnostics(run):
         return
     figures = figures_of(run)

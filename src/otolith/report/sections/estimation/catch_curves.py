@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from otolith.report.blocks import Block, Figure, Folded, Paragraph, Subject, Table
+from otolith.report.blocks import Block, Figure, Folded, Paragraph, ReportedRun, Table
 from otolith.report.drawing import (
     BLUE,
     INK,
@@ -14,8 +14,8 @@ from otolith.report.drawing import (
     new_axes,
     start_at_zero,
 )
-from otolith.report.sections.estimation.reading import IN_ORDER
-from otolith.report.standing import INTERVAL, NORMAL_QUANTILE
+from otolith.report.sections.estimation.queries import IN_ORDER
+from otolith.report.status import INTERVAL, NORMAL_QUANTILE
 from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, split
 
@@ -26,8 +26,8 @@ _METHODS = {
 }
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    run = subject.run
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    run = reported.run
     if not (step := run.settings.get("life_history", {}).get("catch_curves")):
         return
     curves = run.columns(f"FROM results.catch_curves WHERE run_id = $run_id {IN_ORDER}")
@@ -40,7 +40,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
     )
     for (fleet,), own in split(curves, "fleet").items():
         if np.isfinite(own["z"]).any():
-            yield _figure(subject, fleet, own, step["by"] == "cohort")
+            yield _figure(reported, fleet, own, step["by"] == "cohort")
     rows = [
         (
             f"{row['fleet']} {row['year']}",
@@ -54,7 +54,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
     yield Folded("The catch curves as a table", [table])
 
 
-def _figure(subject: Subject, fleet: str, curves: Columns, by_cohort: bool) -> Figure:
+def _figure(reported: ReportedRun, fleet: str, curves: Columns, by_cohort: bool) -> Figure:
     axes = new_axes("Year of birth" if by_cohort else "Year", "Z (per year)")
     by_method = split(curves, "method")
     for (method,), own in by_method.items():
@@ -63,8 +63,8 @@ def _figure(subject: Subject, fleet: str, curves: Columns, by_cohort: bool) -> F
         axes.vlines(years, own["z"] - reach, own["z"] + reach, color=colour, alpha=0.4, lw=0.8)
         axes.plot(years, own["z"], marker, color=colour, label=name)
     caption = f"{fleet}: catch curves."
-    if not by_cohort and subject.standing.fit["converged"]:
-        model = _model_z(subject, fleet)
+    if not by_cohort and reported.status.fit["converged"]:
+        model = _model_z(reported, fleet)
         axes.plot(model["year"], model["z"], color=INK, linewidth=1.2, label="Model")
         caption += " The model's Z is its mean over the same ages and year, weighted by numbers."
     start_at_zero(axes)
@@ -73,8 +73,8 @@ def _figure(subject: Subject, fleet: str, curves: Columns, by_cohort: bool) -> F
     return Figure(axes, caption, f"{fleet}: Z per year {course(first['year'], first['z'])}.")
 
 
-def _model_z(subject: Subject, fleet: str) -> Columns:
-    return subject.run.columns(
+def _model_z(reported: ReportedRun, fleet: str) -> Columns:
+    return reported.run.columns(
         f"""WITH spans AS (
             SELECT year, min(first_age) AS first_age, max(last_age) AS last_age
             FROM results.catch_curves WHERE run_id = $run_id AND fleet = $fleet GROUP BY year

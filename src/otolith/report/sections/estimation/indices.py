@@ -10,7 +10,7 @@ from otolith.report.blocks import (
     Folded,
     Heading,
     Paragraph,
-    Subject,
+    ReportedRun,
     Table,
 )
 from otolith.report.drawing import (
@@ -22,13 +22,13 @@ from otolith.report.drawing import (
     new_axes,
     start_at_zero,
 )
-from otolith.report.sections.estimation.reading import (
+from otolith.report.sections.estimation.queries import (
     IN_ORDER,
     correlations_table,
     estimates_table,
     rows_of,
 )
-from otolith.report.standing import INTERVAL, NORMAL_QUANTILE
+from otolith.report.status import INTERVAL, NORMAL_QUANTILE
 from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import Columns, Row, StoredRun, split
 
@@ -36,8 +36,8 @@ _OF_INDEX = f"WHERE run_id = $run_id AND fleet = $name {IN_ORDER}"
 _PARTS = {"binomial": "Presence", "lognormal": "Lognormal", "gamma": "Gamma"}
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    run = subject.run
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    run = reported.run
     asked = run.settings.get("standardisation", {})
     for name in asked.get("from_trips", ()):
         yield Heading(name)

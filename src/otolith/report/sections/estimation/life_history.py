@@ -12,15 +12,15 @@ from otolith.report.blocks import (
     Folded,
     Heading,
     Paragraph,
-    Subject,
+    ReportedRun,
     Table,
 )
 from otolith.report.drawing import BLUE, add_legend, line_style, new_axes, start_at_zero
 from otolith.report.estimated import step_title
 from otolith.report.sections.estimation import catch_curves
-from otolith.report.sections.estimation.reading import (
+from otolith.report.sections.estimation.queries import (
     IN_ORDER,
-    checks_of,
+    diagnostics_of,
     estimates_table,
     rows_of,
 )
@@ -30,15 +30,15 @@ from otolith.warehouse.runs.stored_run import Row, StoredRun, split
 _SECTION = "life_history"
 _UNITS = ("years", "mm", "kg", "g")
 _LARGEST_LABEL = 50_000
-_CHECKS = {
+_DIAGNOSTICS = {
     "r_squared": "R² is {:.3f}.",
     "agreement": "All readings agree for {:.0%} of the fish.",
     "average_percent_error": "Their average percent error is {:.1f}.",
 }
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    run = subject.run
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    run = reported.run
     if fits := rows_of(run, "estimation_steps", _SECTION):
         yield Paragraph(
             "These were estimated before the model was fitted, which takes them as known. Where "
@@ -53,7 +53,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
             estimates_table(step_title(step), rows_of(run, "estimates", step)) for step, _ in steps
         ]
         yield Folded("The estimates", tables)
-    if curves := list(catch_curves.blocks(subject)):
+    if curves := list(catch_curves.blocks(reported)):
         yield Heading("Catch curves")
         yield from curves
 
@@ -80,8 +80,12 @@ def _label(name: str) -> str:
 
 
 def _notes(run: StoredRun, step: str) -> list[str]:
-    checks = checks_of(run, step)
-    return [text.format(checks[name]) for name, text in _CHECKS.items() if checks.get(name)]
+    diagnostics = diagnostics_of(run, step)
+    return [
+        text.format(diagnostics[name])
+        for name, text in _DIAGNOSTICS.items()
+        if diagnostics.get(name)
+    ]
 
 
 def _ageing_error(run: StoredRun, step: str) -> Iterator[Figure]:

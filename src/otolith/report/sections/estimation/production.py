@@ -12,7 +12,7 @@ from otolith.report.blocks import (
     Folded,
     Heading,
     Paragraph,
-    Subject,
+    ReportedRun,
     Table,
 )
 from otolith.report.drawing import (
@@ -27,11 +27,11 @@ from otolith.report.drawing import (
     start_at_zero,
 )
 from otolith.report.estimated import interval
-from otolith.report.sections.estimation.reading import (
+from otolith.report.sections.estimation.queries import (
     IN_ORDER,
     correlations_table,
 )
-from otolith.report.standing import INTERVAL
+from otolith.report.status import INTERVAL
 from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import OF_BASE_FIT, Columns, Row, StoredRun, split
 
@@ -43,17 +43,17 @@ _STATUS = {
 }
 
 
-def blocks(subject: Subject) -> Iterator[Block]:
-    run, fit = subject.run, subject.standing.estimated.production
+def blocks(reported: ReportedRun) -> Iterator[Block]:
+    run, fit = reported.run, reported.status.estimated.production
     if fit is None:
         return
-    is_cross_check = subject.standing.has_ages
+    is_cross_check = reported.status.has_ages
     yield Paragraph(_introduction(fit, is_cross_check))
-    if is_cross_check and (doubts := subject.standing.estimated.production_warnings):
+    if is_cross_check and (doubts := reported.status.estimated.production_warnings):
         yield Cautions(doubts)  # Those about a stock's only model are on the first screen.
     years = run.columns(f"FROM results.production_timeseries {_OF_RUN}")
     if years["year"].size:
-        yield from (_status_figure(subject, years, column, is_cross_check) for column in _STATUS)
+        yield from (_status_figure(reported, years, column, is_cross_check) for column in _STATUS)
         yield _estimates(run, fit)
         yield from _fits(run, fit, years)
     else:
@@ -98,18 +98,20 @@ def _shade(axes: Axes, years: Columns, column: str, color: str, label: str = "")
         axes.fill_between(years["year"], lower, upper, alpha=0.2, lw=0, color=color, label=label)
 
 
-def _status_figure(subject: Subject, years: Columns, column: str, is_cross_check: bool) -> Figure:
+def _status_figure(
+    reported: ReportedRun, years: Columns, column: str, is_cross_check: bool
+) -> Figure:
     name, caption, counterpart, reference = _STATUS[column]
-    axes, standing = new_axes("Year", name), subject.standing
+    axes, status = new_axes("Year", name), reported.status
     caption += ", over that at MSY."
     axes.plot(years["year"], years[column], color=BLUE, label="Production")
     _shade(axes, years, column, color=BLUE, label=INTERVAL)
-    if is_cross_check and standing.fit["converged"] and standing.values[reference]:
-        other = subject.run.columns(f"FROM results.timeseries WHERE {OF_BASE_FIT} ORDER BY year")
-        ratio = other[counterpart] / standing.values[reference]
+    if is_cross_check and status.fit["converged"] and status.values[reference]:
+        other = reported.run.columns(f"FROM results.timeseries WHERE {OF_BASE_FIT} ORDER BY year")
+        ratio = other[counterpart] / status.values[reference]
         axes.plot(other["year"], ratio, "--", color=ORANGE, label="Catch at age")
         symbol = "SSB" if counterpart == "ssb" else "F"
-        caption += f" The catch-at-age model's line is {symbol} / {symbol}{standing.reference}."
+        caption += f" The catch-at-age model's line is {symbol} / {symbol}{status.reference}."
     axes.axhline(1, color=RED, linewidth=0.8)
     start_at_zero(axes)
     add_legend(axes)

@@ -30,7 +30,7 @@ def _in_capitals(value: Any) -> Any:
 # One code or a list of them. `600-660` is a range.
 Codes = Annotated[list[Annotated[Text, AfterValidator(_is_short_range)]], BeforeValidator(_as_list)]
 
-State = Annotated[
+StateCode = Annotated[
     Literal[
         "AK", "AL", "CA", "CT", "DE", "FL", "GA", "HI", "LA", "MA", "MD", "ME", "MS",
         "NC", "NH", "NJ", "NY", "OR", "PR", "RI", "SC", "TX", "VA", "VI", "WA",
@@ -52,7 +52,7 @@ def spelt_out(codes: list[str]) -> list[str]:
 class Scope(Section):
     """Where and when a rule applies. Of several that apply, the first holds."""
 
-    states: list[State] = Field(default_factory=list)
+    states: list[StateCode] = Field(default_factory=list)
     """The stock's if left out."""
     years: Span | None = None
     """First and last year. All if left out."""

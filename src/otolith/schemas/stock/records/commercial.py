@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from otolith.schemas.stock.base import ByYear, Fraction, Positive, Section, Span
 from otolith.schemas.stock.data import Text
-from otolith.schemas.stock.records.codes import Codes, Scope, State
+from otolith.schemas.stock.records.codes import Codes, Scope, StateCode
 
 
 class AreaRule(Scope):
@@ -63,7 +63,7 @@ class Commercial(Section):
     area: list[AreaRule] = Field(default_factory=list)
     """Exceptions to `states` and `coast`."""
     unknown_water_bodies: Codes = Field(default=["0", "9999"])
-    whole_per_gutted: dict[State, Annotated[float, Field(ge=1)]] = Field(default_factory=dict)
+    whole_per_gutted: dict[StateCode, Annotated[float, Field(ge=1)]] = Field(default_factory=dict)
     """The factor by which each state made its landings whole. They are gutted again with it."""
     withheld: Literal["unknown", "interpolate", "leave_out"] = "unknown"
     """A confidential blank makes its year unknown, is interpolated, or gives a lower bound."""

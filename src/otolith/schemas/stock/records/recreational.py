@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from otolith.schemas.stock.base import ByYear, Fraction, Positive, Section, Span
 from otolith.schemas.stock.data import Mode, Text
-from otolith.schemas.stock.records.codes import Codes, State
+from otolith.schemas.stock.records.codes import Codes, StateCode
 from otolith.schemas.stock.records.commercial import Misidentified
 
 
@@ -53,7 +53,7 @@ class MissingWave(Section):
     wave: Annotated[int, Field(ge=1, le=6)]
     from_years: Span
     """First and last year that show what the wave usually holds."""
-    states: list[State] = Field(default_factory=list)
+    states: list[StateCode] = Field(default_factory=list)
     """All if left out."""
     method: Literal["ratio", "mean"] = "ratio"
     """The year's other waves times the wave's usual ratio to them, or the wave's mean."""

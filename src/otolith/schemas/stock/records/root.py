@@ -6,7 +6,7 @@ from pydantic import Field
 
 from otolith.schemas.stock.base import Name, Section
 from otolith.schemas.stock.data import Text
-from otolith.schemas.stock.records.codes import Codes, State
+from otolith.schemas.stock.records.codes import Codes, StateCode
 from otolith.schemas.stock.records.commercial import Commercial, Logbook
 from otolith.schemas.stock.records.recreational import Recreational
 from otolith.schemas.stock.records.sampling import NominalIndex, Sampled, Samples
@@ -58,7 +58,7 @@ class Records(Section):
     """How providers' records become the stock's landings, discards and compositions."""
 
     species: Species
-    states: list[State] = Field(default_factory=list)
+    states: list[StateCode] = Field(default_factory=list)
     """The stock's states, by postal code. All if left out."""
     coast: Literal["atlantic", "gulf"] | None = None
     """Both if left out. Florida has two."""

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from otolith.schemas.stock.base import Interval, Positive, Section, Span
 from otolith.schemas.stock.data import Mode, Text
-from otolith.schemas.stock.records.codes import Codes, State
+from otolith.schemas.stock.records.codes import Codes, StateCode
 
 LengthType = Literal["total", "fork", "standard", "curved_fork", "carapace"]
 
@@ -35,7 +35,7 @@ class Samples(Section):
     """The stock's areas in TIP. A fish with no area goes by its state."""
     border_counties: Codes = Field(default_factory=list)
     """Counties, such as Monroe, whose TIP fish are left out if they have no area."""
-    regions: dict[Text, list[State]] = Field(default_factory=dict)
+    regions: dict[Text, list[StateCode]] = Field(default_factory=dict)
     """States that are one stratum, such as `{south: [GA, FL]}`."""
 
 

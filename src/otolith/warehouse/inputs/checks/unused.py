@@ -6,7 +6,7 @@ from typing import Any
 
 from otolith.schemas.omissions import UNREAD
 from otolith.schemas.stock import Stock
-from otolith.schemas.stock.doubts import implausible_settings, unused_settings
+from otolith.schemas.stock.checks import implausible_settings, unused_settings
 from otolith.schemas.words import printable
 from otolith.warehouse.checks.findings import described
 from otolith.warehouse.database import has_table

@@ -7,7 +7,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from otolith.warehouse.reading.dates import DAY_ZERO
-from otolith.warehouse.reading.marks import NO_STORED_VALUE, is_error
+from otolith.warehouse.reading.placeholders import NO_STORED_VALUE, is_error
 from otolith.warehouse.reading.spreadsheets.parts import SOME_ERROR, SheetFacts, local
 
 _MOST_REPEATS = 1 << 20

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 
 from otolith.warehouse.reading.dates import DAY_ZERO
-from otolith.warehouse.reading.marks import NO_STORED_VALUE, is_error
+from otolith.warehouse.reading.placeholders import NO_STORED_VALUE, is_error
 from otolith.warehouse.reading.spreadsheets.parts import (
     SOME_ERROR,
     SheetFacts,

@@ -5,7 +5,7 @@ import pytest
 
 from otolith.report.comparison.bridge import Bridge, Step
 from otolith.report.comparison.headline import QUANTITIES, Headline
-from otolith.warehouse.runs.comparison import first_difference
+from otolith.warehouse.runs.table_differences import first_difference
 
 
 def differs(old, new, tolerance=0.0):

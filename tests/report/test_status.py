@@ -5,10 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from otolith.report.cautions import cautions_of
-from otolith.report.standing import standing_of
+from otolith.report.status import status_of
 from otolith.schemas import words
 from otolith.schemas.errors import InputError
-from otolith.warehouse.lake import reading
+from otolith.warehouse.lake import querying
 from otolith.warehouse.runs.stored_run import StoredRun
 
 
@@ -37,17 +37,17 @@ def troubled(stored):
     ]:
         results[table] = changed(results[table], where, **values)
     run_id = stored.store(results)
-    with reading(stored.lake) as reader:
+    with querying(stored.lake) as reader:
         yield StoredRun(reader, run_id)
 
 
 def test_a_sound_run_has_no_warnings(stored, troubled):
     run = StoredRun(troubled.reader, stored.id)
-    assert cautions_of(run, standing_of(run)) == []
+    assert cautions_of(run, status_of(run)) == []
 
 
 def test_each_kind_of_trouble_is_warned_of(troubled):
-    bound, replicate, peel, optimum, basis = cautions_of(troubled, standing_of(troubled))
+    bound, replicate, peel, optimum, basis = cautions_of(troubled, status_of(troubled))
     assert "recruitment.log_r0 on a bound" in bound
     assert "1 of 40 replicates failed" in replicate and "number 7: It stalled." in replicate
     assert "1 of 2 retrospective peels failed" in peel and "It has no index." in peel
@@ -59,13 +59,13 @@ def test_a_failed_replicate_counts_in_no_summary(stored, troubled):
     rows = stored.results["reference_points"].to_pylist()
     kept = [row for row in rows if row["analysis"] == "ensemble" and row["member"] != 7]
     ssb, f = (np.array([row[key] for row in kept]) for key in ("ssb_over_msst", "f_over_reference"))
-    standing = standing_of(troubled)
-    assert standing.chances == pytest.approx((39, np.mean(ssb < 1), np.mean(f > 1)))
-    assert standing.intervals["ssb_over_msst"] == pytest.approx(np.quantile(ssb, [0.05, 0.95]))
+    status = status_of(troubled)
+    assert status.chances == pytest.approx((39, np.mean(ssb < 1), np.mean(f > 1)))
+    assert status.intervals["ssb_over_msst"] == pytest.approx(np.quantile(ssb, [0.05, 0.95]))
 
 
 def test_a_verdict_just_past_its_limit_shows_which_side_it_is_on(troubled):
-    overfished, overfishing = standing_of(troubled).verdicts()
+    overfished, overfishing = status_of(troubled).verdicts()
     assert (overfished.answer, overfishing.answer) == ("Yes", "Yes")
     assert "0.9996 times its limit" in overfished.evidence
 
@@ -91,9 +91,9 @@ def test_a_share_is_never_rounded_to_certainty(share, text):
 
 def cautions_with(stored, table, where, **values):
     run_id = stored.store(stored.results | {table: changed(stored.results[table], where, **values)})
-    with reading(stored.lake) as reader:
+    with querying(stored.lake) as reader:
         run = StoredRun(reader, run_id)
-        return " ".join(cautions_of(run, standing_of(run)))
+        return " ".join(cautions_of(run, status_of(run)))
 
 
 @pytest.mark.parametrize(

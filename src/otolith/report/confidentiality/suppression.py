@@ -10,11 +10,11 @@ from contextlib import ExitStack
 
 import pyarrow as pa
 
-from otolith.report.classes.table_class import TableClass, rule_values
-from otolith.report.classes.tables import TABLE_CLASSES
-from otolith.report.confidential import Confidential, confidential_cells
+from otolith.report.confidentiality.confidential import Confidential, confidential_cells
+from otolith.report.confidentiality.table_policy import TablePolicy, condition_values
+from otolith.report.confidentiality.tables import TABLE_POLICIES
 from otolith.warehouse.database import identifier, in_memory, streaming
-from otolith.warehouse.lake import Reader
+from otolith.warehouse.lake import LakeReader
 from otolith.warehouse.runs.stored_run import StoredRun
 
 __all__ = ["SuppressedRun", "confidential_cells"]
@@ -27,13 +27,13 @@ class SuppressedRun(StoredRun):
         copy = resources.enter_context(in_memory())
         copy.execute("ATTACH ':memory:' AS lake; USE lake; CREATE SCHEMA results")
         for name, columns in _columns_by_table(whole).items():
-            its_class = TABLE_CLASSES.get(name)
-            if its_class and its_class.safe:
-                rows = _public_rows(whole, name, columns, its_class, confidential)
+            policy = TABLE_POLICIES.get(name)
+            if policy and policy.safe:
+                rows = _public_rows(whole, name, columns, policy, confidential)
                 with streaming(copy, rows) as stream:
                     copy.execute(f"CREATE TABLE results.{identifier(name)} AS FROM {stream}")
         copy.execute("SET enable_external_access = false; SET lock_configuration = true")
-        self.reader, self.id = Reader(copy, whole.reader.snapshot), whole.id
+        self.reader, self.id = LakeReader(copy, whole.reader.snapshot), whole.id
         (self.record,) = self.rows("FROM results.runs WHERE run_id = $run_id")
         self.suppressed = confidential.cells
         self.has_confidential_records = bool(confidential)
@@ -48,13 +48,13 @@ def _columns_by_table(run: StoredRun) -> dict[str, list[str]]:
 
 
 def _public_rows(
-    whole: StoredRun, name: str, columns: list[str], its_class: TableClass, within: Confidential
+    whole: StoredRun, name: str, columns: list[str], policy: TablePolicy, within: Confidential
 ) -> pa.Table:
-    sql, values = its_class.query(name, columns), rule_values(within)
+    sql, values = policy.query(name, columns), condition_values(within)
     rows = whole.query(
         sql, {key: values[key] for key in values.keys() & re.findall(r"\$(\w+)", sql)}
     )
-    if its_class.judge is None:
+    if policy.judge is None:
         return rows
-    judged = [its_class.judge(row, within) for row in rows.to_pylist()]
+    judged = [policy.judge(row, within) for row in rows.to_pylist()]
     return pa.Table.from_pylist(judged, rows.schema)

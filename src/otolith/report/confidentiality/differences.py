@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from otolith.report.classes.settings import SAFE_KEYS, is_public_setting, public_path
-from otolith.report.confidential import Confidential
+from otolith.report.confidentiality.confidential import Confidential
+from otolith.report.confidentiality.settings import SAFE_KEYS, is_public_setting, public_path
 
 # Names, checksums, versions and numbers of records.
 _SAFE_KINDS = ("file", "software")

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import Self
 
-from otolith.report.classes.sources import BEHIND_A_CATCH, PUBLIC, TRIPS
+from otolith.report.confidentiality.sources import BEHIND_A_CATCH, PUBLIC, TRIPS
 from otolith.schemas.provenance import USED_DELIVERIES
 from otolith.schemas.results.data import CONFIDENTIAL_CELLS
 from otolith.schemas.results.estimation import STANDARDISED_INDICES

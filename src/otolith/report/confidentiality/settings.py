@@ -7,8 +7,8 @@ from typing import Any
 
 from ruamel.yaml import YAML, events
 
-from otolith.report.classes.texts import WITHHELD
-from otolith.report.confidential import Confidential
+from otolith.report.confidentiality.confidential import Confidential
+from otolith.report.confidentiality.texts import WITHHELD
 from otolith.stock_file.document import Node, UnreadableError, parse_document
 from otolith.warehouse.runs.stored_run import Row
 

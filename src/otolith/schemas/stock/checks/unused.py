@@ -6,14 +6,14 @@ from dataclasses import replace
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.omissions import Omission
 from otolith.schemas.stock import Stock
+from otolith.schemas.stock.checks import alternatives
+from otolith.schemas.stock.checks.ignoring import NO_WEIGHT, Unused, unused
+from otolith.schemas.stock.checks.in_analyses import in_analyses, without_fleets
+from otolith.schemas.stock.checks.in_data_rules import in_data_rules
+from otolith.schemas.stock.checks.in_model import in_model
+from otolith.schemas.stock.checks.outside_years import outside_years
+from otolith.schemas.stock.checks.without_data import Held, without_data
 from otolith.schemas.stock.data import LandingsData
-from otolith.schemas.stock.doubts import alternatives
-from otolith.schemas.stock.doubts.ignoring import NO_WEIGHT, Unused, unused
-from otolith.schemas.stock.doubts.in_analyses import in_analyses, without_fleets
-from otolith.schemas.stock.doubts.in_data_rules import in_data_rules
-from otolith.schemas.stock.doubts.in_model import in_model
-from otolith.schemas.stock.doubts.outside_years import outside_years
-from otolith.schemas.stock.doubts.without_data import Held, without_data
 from otolith.schemas.stock.walking import numbers
 
 # Sensitivity runs and peels refit the catch-at-age model, and do nothing more.

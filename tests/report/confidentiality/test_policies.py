@@ -5,12 +5,12 @@ from contextlib import closing
 import pyarrow as pa
 import pytest
 
-from otolith.report.classes import sources
-from otolith.report.classes.settings import SAFE_KEYS, SAFE_SECTIONS
-from otolith.report.classes.tables import TABLE_CLASSES
-from otolith.report.classes.texts import PUBLIC_FACTORS
-from otolith.report.classes.warnings import WARNING_CLASSES
-from otolith.report.suppression import SuppressedRun
+from otolith.report.confidentiality import sources
+from otolith.report.confidentiality.settings import SAFE_KEYS, SAFE_SECTIONS
+from otolith.report.confidentiality.suppression import SuppressedRun
+from otolith.report.confidentiality.tables import TABLE_POLICIES
+from otolith.report.confidentiality.texts import PUBLIC_FACTORS
+from otolith.report.confidentiality.warnings import WARNING_POLICIES
 from otolith.schemas.checks import CHECKS
 from otolith.schemas.errors import InputError
 from otolith.schemas.results.data import WARNINGS
@@ -21,18 +21,18 @@ from otolith.schemas.sources.estimation import TRIP_FACTORS
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.data import DiscardsData, LandingsData
 from otolith.schemas.tables import Table, number
-from otolith.warehouse.lake import Lake, append_results, reading
+from otolith.warehouse.lake import append_results, lake_at, querying
 from otolith.warehouse.runs.stored_run import StoredRun
 from tests.flows.support import assessed, starter
 
-REMEDY = "Class each in src/otolith/report/classes."
+REMEDY = "Class each in src/otolith/report/confidentiality."
 
 
 def unclassed(reader):
     """The columns of the lake's result tables that no class names."""
     found = []
     for table in reader.tables("results"):
-        its_class = TABLE_CLASSES.get(table)
+        its_class = TABLE_POLICIES.get(table)
         classed = {*its_class.expressions, *its_class.withheld.split()} if its_class else set()
         found += [
             f"{table}.{one}" for one in reader.columns("results", table) if one not in classed
@@ -41,9 +41,9 @@ def unclassed(reader):
 
 
 def test_every_result_table_and_column_is_classed_once(stored):
-    with reading(stored.lake) as reader:
+    with querying(stored.lake) as reader:
         assert unclassed(reader) == [], REMEDY
-        for table, one in TABLE_CLASSES.items():
+        for table, one in TABLE_POLICIES.items():
             named = " ".join(["run_id", one.safe, *one.shown_if, one.judged, one.withheld]).split()
             assert sorted(named) == sorted(reader.columns("results", table)), table
             assert bool(one.judged) == bool(one.judge), table
@@ -51,7 +51,7 @@ def test_every_result_table_and_column_is_classed_once(stored):
 
 def test_every_kind_of_warning_is_classed():
     warnings = {name for name, audit in CHECKS.items() if audit.severity == "warning"}
-    assert warnings - WARNING_CLASSES.keys() == set(), REMEDY
+    assert warnings - WARNING_POLICIES.keys() == set(), REMEDY
 
 
 def test_every_source_section_and_factor_is_classed():
@@ -69,7 +69,7 @@ def test_every_source_section_and_factor_is_classed():
 def later(tmp_path_factory):
     """A run of a later Otolith, with a table, a column and warnings that this one does not know."""
     folder = tmp_path_factory.mktemp("later")
-    lake = Lake.at(folder / "lake")
+    lake = lake_at(folder / "lake")
     results, store = assessed(lake, starter(folder / "stock"))
     warning = {"check_name": "new", "subject": "dealer 437", "score": 437, "message": "437 lb"}
     results["warnings"] = WARNINGS.from_rows([warning])
@@ -80,7 +80,7 @@ def later(tmp_path_factory):
     row = pa.table({"run_id": [run_id], "pounds": [437.0]})
     columns = (RUN_ID, number("pounds", "Landed"))
     append_results(lake, {Table(name, "", columns): row for name in ("by_dealer", "static_spr")})
-    with reading(lake) as reader:
+    with querying(lake) as reader:
         whole = StoredRun(reader, run_id)
         with closing(SuppressedRun(whole)) as public:
             yield whole, public, lake

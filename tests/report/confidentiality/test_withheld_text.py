@@ -13,16 +13,16 @@ from hypothesis import strategies as st
 
 from otolith.assess.indices import standardise_index
 from otolith.flows.reporting import report_run
-from otolith.report.classes.differences import public_difference
-from otolith.report.classes.omissions import public_omission
-from otolith.report.classes.settings import public_member, public_run
-from otolith.report.classes.texts import public_doubt, public_fit, public_term
-from otolith.report.classes.warnings import WARNING_CLASSES, public_warning
-from otolith.report.confidential import Confidential, proxy_cells
-from otolith.report.suppression import SuppressedRun
+from otolith.report.confidentiality.confidential import Confidential, proxy_cells
+from otolith.report.confidentiality.differences import public_difference
+from otolith.report.confidentiality.omissions import public_omission
+from otolith.report.confidentiality.settings import public_member, public_run
+from otolith.report.confidentiality.suppression import SuppressedRun
+from otolith.report.confidentiality.texts import public_doubt, public_fit, public_term
+from otolith.report.confidentiality.warnings import WARNING_POLICIES, public_warning
 from otolith.schemas.stock import Stock
 from otolith.warehouse.inputs.accounting.reasons import REASONS
-from otolith.warehouse.lake import Lake, reading
+from otolith.warehouse.lake import lake_at, querying
 from otolith.warehouse.runs.stored_run import StoredRun
 from tests.flows.support import NO_OPTIMUM, assessed, starter
 from tests.release.test_promises import VERSIONS, Release
@@ -71,7 +71,7 @@ def message_of(kind, subject, run=ONE_DEALER, year=2003):
     ["longline landings", "als longline", "als NC", "headboat FL", "genrec SC", "foss NC", "new"],
 )
 def test_only_the_kinds_that_quote_no_records_speak_of_a_confidential_subject(subject):
-    shown = {kind for kind in WARNING_CLASSES if "437" in message_of(kind, subject)}
+    shown = {kind for kind in WARNING_POLICIES if "437" in message_of(kind, subject)}
     assert shown == {"lower_bound", "weight_units", "outside_years", "unknown_landings"}
 
 
@@ -154,7 +154,7 @@ def test_the_production_models_bounds_would_give_away_its_largest_yield():
 
 
 def test_a_search_that_failed_still_says_why(tmp_path):
-    results, _ = assessed(Lake.at(tmp_path / "lake"), starter(tmp_path / "stock", NO_OPTIMUM))
+    results, _ = assessed(lake_at(tmp_path / "lake"), starter(tmp_path / "stock", NO_OPTIMUM))
     (fit,) = results["fits"].to_pylist()
     assert fit["reason"] and public_fit(fit, ONE_DEALER) == fit
     assert (
@@ -268,7 +268,7 @@ def test_a_stock_without_a_confidential_source_loses_nothing(tmp_path):
         "surveys:": f"{acknowledged}\nsurveys:",
     }
     changes["trawl_survey,2000,1.723"] = "trawl_survey,2000,1723"
-    lake = Lake.at(tmp_path / "lake")
+    lake = lake_at(tmp_path / "lake")
     results, store = assessed(lake, starter(tmp_path / "stock", changes), replicates=5)
     run = store(results)
     public, whole = (
@@ -283,7 +283,7 @@ def test_a_stock_without_a_confidential_source_loses_nothing(tmp_path):
 
 @pytest.mark.parametrize("version", VERSIONS)
 def test_a_run_that_a_release_stored_is_protected(version, tmp_path):
-    with reading(Lake.at(Release.unpacked(version, tmp_path).lake)) as reader:
+    with querying(lake_at(Release.unpacked(version, tmp_path).lake)) as reader:
         whole = StoredRun(reader, "records:latest")
         with closing(SuppressedRun(whole)) as public:
             hidden = {(one["data_set"], one["year"]) for one in whole.table("confidential_cells")}

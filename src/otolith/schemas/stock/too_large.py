@@ -1,23 +1,18 @@
 """Refuses a stock that would take more memory or time than any machine has."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from pydantic import ValidationError
 
 from otolith.schemas.stock import limits
 from otolith.schemas.stock.quantities import AGE, SEED
+from otolith.schemas.stock.sections import Sections
 from otolith.schemas.stock.walking import numbers
-
-if TYPE_CHECKING:
-    from otolith.schemas.stock.root import Stock
 
 _TYPO = "Check it for a digit too many"
 
 
-def check_sizes(stock: Stock) -> None:
+def check_not_too_large(stock: Sections) -> None:
     """Raises `ValidationError` at the setting's own path, so that its line can be found."""
     for path, problem in _excesses(stock):
         place, cause = tuple(path.split(".")), {"error": ValueError(problem)}
@@ -26,7 +21,7 @@ def check_sizes(stock: Stock) -> None:
         )
 
 
-def _excesses(stock: Stock) -> Iterator[tuple[str, str]]:
+def _excesses(stock: Sections) -> Iterator[tuple[str, str]]:
     for one in numbers(stock):
         limit = limits.MAX_AGE if _is_span_of_ages(one.path) else limits.MAX_WHOLE_NUMBER
         for value in one.values if one.quantity is not SEED else ():
@@ -35,14 +30,14 @@ def _excesses(stock: Stock) -> Iterator[tuple[str, str]]:
                 yield one.path, f"{value} is beyond the limit of {limit:,} for {what}. {_TYPO}"
     yield from _too_many_years(stock)
     if stock.fleets:
-        yield from _too_many_cells(stock)
+        yield from _too_many_values(stock)
 
 
 def _is_span_of_ages(path: str) -> bool:
     return path in ("ages", "natural_mortality_at_age.lorenzen.ages")
 
 
-def _too_many_years(stock: Stock) -> Iterator[tuple[str, str]]:
+def _too_many_years(stock: Sections) -> Iterator[tuple[str, str]]:
     first_years = {
         "years": stock.years[0],
         "production.first_year": stock.production.first_year if stock.production else None,
@@ -54,7 +49,7 @@ def _too_many_years(stock: Stock) -> Iterator[tuple[str, str]]:
             yield path, f"{problem}, and the limit is {limits.MAX_YEARS:,}. {remedy}"
 
 
-def _too_many_cells(stock: Stock) -> Iterator[tuple[str, str]]:
+def _too_many_values(stock: Sections) -> Iterator[tuple[str, str]]:
     years, ages = (last - first + 1 for first, last in (stock.years, stock.ages))
     fleets, replicates = len(stock.fleets) + len(stock.surveys), stock.ensemble.replicates
     paths = stock.projections.paths if stock.projections.management_years else 0
@@ -71,21 +66,21 @@ def _too_many_cells(stock: Stock) -> Iterator[tuple[str, str]]:
             "fleets",
             "fleets and surveys times years times ages",
             fleets * years * ages,
-            limits.MAX_CATCH_CELLS,
+            limits.MAX_CATCH_VALUES,
             "Pool some fleets",
         ),
         (
             "ensemble.replicates",
             "replicates times the sum of years and ages",
             replicates * (years + ages),
-            limits.MAX_REPLICATE_CELLS,
+            limits.MAX_REPLICATE_VALUES,
             "Give fewer replicates",
         ),
         (
             "projections.paths",
             "paths times ages",
             paths * ages,
-            limits.MAX_PATH_CELLS,
+            limits.MAX_PATH_VALUES,
             "Give fewer",
         ),
     )

@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterator
 from itertools import pairwise
 
 from otolith.schemas.stock import Stock
+from otolith.schemas.stock.checks.ignoring import Unused, unused
 from otolith.schemas.stock.curves import SameAs
 from otolith.schemas.stock.data import SeriesData
-from otolith.schemas.stock.doubts.ignoring import Unused, unused
 from otolith.schemas.stock.quantities import FIRST_YEAR, MODEL_YEAR, YEAR
 from otolith.schemas.stock.walking import Numbers, numbers, sections
 

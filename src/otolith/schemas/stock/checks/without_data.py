@@ -5,10 +5,10 @@ from collections import defaultdict
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.biology import CatchWeight, Growth
+from otolith.schemas.stock.checks.ignoring import Unused, all_but, ignored, unused
+from otolith.schemas.stock.checks.in_model import surplus_starts
+from otolith.schemas.stock.checks.outside_years import blocks_without
 from otolith.schemas.stock.curves import BelowSizeLimit, Maximum, SameAs
-from otolith.schemas.stock.doubts.ignoring import Unused, all_but, ignored, unused
-from otolith.schemas.stock.doubts.in_model import surplus_starts
-from otolith.schemas.stock.doubts.outside_years import blocks_without
 from otolith.schemas.stock.fleets import Discards, Landings, Sampled, Survey
 from otolith.schemas.stock.parameters import Shared
 from otolith.schemas.stock.walking import sections

@@ -1,16 +1,16 @@
-"""How a result table is classed, and the values that its rules can name."""
+"""How a result table is classed, and the values that its conditions can name."""
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
-from otolith.report.confidential import Confidential
+from otolith.report.confidentiality.confidential import Confidential
 from otolith.warehouse.database import identifier
 from otolith.warehouse.runs.stored_run import Row
 
 
 @dataclass(frozen=True)
-class TableClass:
-    """Columns are listed with spaces between them, and rules are conditions in SQL."""
+class TablePolicy:
+    """Columns are listed with spaces between them, and conditions are SQL."""
 
     safe: str = ""
     """The columns that are shown as they are."""
@@ -29,8 +29,8 @@ class TableClass:
         """By column that can be shown, the SQL that stands in for it."""
         plain = {name: identifier(name) for name in f"run_id {self.safe} {self.judged}".split()}
         return plain | {
-            name: f"if({rule}, {identifier(name)}, NULL)"
-            for names, rule in self.shown_if.items()
+            name: f"if({condition}, {identifier(name)}, NULL)"
+            for names, condition in self.shown_if.items()
             for name in names.split()
         }
 
@@ -45,8 +45,8 @@ class TableClass:
         )
 
 
-def rule_values(confidential: Confidential) -> Row:
-    """What rules can name as `$name`."""
+def condition_values(confidential: Confidential) -> Row:
+    """What conditions can name as `$name`."""
     catch_curves = confidential.settings.get("life_history", {}).get("catch_curves") or {}
     return {
         "cells": [f"{cell['data_set']} {cell['year']}" for cell in confidential.cells],

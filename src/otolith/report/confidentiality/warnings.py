@@ -3,21 +3,21 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from otolith.report.classes.settings import SAFE_KEYS, is_public_setting, public_path
-from otolith.report.classes.texts import WITHHELD
-from otolith.report.confidential import Confidential
+from otolith.report.confidentiality.confidential import Confidential
+from otolith.report.confidentiality.settings import SAFE_KEYS, is_public_setting, public_path
+from otolith.report.confidentiality.texts import WITHHELD
 from otolith.warehouse.runs.stored_run import Row
 
-Rule = Callable[[Row, Confidential], bool]
+Condition = Callable[[Row, Confidential], bool]
 
 _NO_REASON = "Acknowledged. The report with --confidential has the reason."
 _MRIP = ("mrip_catch", "mrip_estimates", "mrip_query")
 
 
-class WarningClass(NamedTuple):
+class WarningPolicy(NamedTuple):
     """Its kind, subject and years are public."""
 
-    is_shown: Rule
+    is_shown: Condition
     """Whether its message and score are too, in a run that has anything confidential."""
     gist: str = ""
     """What is said in their place."""
@@ -68,35 +68,37 @@ def _is_open_gap(warning: Row, confidential: Confidential) -> bool:
 
 def _is_open_slip(warning: Row, confidential: Confidential) -> bool:
     """Without a year, it gives the ratio of the series to another."""
-    rule = _with_no_catch_hidden if warning["year"] is None else _is_of_open_data
-    return rule(warning, confidential)
+    condition = _with_no_catch_hidden if warning["year"] is None else _is_of_open_data
+    return condition(warning, confidential)
 
 
-_SAFE = WarningClass(_quotes_no_records)
+_SAFE = WarningPolicy(_quotes_no_records)
 
-WARNING_CLASSES = {
-    "missing_year": WarningClass(_is_open_gap, "A year has no amount."),
-    "missing_state": WarningClass(_is_of_open_data, "A state that usually has records has none."),
-    "missing_gear": WarningClass(_is_of_open_data, "A gear that usually has records has none."),
-    "missing_wave": WarningClass(_is_of_open_data, "A wave that usually has records has none."),
-    "missing_mode": WarningClass(_is_of_open_data, "A mode that usually has records has none."),
-    "missing_month": WarningClass(_is_of_open_data, "Months that usually have records have none."),
-    "missing_bin": WarningClass(_is_of_open_data, "A bin is absent from every year."),
-    "revised_history": WarningClass(_is_of_open_data, "The last delivery changed a total."),
-    "unit_slip": WarningClass(_is_open_slip, "An amount may be in the wrong unit."),
-    "price_jump": WarningClass(_is_of_open_data, "A price suggests weights in the wrong unit."),
-    "length_units": WarningClass(_is_of_open_data, "The lengths may not be in millimetres."),
+WARNING_POLICIES = {
+    "missing_year": WarningPolicy(_is_open_gap, "A year has no amount."),
+    "missing_state": WarningPolicy(_is_of_open_data, "A state that usually has records has none."),
+    "missing_gear": WarningPolicy(_is_of_open_data, "A gear that usually has records has none."),
+    "missing_wave": WarningPolicy(_is_of_open_data, "A wave that usually has records has none."),
+    "missing_mode": WarningPolicy(_is_of_open_data, "A mode that usually has records has none."),
+    "missing_month": WarningPolicy(_is_of_open_data, "Months that usually have records have none."),
+    "missing_bin": WarningPolicy(_is_of_open_data, "A bin is absent from every year."),
+    "revised_history": WarningPolicy(_is_of_open_data, "The last delivery changed a total."),
+    "unit_slip": WarningPolicy(_is_open_slip, "An amount may be in the wrong unit."),
+    "price_jump": WarningPolicy(_is_of_open_data, "A price suggests weights in the wrong unit."),
+    "length_units": WarningPolicy(_is_of_open_data, "The lengths may not be in millimetres."),
     "weight_units": _SAFE,
-    "overlapping_sources": WarningClass(_is_of_open_data, "Two surveys count the same headboats."),
-    "repeated_records": WarningClass(_is_of_open_data, "Some rows are copies of others."),
-    "copied_values": WarningClass(_with_nothing_hidden, "Some numbers may have been pasted twice."),
-    "releases_in_landings": WarningClass(_with_no_catch_hidden, "They may include the releases."),
-    "spike": WarningClass(_is_of_open_data, "A year stands far above those around it."),
-    "one_interview": WarningClass(_is_of_open_data, "A high year rests on one interview."),
-    "lone_sampling_units": WarningClass(_is_of_open_data, "The CV is too small."),
-    "length_and_weight": WarningClass(_is_of_open_data, "A fish's length and weight disagree."),
+    "overlapping_sources": WarningPolicy(_is_of_open_data, "Two surveys count the same headboats."),
+    "repeated_records": WarningPolicy(_is_of_open_data, "Some rows are copies of others."),
+    "copied_values": WarningPolicy(
+        _with_nothing_hidden, "Some numbers may have been pasted twice."
+    ),
+    "releases_in_landings": WarningPolicy(_with_no_catch_hidden, "They may include the releases."),
+    "spike": WarningPolicy(_is_of_open_data, "A year stands far above those around it."),
+    "one_interview": WarningPolicy(_is_of_open_data, "A high year rests on one interview."),
+    "lone_sampling_units": WarningPolicy(_is_of_open_data, "The CV is too small."),
+    "length_and_weight": WarningPolicy(_is_of_open_data, "A fish's length and weight disagree."),
     # The share times the fleet's landings is those of the states without samples.
-    "unsampled_landings": WarningClass(
+    "unsampled_landings": WarningPolicy(
         lambda warning, confidential: (
             not any(warning["subject"].startswith(f"{fleet} ") for fleet in confidential.fleets)
             and _is_of_open_data(warning, confidential)
@@ -104,18 +106,18 @@ WARNING_CLASSES = {
         "Most of the landings are in strata without a sampled fish.",
     ),
     "lower_bound": _SAFE,
-    "unclear_records": WarningClass(_is_of_open_data, "Some records have an unclear code."),
-    "unread": WarningClass(_is_of_open_file, "A part of the file that may be data is not used."),
-    "unused_setting": WarningClass(_is_of_public_setting, "It has no effect.", is_of_setting=True),
-    "implausible_setting": WarningClass(
+    "unclear_records": WarningPolicy(_is_of_open_data, "Some records have an unclear code."),
+    "unread": WarningPolicy(_is_of_open_file, "A part of the file that may be data is not used."),
+    "unused_setting": WarningPolicy(_is_of_public_setting, "It has no effect.", is_of_setting=True),
+    "implausible_setting": WarningPolicy(
         _is_of_public_setting, "It may be in another unit.", is_of_setting=True
     ),
     "outside_years": _SAFE,
     "unknown_landings": _SAFE,
-    "unassigned": WarningClass(_is_of_open_data, "No fleet takes some of the records."),
-    "ignored_cv": WarningClass(_is_of_open_data, "The model does not use the CVs that are given."),
-    "large_cv": WarningClass(_is_of_open_data, "A CV may be a percentage."),
-    "mostly_removed": WarningClass(_is_of_open_data, "A rule removes most of the series."),
+    "unassigned": WarningPolicy(_is_of_open_data, "No fleet takes some of the records."),
+    "ignored_cv": WarningPolicy(_is_of_open_data, "The model does not use the CVs that are given."),
+    "large_cv": WarningPolicy(_is_of_open_data, "A CV may be a percentage."),
+    "mostly_removed": WarningPolicy(_is_of_open_data, "A rule removes most of the series."),
 }
 
 
@@ -124,11 +126,11 @@ def public_warning(warning: Row, confidential: Confidential) -> Row:
     # An analyst who explains an odd amount will often quote it, or name the dealer.
     reason = _NO_REASON if confidential and warning["reason"] else warning["reason"]
     shown = warning | {"reason": reason}
-    its_class = WARNING_CLASSES.get(warning["check_name"])
-    if its_class is None:
+    policy = WARNING_POLICIES.get(warning["check_name"])
+    if policy is None:
         return shown | {"subject": "withheld", "score": 0.0, "message": WITHHELD}
-    if not confidential or its_class.is_shown(warning, confidential):
+    if not confidential or policy.is_shown(warning, confidential):
         return shown
-    if its_class.is_of_setting:
+    if policy.is_of_setting:
         shown["subject"] = public_path(warning["subject"], confidential)
-    return shown | {"score": 0.0, "message": f"{its_class.gist} {WITHHELD}"}
+    return shown | {"score": 0.0, "message": f"{policy.gist} {WITHHELD}"}

@@ -37,7 +37,7 @@ class Chances(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Standing:
+class StockStatus:
     stock: str
     last_year: int
     current_years: int
@@ -195,7 +195,7 @@ class Standing:
         return f" It was {side} the limit in {how_many} {replicates}{precision}."
 
 
-def standing_of(run: StoredRun) -> Standing:
+def status_of(run: StoredRun) -> StockStatus:
     own_columns = "SELECT * EXCLUDE (run_id, analysis, member)"
     (fit,) = run.rows(f"{own_columns} FROM results.fits WHERE {OF_BASE_FIT}")
     (values,) = run.rows(f"{own_columns} FROM results.reference_points WHERE {OF_BASE_FIT}")
@@ -206,16 +206,16 @@ def standing_of(run: StoredRun) -> Standing:
         WHERE ssb_over_msst IS NOT NULL AND f_over_reference IS NOT NULL"""
     )
     numbers = [name for name, value in values.items() if isinstance(value, float)]
-    rules = run.settings["reference_points"]
-    return Standing(
+    settings = run.settings["reference_points"]
+    return StockStatus(
         stock=run.record["stock"],
         last_year=run.settings["years"][1],
-        current_years=rules.get("current_f_years") or rules["current_years"],
+        current_years=settings.get("current_f_years") or settings["current_years"],
         fit=fit,
         values=values,
         intervals=_from_ensemble(run, numbers) if chances["replicates"] else _from_hessian(run),
         chances=Chances(**chances),
-        is_ssb_of_next_year=rules.get("current_ssb") == "next_year",
+        is_ssb_of_next_year=settings.get("current_ssb") == "next_year",
         probabilities={row["status"]: row for row in run.table("status_probabilities")},
         drivers=run.table("ensemble_drivers", order="variance_share DESC, quantity, path"),
         advice=advice_of(run),

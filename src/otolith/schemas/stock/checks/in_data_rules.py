@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from otolith.schemas.stock import Stock
+from otolith.schemas.stock.checks.ignoring import Unused, all_but, ignored, unused
 from otolith.schemas.stock.data import DataFiles
-from otolith.schemas.stock.doubts.ignoring import Unused, all_but, ignored, unused
 from otolith.schemas.stock.fleets import Discards, Landings
 from otolith.schemas.stock.records import Records
 from otolith.schemas.units import is_count

@@ -5,7 +5,7 @@ These have no kind of their own, so each that is safe is known by its step or by
 
 import re
 
-from otolith.report.confidential import Confidential
+from otolith.report.confidentiality.confidential import Confidential
 from otolith.warehouse.runs.stored_run import Row
 
 WITHHELD = "The details may be confidential. The report with --confidential has them."

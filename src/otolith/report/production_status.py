@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from otolith.report.estimated import Estimated
-from otolith.report.standing import Interval, Standing
+from otolith.report.status import Interval, StockStatus
 from otolith.schemas import words
 
 # By column of results.reference_points, the production model's quantity.
@@ -20,7 +20,7 @@ _QUANTITIES = {
 }
 
 
-class ProductionStanding(Standing):
+class ProductionStatus(StockStatus):
     """Biomass takes the place of spawning output, and the bootstrap that of the ensemble."""
 
     has_ages = False
@@ -56,20 +56,18 @@ class ProductionStanding(Standing):
         ]
 
 
-def with_estimates(standing: Standing, estimated: Estimated, has_fleets: bool) -> Standing:
-    standing = replace(standing, estimated=estimated)
+def with_estimates(status: StockStatus, estimated: Estimated, has_fleets: bool) -> StockStatus:
+    status = replace(status, estimated=estimated)
     if has_fleets:
-        return standing
-    its_own = ProductionStanding(**vars(standing))
-    return replace(
-        its_own, current_years=1, is_ssb_of_next_year=True, intervals=_intervals(standing)
-    )
+        return status
+    its_own = ProductionStatus(**vars(status))
+    return replace(its_own, current_years=1, is_ssb_of_next_year=True, intervals=_intervals(status))
 
 
-def _intervals(standing: Standing) -> dict[str, Interval]:
-    if not (limits := standing.estimated.production_intervals):
+def _intervals(status: StockStatus) -> dict[str, Interval]:
+    if not (limits := status.estimated.production_intervals):
         return {}
-    share = standing.values["msst"] / standing.values["biomass_msy"]
+    share = status.values["msst"] / status.values["biomass_msy"]
     (least, most), (lowest, highest) = limits["bmsy"], limits["b_over_bmsy"]
     return {column: limits[quantity] for column, quantity in _QUANTITIES.items()} | {
         "msst": (share * least, share * most),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from otolith.report.blocks import Block, Table
 from otolith.report.estimated import interval
-from otolith.report.standing import INTERVAL
+from otolith.report.status import INTERVAL
 from otolith.schemas import words
 from otolith.warehouse.runs.stored_run import Row, StoredRun
 
@@ -18,7 +18,7 @@ def rows_of(run: StoredRun, table: str, within: str) -> list[Row]:
     return [row for row in rows if f"{row['step']}.".startswith(f"{within}.")]
 
 
-def checks_of(run: StoredRun, subject: str) -> dict[str, float | None]:
+def diagnostics_of(run: StoredRun, subject: str) -> dict[str, float | None]:
     rows = run.rows(
         "FROM results.diagnostics WHERE run_id = $run_id AND subject = $subject", subject=subject
     )

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from otolith.schemas.stock import Stock, biology, curves, observations, recruitment
 from otolith.schemas.stock.base import Section
-from otolith.schemas.stock.doubts.alternatives import changed_runs
-from otolith.schemas.stock.doubts.ignoring import NO_WEIGHT, Unused, all_but, ignored, unused
+from otolith.schemas.stock.checks.alternatives import changed_runs
+from otolith.schemas.stock.checks.ignoring import NO_WEIGHT, Unused, all_but, ignored, unused
 from otolith.schemas.stock.fishing import FilledF, Fishing
 from otolith.schemas.stock.parameters import Prior, Vector
 from otolith.schemas.stock.walking import sections

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock import quantities as kinds
 from otolith.schemas.stock.biology import Growth, LengthWeight, SizeRelation
+from otolith.schemas.stock.checks import alternatives
 from otolith.schemas.stock.curves import Given, Ogive
-from otolith.schemas.stock.doubts import alternatives
 from otolith.schemas.stock.parameters import Estimate
 from otolith.schemas.stock.paths import is_scaling
 from otolith.schemas.stock.quantities import Quantity
@@ -24,22 +24,22 @@ _ANY_LINF_MM = (500.0, 5000.0)
 _FAR_DRAW = 8.0
 
 
-class Doubt(NamedTuple):
+class Implausible(NamedTuple):
     path: str
     message: str
 
 
-def implausible_settings(stock: Stock) -> Iterator[Doubt]:
+def implausible_settings(stock: Stock) -> Iterator[Implausible]:
     """One for each setting, whichever of its numbers is doubtful."""
     judge = _Judge(stock)
     own = list(judge.of_settings())
-    found: dict[str, Doubt] = {}
+    found: dict[str, Implausible] = {}
     for doubt in (*own, *judge.of_alternatives(), *_of_changed_runs(judge, own)):
         found.setdefault(doubt.path, doubt)
     yield from found.values()
 
 
-def _of_changed_runs(judge: "_Judge", own: list[Doubt]) -> Iterator[Doubt]:
+def _of_changed_runs(judge: "_Judge", own: list[Implausible]) -> Iterator[Implausible]:
     for where, changes in alternatives.changed_runs(judge.stock):
         for path, value in changes.items():
             yield from judge.of_change(f"{where}.{path}", path, value)
@@ -48,7 +48,7 @@ def _of_changed_runs(judge: "_Judge", own: list[Doubt]) -> Iterator[Doubt]:
             changed = alternatives.changed_stock(judge.stock, changes)
             for doubt in _Judge(changed).of_settings() if changed else ():
                 if doubt not in own:
-                    yield Doubt(f"{where}.{doubt.path}", doubt.message)
+                    yield Implausible(f"{where}.{doubt.path}", doubt.message)
 
 
 def _value_of(parameter: object) -> float | None:
@@ -84,7 +84,7 @@ class _Judge:
             if stock.length_weight and not is_doubted and not self._is_odd(stock.length_weight):
                 self._scales["weight_at_linf"] = (_kg_at(linf, stock.length_weight),) * 2
 
-    def of_settings(self) -> Iterator[Doubt]:
+    def of_settings(self) -> Iterator[Implausible]:
         for one in numbers(self.stock):
             part = one.path.removeprefix(one.setting).lstrip(".")
             subject = f"Its {part}" if part else "It"
@@ -92,11 +92,11 @@ class _Judge:
             yield from self._of_numbers(one.setting, f"{subject} {verb}", one)
         for path, section in sections(self.stock):
             if isinstance(section, LengthWeight) and self._is_odd(section):
-                yield Doubt(path, self._weight_in_words(section))
+                yield Implausible(path, self._weight_in_words(section))
             elif isinstance(section, Ogive):
                 yield from self._of_ogive(path, section)
 
-    def of_alternatives(self) -> Iterator[Doubt]:
+    def of_alternatives(self) -> Iterator[Implausible]:
         ensemble = self.stock.ensemble
         for where, setting, values in alternatives.drawn(self.stock):
             if values and (one := number_at(self.stock, setting)):
@@ -110,7 +110,7 @@ class _Judge:
             if one := number_at(self.stock, setting):
                 yield from self._of_numbers(where, "It reaches", one._replace(values=values))
 
-    def of_change(self, where: str, path: str, value: Any) -> Iterator[Doubt]:
+    def of_change(self, where: str, path: str, value: Any) -> Iterator[Implausible]:
         one = number_at(self.stock, path)
         if is_scaling(path, value) and is_number(times := value["times"]):
             yield from self._of_values(where, "Its times is", (times,), kinds.MULTIPLIER)
@@ -120,7 +120,7 @@ class _Judge:
         elif one and is_number(value):
             yield from self._of_numbers(where, "It is", one._replace(values=(value,)))
 
-    def _of_numbers(self, where: str, lead: str, one: Numbers) -> Iterator[Doubt]:
+    def _of_numbers(self, where: str, lead: str, one: Numbers) -> Iterator[Implausible]:
         quantity, values = self._quantity_of(one), one.values
         if one.path.endswith("bounds") and len(values) == 2:
             # Wide bounds do no harm. Those that shut out every usual value do.
@@ -130,14 +130,14 @@ class _Judge:
 
     def _of_values(
         self, where: str, lead: str, values: tuple[float, ...], quantity: Quantity
-    ) -> Iterator[Doubt]:
+    ) -> Iterator[Implausible]:
         lowest, highest = self._usual(quantity)
         for value in (max(values),) if quantity.by_largest and values else values:
             if not lowest <= value <= highest and value not in quantity.also:
                 limit = f"under {lowest:.4g}" if value < lowest else f"over {highest:.5g}"
                 scale = " for these fish" if quantity.per else ""
                 unusual = f"and {quantity.noun} {limit} is unusual{scale}"
-                yield Doubt(where, f"{lead} {value:.10g}, {unusual}. {quantity.remedy}")
+                yield Implausible(where, f"{lead} {value:.10g}, {unusual}. {quantity.remedy}")
                 return
 
     def _usual(self, quantity: Quantity) -> tuple[float, float]:
@@ -170,7 +170,7 @@ class _Judge:
             "length in mm: divide one for cm by 10^b, and one for inches by 25.4^b."
         )
 
-    def _of_ogive(self, path: str, ogive: Ogive) -> Iterator[Doubt]:
+    def _of_ogive(self, path: str, ogive: Ogive) -> Iterator[Implausible]:
         intercept, coefficient = _value_of(ogive.intercept), _value_of(ogive.coefficient)
         if intercept and coefficient and (middle := -intercept / coefficient) > 0:
             quantity = kinds.LENGTH if ogive.by == "length" else kinds.AGE_ON_CURVE
@@ -187,9 +187,9 @@ def _highest_cv(growth: Growth) -> float:
     return kinds.CV.usual[1]  # The multiplier may hold the CVs themselves.
 
 
-def _far_draws(where: str, one: Numbers, values: tuple[float, ...]) -> Iterator[Doubt]:
+def _far_draws(where: str, one: Numbers, values: tuple[float, ...]) -> Iterator[Implausible]:
     """Where no range is usual, the setting's own value still shows its scale."""
     own = one.values[0] if one.values and one.quantity in (kinds.UNSCALED, kinds.LINF) else 0
     if own > 0 and (min(values) >= own * _FAR_DRAW or max(values) <= own / _FAR_DRAW):
         message = f"It often draws {values[0]:.4g}, but the setting itself is {own:.4g}."
-        yield Doubt(where, f"{message} Give both in the same unit.")
+        yield Implausible(where, f"{message} Give both in the same unit.")

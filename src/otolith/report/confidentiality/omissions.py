@@ -2,8 +2,8 @@
 
 import re
 
-from otolith.report.classes.settings import is_public_setting, public_path
-from otolith.report.confidential import Confidential
+from otolith.report.confidentiality.confidential import Confidential
+from otolith.report.confidentiality.settings import is_public_setting, public_path
 from otolith.warehouse.inputs.accounting.reasons import REASONS
 from otolith.warehouse.runs.stored_run import Row
 

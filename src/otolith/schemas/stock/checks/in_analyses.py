@@ -1,6 +1,7 @@
 """Keys of analyses that are switched off, or whose method does not read them."""
 
 from otolith.schemas.stock import Stock, life_history
+from otolith.schemas.stock.checks.ignoring import Unused, all_but, ignored, unused
 from otolith.schemas.stock.diagnostics import (
     Diagnostics,
     Hindcast,
@@ -8,7 +9,6 @@ from otolith.schemas.stock.diagnostics import (
     Scorecard,
     switched_on,
 )
-from otolith.schemas.stock.doubts.ignoring import Unused, all_but, ignored, unused
 from otolith.schemas.stock.production import EstimatedStart, Production
 from otolith.schemas.stock.projections import Harvest, Projections
 from otolith.schemas.stock.walking import sections
