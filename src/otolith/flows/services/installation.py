@@ -6,8 +6,6 @@ from collections.abc import Iterator, Mapping
 from importlib import metadata
 from pathlib import Path
 
-import otolith
-
 Installation = Mapping[str, Mapping[str, str]]
 """`versions` by package and `files` by path. Plain data, so that any version can read it."""
 
@@ -41,7 +39,7 @@ def file_digests(package: Path) -> dict[str, str]:
 # Taken on import, since a process keeps its code when the files are upgraded under it.
 INSTALLED: Installation = {
     "versions": _versions(),
-    "files": file_digests(Path(otolith.__file__).parent),
+    "files": file_digests(Path(__file__).parents[2]),
 }
 FINGERPRINT = hashlib.sha256(repr(INSTALLED).encode()).hexdigest()
 
