@@ -14,7 +14,7 @@ from otolith.examples.simulated import TINY, write_simulated
 from otolith.flows.assessment.record import Run
 from otolith.flows.modelling import models_of
 from otolith.flows.reporting import report_run
-from otolith.report.confidentiality.suppression import confidential_cells
+from otolith.report.confidentiality.confidential import confidential_cells
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.lake import lake_at, load_stock, querying

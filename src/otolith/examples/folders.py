@@ -22,7 +22,12 @@ def examples() -> dict[str, Path]:
 
 
 def create_stock_folder(folder: Path, example: str | None = None) -> Path:
-    """Returns the stock file. If any of the files exists already, nothing is written."""
+    """Write a stock file, its data and an editor's schema into `folder`.
+
+    `example` is `simulated` or a published stock; without it, the small starter is written.
+    Returns the stock file's path. If any of the files exists already, nothing is written and
+    `InputError` is raised.
+    """
     files = _starter_files(folder) if example is None else _example_files(example)
     schema_line = f"# yaml-language-server: $schema={SCHEMA_FILE}\n"
     files[_STOCK_FILE] = schema_line.encode() + files[_STOCK_FILE]

@@ -34,6 +34,8 @@ class Answer(NamedTuple):
 
 @dataclass(frozen=True)
 class Advice:
+    """A run's projected catches by scenario. It is empty if nothing was projected."""
+
     scenarios: dict[str, Row] = field(default_factory=dict)
     """The rows of `results.scenarios`, by name."""
     rows: list[Row] = field(default_factory=list)
@@ -54,6 +56,7 @@ class Advice:
         return words.unit(self.rows[0]["catch_unit"])
 
     def of(self, scenario: str) -> list[Row]:
+        """The rows of one `scenario`, a year each."""
         return [row for row in self.rows if row["scenario"] == scenario]
 
     def answer(self) -> Answer:
@@ -89,7 +92,7 @@ class Advice:
         )
 
     def rule(self, name: str) -> str:
-        """With whatever was solved for."""
+        """How the scenario `name` fishes, with any F or catch that rebuilding was solved for."""
         row = self.scenarios[name]
         if row["rebuilding_deadline"] is None:
             return str(row["rule"])

@@ -15,7 +15,11 @@ _BETTER_OPTIMUM = 0.01
 
 
 def cautions_of_fit(status: StockStatus, on_bounds: Iterable[tuple[str, float]]) -> list[str]:
-    """About the base fit. `on_bounds` has the path and value of each estimate on a bound."""
+    """What a reader must be told of the base fit behind `status`, a message each.
+
+    They cover convergence, what the data do not determine, missing reference points and the
+    estimators' warnings. `on_bounds` has the path and value of each estimate on a bound.
+    """
     cautions = []
     if not status.fit["converged"]:
         cautions.append(

@@ -10,6 +10,8 @@ from otolith.warehouse.runs.stored_run import Row
 
 @dataclass(frozen=True)
 class Estimated:
+    """What a run estimated besides its catch-at-age model. What it did not is empty."""
+
     biology: list[Row] = field(default_factory=list)
     """The rows of `results.estimates` that come from `life_history`."""
     indices: list[Row] = field(default_factory=list)
@@ -47,6 +49,7 @@ class Estimated:
         ]
 
     def index_sentences(self) -> list[str]:
+        """A sentence on each standardised or merged index: its trips, years and CVs."""
         sentences = []
         for name, own in groupby(self.indices, lambda row: row["fleet"]):
             years = list(own)
@@ -61,7 +64,7 @@ class Estimated:
         return sentences
 
     def cross_check(self, last_year: int) -> str:
-        """What the production model finds."""
+        """A sentence on the production model's status and MSY, with data to `last_year`."""
         fit = self.production or {}
         if not fit.get("converged"):
             return "The production model, a cross-check, did not converge."
@@ -78,7 +81,10 @@ class Estimated:
 
 
 def estimated_of(rows_of: Callable[[str], list[Row]]) -> Estimated:
-    """`rows_of` gives a result table's rows in the order in which they were made."""
+    """Gather a run's estimated biology, indices, weights and production model.
+
+    `rows_of` gives a result table's rows by its name, in the order in which they were made.
+    """
     doubts = [f"{row['step']}: {row['message']}" for row in rows_of("estimation_warnings")]
     return Estimated(
         biology=[row for row in rows_of("estimates") if row["step"].startswith("life_history.")],

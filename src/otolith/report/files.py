@@ -8,7 +8,11 @@ from otolith.schemas.errors import InputError
 
 
 def write_whole(content: bytes, path: Path, remedy: str) -> None:
-    """The file appears whole or not at all, in place of any earlier one."""
+    """Write `content` to `path`, whole or not at all, in place of any earlier file.
+
+    A failure raises `InputError`, or `OSError` if the disk is full, and its message ends with
+    `remedy`.
+    """
     unfinished = path.with_name(f".{uuid4().hex}{path.suffix}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -72,6 +72,7 @@ _CONFIDENTIAL = "Confidential, not for publication"
 
 
 def reported_run(run: StoredRun) -> ReportedRun:
+    """Query the status and cautions of `run` once, for all sections and the terminal."""
     estimated = estimated_of(lambda name: run.table(name, order="rowid"))
     status = with_estimates(status_of(run), estimated, bool(run.settings["fleets"]))
     return ReportedRun(run, status, cautions_of(run, status))
@@ -84,7 +85,12 @@ def write_report(
     workbook: Path | None = None,
     is_confidential: bool = False,
 ) -> None:
-    """The page and, if asked for, its figures and tables as files of their own."""
+    """Write the page of `reported` to `path`, as one HTML file.
+
+    Sections that have nothing to show are left out. With `figures` the figures are also saved as
+    files, and with `workbook` the tables as that spreadsheet. `is_confidential` only marks the
+    output as such: to withhold anything, give a `SuppressedRun` in `reported`.
+    """
     record, years = reported.run.record, words.span(*reported.run.settings["years"])
     mark = f"{_CONFIDENTIAL}. " if is_confidential else ""
     with house_style():

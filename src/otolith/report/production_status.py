@@ -57,6 +57,11 @@ class ProductionStatus(StockStatus):
 
 
 def with_estimates(status: StockStatus, estimated: Estimated, has_fleets: bool) -> StockStatus:
+    """A copy of `status` that also holds `estimated`.
+
+    Unless the stock `has_fleets`, the production model is its only one. The copy is then a
+    `ProductionStatus`, with that model's bootstrap intervals.
+    """
     status = replace(status, estimated=estimated)
     if has_fleets:
         return status

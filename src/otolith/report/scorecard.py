@@ -28,11 +28,13 @@ class Diagnostic(NamedTuple):
 
 
 def scorecard_of(run: StoredRun) -> list[Diagnostic]:
+    """The marked diagnostics of `run`, in their order. Empty if none were run."""
     rows = run.table("scorecard", order="position")
     return [Diagnostic._make(row[name] for name in Diagnostic._fields) for row in rows]
 
 
 def tally(diagnostics: Sequence[Diagnostic]) -> str:
+    """A sentence that counts the passes, cautions and failures among `diagnostics`."""
     counts = Counter(diagnostic.mark for diagnostic in diagnostics)
     marks = ", ".join(f"{counts[mark]} {mark}" for mark in ("pass", "caution", "fail"))
     return f"Of {words.counted(len(diagnostics), 'check')} of the model: {marks}."

@@ -38,6 +38,8 @@ class Chances(NamedTuple):
 
 @dataclass(frozen=True)
 class StockStatus:
+    """The base fit against its reference points, with the uncertainty and the advice."""
+
     stock: str
     last_year: int
     current_years: int
@@ -196,6 +198,11 @@ class StockStatus:
 
 
 def status_of(run: StoredRun) -> StockStatus:
+    """The status of `run`, from its stored results.
+
+    Intervals are the 5th and 95th percentiles of the kept replicates. If there are none, they are
+    lognormal, from the base fit's standard errors.
+    """
     own_columns = "SELECT * EXCLUDE (run_id, analysis, member)"
     (fit,) = run.rows(f"{own_columns} FROM results.fits WHERE {OF_BASE_FIT}")
     (values,) = run.rows(f"{own_columns} FROM results.reference_points WHERE {OF_BASE_FIT}")

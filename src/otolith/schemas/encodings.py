@@ -40,6 +40,7 @@ def _decoder(start: bytes, stated: str | None) -> codecs.IncrementalDecoder:
 
 
 def is_text_encoding(name: str) -> bool:
+    """Whether Python knows `name` as an encoding of text, such as cp1250."""
     try:
         "a".encode(name)
     except (LookupError, ValueError):
@@ -48,11 +49,20 @@ def is_text_encoding(name: str) -> bool:
 
 
 def decode(content: bytes) -> str:
+    """The text of a whole file's `content`, without its byte-order mark.
+
+    It is UTF-16 or UTF-32 if the mark says so, UTF-16 if many bytes are zero, and else UTF-8, in
+    which stray bytes are taken for Windows-1252. Another code page raises `UnicodeError`.
+    """
     return _decoder(content, None).decode(content, final=True).lstrip(_BYTE_ORDER_MARK)
 
 
 def utf8_chunks(file: IO[bytes], stated: str | None) -> Iterator[bytes]:
-    """The file as UTF-8, without byte-order marks or the end-of-file mark of DOS."""
+    """The rest of `file` as UTF-8, without byte-order marks or the end-of-file mark of DOS.
+
+    `stated` is the encoding that the user named, which a byte-order mark overrides. Without either,
+    it is guessed as in `decode`.
+    """
     chunk = file.read(_CHUNK_BYTES)
     decoder = _decoder(chunk, stated)
     while chunk:

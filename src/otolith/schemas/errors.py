@@ -12,6 +12,7 @@ class SettingError(InputError):
     """A mistake at one path of the stock file. Whoever read the file can add the line number."""
 
     def __init__(self, path: str, problem: str) -> None:
+        """`path` is such as `growth.k`, and `problem` says what is wrong and what to do."""
         super().__init__(path, problem)
         self.path = path
         self.problem = problem
@@ -29,7 +30,7 @@ class AssessmentWarning(UserWarning):
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:
-    """A sentence that offers the nearest valid word, or else lists the valid ones."""
+    """A sentence that offers the nearest of `choices` to `word`, or else lists them."""
     valid = sorted(choices)
     nearest = get_close_matches(word, valid, n=1)
     if nearest:

@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 
 @dataclass(frozen=True)
 class Column:
+    """A column's name, its Arrow type, and the comment that the lake stores with it."""
+
     name: str
     type: pa.DataType
     comment: str
@@ -29,11 +31,14 @@ class Table:
         return pa.schema([(column.name, column.type) for column in self.columns])
 
     def from_rows(self, rows: Iterable[Mapping[str, Any]]) -> pa.Table:
-        """An Arrow table of these rows. A column that a row leaves out is null."""
+        """An Arrow table of `rows`, each by column name. A column that a row lacks is null."""
         return pa.Table.from_pylist(list(rows), schema=self.arrow_schema)
 
     def from_columns(self, **columns: Any) -> pa.Table:
-        """An Arrow table of arrays that broadcast together, read row by row. NaN becomes null."""
+        """An Arrow table of `columns`: an array by name for each that is declared.
+
+        The arrays are broadcast together and read row by row. NaN becomes null.
+        """
         given = {column.name: np.asarray(columns.pop(column.name)) for column in self.columns}
         if columns:
             raise TypeError(f"{self.name} has no column {', '.join(columns)}")
@@ -53,16 +58,20 @@ def _spread(values: NDArray[Any], shape: tuple[int, ...], kind: pa.DataType) -> 
 
 
 def text(name: str, comment: str) -> Column:
+    """A column of text called `name`, which `comment` describes in the lake."""
     return Column(name, pa.string(), comment)
 
 
 def integer(name: str, comment: str) -> Column:
+    """A column of 64-bit whole numbers called `name`, which `comment` describes in the lake."""
     return Column(name, pa.int64(), comment)
 
 
 def number(name: str, comment: str) -> Column:
+    """A column of doubles called `name`, which `comment` describes in the lake."""
     return Column(name, pa.float64(), comment)
 
 
 def flag(name: str, comment: str) -> Column:
+    """A column of true or false called `name`, which `comment` describes in the lake."""
     return Column(name, pa.bool_(), comment)

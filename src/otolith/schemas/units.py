@@ -32,4 +32,5 @@ def kg_per_unit(unit: str) -> float:
 
 
 def is_gutted(unit: str) -> bool:
+    """Whether `unit` is of gutted weight, as `klb_gutted` is, and not of whole weight or fish."""
     return unit.endswith("_gutted")

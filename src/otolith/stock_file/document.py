@@ -24,12 +24,17 @@ _STANDARD_TAG = "tag:yaml.org,2002:"
 
 @dataclass(frozen=True)
 class Mistake:
+    """What is wrong at one line of a YAML file, and what to do. Lines count from 1."""
+
     line: int
     message: str
 
 
 class UnreadableError(Exception):
+    """A mistake after which a YAML file cannot be read any further."""
+
     def __init__(self, line: int, message: str) -> None:
+        """Keep `line` and `message` as `mistake`, for the caller to add the file's name."""
         self.mistake = Mistake(line, message)
 
 
@@ -48,13 +53,14 @@ class Node:
     brace: tuple[int, int] | None = None
 
     def value(self) -> Any:
+        """The plain scalar, list or dict, without its lines."""
         if self.members is None:
             return self.scalar
         values = {key: member.value() for key, member in self.members.items()}
         return list(values.values()) if self.is_list else values
 
     def nearest(self, path: list[str]) -> tuple["Node", bool]:
-        """The last node on the path that the file has, and whether that is its end."""
+        """The last node along the keys of `path` that the file has, and whether it is the end."""
         node = self
         while path:
             # A key may itself hold dots, as the paths under `ensemble.draw` do.
@@ -192,7 +198,10 @@ def _syntax_mistake(error: YAMLError, text: str) -> UnreadableError:
 
 
 def parse_document(text: str) -> tuple[Node, list[Mistake]]:
-    """The file's values, and the mistakes that did not keep it from being read."""
+    """The values of the YAML `text` with their lines, and the mistakes that were read past.
+
+    Bad syntax, a second document, or a top level that is not a mapping raises `UnreadableError`.
+    """
     text = _with_plain_spaces(unicodedata.normalize("NFC", text))
     builder = _Builder(text, YAML(typ="safe", pure=True).parse(text))
     try:

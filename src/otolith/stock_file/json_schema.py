@@ -50,5 +50,6 @@ def _descriptions(section: type[Section]) -> dict[str, str]:
 
 
 def stock_file_schema() -> dict[str, Any]:
+    """The JSON Schema of `stock.yaml`, with each key's docstring as its description."""
     schema = Stock.model_json_schema(schema_generator=_ForEditors)
     return {"$schema": _ForEditors.schema_dialect, **schema}

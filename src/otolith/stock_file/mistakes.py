@@ -44,7 +44,10 @@ def keys_of(location: Location) -> list[str]:
 
 
 def describe(errors: list[ErrorDetails], root: Node) -> Iterator[Mistake]:
-    """One mistake for each error, but a key that is misspelt is not also called missing."""
+    """Each of pydantic's `errors` as a mistake with a remedy, at its line in the file `root`.
+
+    A key that is misspelt is not also called missing.
+    """
     meant = {
         (*error["loc"][:-1], match)
         for error in errors

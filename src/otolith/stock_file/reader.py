@@ -48,7 +48,11 @@ class StockFile:
 
 
 def read_stock_file(path: str | Path) -> StockFile:
-    """Read a stock file, or the `stock.yaml` of a folder."""
+    """Read and check the stock file at `path`, or the `stock.yaml` of that folder.
+
+    Returns the stock with its text. The mistakes are raised together in one `InputError`, each with
+    its line and remedy. No data file is opened.
+    """
     path = Path(path)
     if path.is_dir():
         path = next((path / name for name in _NAMES if (path / name).exists()), path / _NAMES[0])
@@ -69,7 +73,7 @@ def read_stock_file(path: str | Path) -> StockFile:
 
 
 def parse_stock_file(text: str, path: str | Path = _NAMES[0]) -> StockFile:
-    """Read the text of a stock file that lies, or lay, at `path`."""
+    """As `read_stock_file`, from the `text` of a stock file that lies, or lay, at `path`."""
     try:
         root, mistakes = parse_document(text)
     except UnreadableError as error:

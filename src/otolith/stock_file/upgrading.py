@@ -19,7 +19,11 @@ SCHEMA_FILE = "stock.schema.json"
 
 
 def upgraded(old: StockFile, keep_results: bool) -> StockFile:
-    """Nothing is written. With `keep_results`, the old format's defaults are spelt out."""
+    """The stock file `old` in the newest format, with its comments and layout kept.
+
+    With `keep_results`, the old format's defaults are spelt out. The edited text is read again, and
+    `InputError` is raised unless only the intended keys changed. Nothing is written.
+    """
     kept = left_to_format(old.stock) if keep_results else []
     # Each new section goes to the top, so the format is added last to stay first.
     changes = {one.path: one.in_format_1 for one in reversed(kept)} | {"format": NEWEST_FORMAT}
@@ -40,14 +44,17 @@ def upgraded(old: StockFile, keep_results: bool) -> StockFile:
 
 
 def spelt(value: Any) -> str:
-    """As a stock file has it."""
+    """`value` as it is written in a stock file, with no exponent and no quotes around a word."""
     if isinstance(value, float):
         return f"{value:.10f}".rstrip("0").rstrip(".")
     return value if isinstance(value, str) else json.dumps(value)
 
 
 def save(new: StockFile) -> None:
-    """In place of the old file, whole or not at all, and as UTF-8. An editor's schema follows."""
+    """Write `new` in place of the file that it came from, whole or not at all, and as UTF-8.
+
+    An editor's schema beside it is renewed too.
+    """
     path = new.path.resolve()
     try:
         mark = codecs.BOM_UTF8 if path.read_bytes().startswith(codecs.BOM_UTF8) else b""

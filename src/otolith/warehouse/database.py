@@ -30,7 +30,10 @@ _SQL_TYPES = {
 
 @contextmanager
 def in_memory(**more_settings: bool) -> Iterator[Connection]:
-    """An empty database that fetches nothing from the network."""
+    """An empty database that fetches nothing from the network, and goes when the block ends.
+
+    `more_settings` are DuckDB's, by name.
+    """
     with tempfile.TemporaryDirectory(prefix="otolith-", ignore_cleanup_errors=True) as scratch:
         settings: dict[str, str | bool | int | float | list[str]] = {
             "autoinstall_known_extensions": False,
@@ -47,25 +50,27 @@ def in_memory(**more_settings: bool) -> Iterator[Connection]:
 
 
 def scratch_folder(connection: Connection) -> Path:
-    """A folder that goes when the connection closes."""
+    """A temporary folder that goes when `connection` closes."""
     return Path(connection.execute("SELECT current_setting('temp_directory')").fetchall()[0][0])
 
 
 def literal(text: str | None) -> str:
-    """Text as a SQL constant, for the statements that take no parameters."""
+    """`text` as a SQL constant, or NULL for None, for the statements that take no parameters."""
     return "NULL::VARCHAR" if text is None else "'" + text.replace("'", "''") + "'"
 
 
 def unglobbed(path: str) -> str:
-    """A path as a pattern that finds only itself, since DuckDB's readers take all for patterns."""
+    """`path` as a pattern that finds only itself, since DuckDB takes every path for a pattern."""
     return re.sub(r"([*?[])", r"[\1]", path)
 
 
 def identifier(name: str) -> str:
+    """`name` in quotes, so that SQL takes it for a table or column whatever it holds."""
     return '"' + name.replace('"', '""') + '"'
 
 
 def sql_type(connection: Connection, arrow_type: pa.DataType) -> str:
+    """DuckDB's name for `arrow_type`. For an unusual type, `connection` is asked."""
     if arrow_type in _SQL_TYPES:
         return _SQL_TYPES[arrow_type]
     empty = pa.table({"column": pa.nulls(0, arrow_type)})
@@ -73,13 +78,14 @@ def sql_type(connection: Connection, arrow_type: pa.DataType) -> str:
 
 
 def column_definitions(connection: Connection, table: Table) -> str:
+    """The columns of `table` for CREATE TABLE, with the types that `connection` gives them."""
     columns = (f"{identifier(c.name)} {sql_type(connection, c.type)}" for c in table.columns)
     return ", ".join(columns)
 
 
 @contextmanager
 def streaming(connection: Connection, rows: pa.Table | pa.RecordBatchReader) -> Iterator[str]:
-    """A name under which one statement can read these rows."""
+    """A name under which one statement on `connection` can read `rows`, without a copy."""
     # Given a bare stream, DuckDB does not import pyarrow.dataset, which is slow to load.
     connection.register("arrow_stream", rows.__arrow_c_stream__())
     yield "arrow_stream"
@@ -87,13 +93,13 @@ def streaming(connection: Connection, rows: pa.Table | pa.RecordBatchReader) -> 
 
 
 def hold(connection: Connection, name: str, table: pa.Table) -> None:
-    """Copy an Arrow table into a temporary table."""
+    """Copy the Arrow `table` into the temporary table `name` of `connection`, replacing any."""
     with streaming(connection, table) as stream:
         connection.execute(f"CREATE OR REPLACE TEMP TABLE {identifier(name)} AS FROM {stream}")
 
 
 def no_rows(connection: Connection, table: Table) -> str:
-    """A query with the table's columns and no rows."""
+    """A query for `connection` that has the columns and types of `table`, and no rows."""
     columns = (
         f"NULL::{sql_type(connection, c.type)} AS {identifier(c.name)}" for c in table.columns
     )
@@ -101,7 +107,7 @@ def no_rows(connection: Connection, table: Table) -> str:
 
 
 def has_table(connection: Connection, schema: str, name: str) -> bool:
-    """Whether a lake is attached that has this table."""
+    """Whether a lake is attached to `connection` that has the table `name` in `schema`."""
     # duckdb_tables() would read the statistics of every table, which takes half a second.
     try:
         connection.execute(f"DESCRIBE lake.{identifier(schema)}.{identifier(name)}")
@@ -113,6 +119,6 @@ def has_table(connection: Connection, schema: str, name: str) -> bool:
 
 
 def fetch(connection: Connection, sql: str, table: Table) -> pa.Table:
-    """A query's rows, with exactly the columns and types that the table declares."""
+    """Run `sql` on `connection`. Its rows get exactly the columns and types of `table`."""
     schema = table.arrow_schema
     return connection.execute(sql).to_arrow_table().select(schema.names).cast(schema)

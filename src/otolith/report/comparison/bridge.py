@@ -15,17 +15,22 @@ _REMAINDER = "not explained by the refits"
 
 
 class Step(NamedTuple):
+    """Some changes, in words, and the results of a fit with these and all earlier ones."""
+
     changes: list[str]
     outcome: Headline | None
     """None if the fit did not converge."""
 
     @property
     def values(self) -> Values:
+        """Each compared quantity after the step. All are None if the fit did not converge."""
         return self.outcome.values if self.outcome else dict.fromkeys(QUANTITIES)
 
 
 @dataclass(frozen=True)
 class Bridge:
+    """The way from one run's results to another's, and all in which their origins differ."""
+
     first: Step
     steps: list[Step]
     last: Step
@@ -41,7 +46,12 @@ class Bridge:
         steps: list[Step],
         differences: list[Difference],
     ) -> "Bridge":
-        """Where refits do not give a run's stored results, the gap becomes a step of its own."""
+        """The bridge over `steps` between the two runs of `run_ids`.
+
+        `stored` has the two runs' results as the lake holds them, and `refitted_first` those of the
+        first when it is fitted again. Where refits do not give a run's stored results, the gap
+        becomes a step of its own. `differences` are listed beside the steps.
+        """
         if refitted_first != stored[0]:
             steps = [Step([_REFITTING], refitted_first), *steps]
         if (steps[-1].outcome if steps else stored[0]) != stored[1]:

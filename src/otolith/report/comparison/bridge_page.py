@@ -33,7 +33,11 @@ _LONGEST_LABEL = 52
 def write_bridge_page(
     bridge: Bridge, stock_names: Sequence[str], path: Path, runs: Sequence[Confidential] = ()
 ) -> None:
-    """The page is public. Without what is confidential in both `runs`, it details no change."""
+    """Write `bridge` to `path` as one HTML file, with `stock_names` in its title.
+
+    The page is public. `runs` says what is confidential in each of the two runs; without it, the
+    page gives the details of no change to data or settings.
+    """
     about = f"From run {bridge.first.changes[0]} to run {bridge.last.changes[0]}"
     changes: Block = Paragraph(bridge_words.NO_DIFFERENCE)
     if bridge.differences:

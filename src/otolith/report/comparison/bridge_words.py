@@ -11,7 +11,7 @@ NO_DIFFERENCE = "The two runs have the same files, settings and software."
 
 
 def table(bridge: Bridge) -> tuple[list[str], list[list[str]]]:
-    """Its headings and rows: the two runs' values, and between them each step's effects."""
+    """Headings and rows for `bridge`: the runs' values, and between them each step's effects."""
     names = bridge.quantities
 
     def levels(step: Step) -> list[str]:
@@ -39,7 +39,10 @@ def signed(bridge: Bridge, quantity: str, effect: float | None) -> str:
 
 
 def causes(bridge: Bridge) -> Iterator[str]:
-    """A sentence on each measure of status, and on the catch that binds."""
+    """A sentence on each measure of status, and on the catch that binds.
+
+    Each gives the change across `bridge`, and the step with the largest effect on it.
+    """
     catches = [name for name in HEADLINES if name in bridge.quantities]
     for name in ("f_over_reference", "ssb_over_msst", *catches[-1:]):
         if (cause := bridge.main_cause(name)) and bridge.whole[name] is not None:
@@ -51,6 +54,7 @@ def causes(bridge: Bridge) -> Iterator[str]:
 
 
 def caption(bridge: Bridge) -> str:
+    """What a reader needs beside the table of `bridge`, such as its units and year of advice."""
     ends = [end.outcome for end in (bridge.first, bridge.last) if end.outcome]
     units = dict.fromkeys(words.unit(end.catch_unit) for end in ends)
     years = dict.fromkeys(str(end.advice_year) for end in ends if end.advice_year)

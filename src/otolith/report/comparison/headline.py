@@ -18,13 +18,18 @@ QUANTITIES = {
 
 
 class Headline(NamedTuple):
+    """A fit's value of each of `QUANTITIES`, with its catches' unit and first year of advice."""
+
     values: dict[str, float | None]
     catch_unit: str
     advice_year: int | None
 
 
 def headline_of(rows_of: Callable[[str], list[Row]]) -> Headline | None:
-    """`rows_of` gives a result table by name. None if the base fit did not converge."""
+    """The base fit's status, reference points and first year's advice.
+
+    `rows_of` gives a result table's rows by its name. Returns None if the fit did not converge.
+    """
     fit, points = (
         next(row for row in rows_of(table) if row["analysis"] == "base")
         for table in ("fits", "reference_points")

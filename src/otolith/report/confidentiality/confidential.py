@@ -18,6 +18,8 @@ _CATCHES = ("landings", "discards")
 
 @dataclass(frozen=True)
 class Confidential:
+    """What must be withheld from one run's public pages. It is false if nothing must."""
+
     settings: Row
     """The stock file as it was run."""
     sources: frozenset[str] = frozenset()
@@ -29,7 +31,10 @@ class Confidential:
 
     @classmethod
     def of(cls, run: StoredRun) -> Self:
-        """From what every release has stored, so that an old run is protected like a new one."""
+        """Work it out from the sources that `run` read and the cells that it marked.
+
+        It uses only what every release has stored, so that an old run is protected like a new one.
+        """
         files, data = run.table(USED_DELIVERIES.name), dict(run.settings["data"])
         held = {*data.pop("ingested", ()), *filter(data.get, data)}
         held |= {file["source"] for file in files}
@@ -129,7 +134,12 @@ def _in_words(data_set: str) -> str:
 
 
 def confidential_cells(run: StoredRun) -> list[Row]:
-    """As rows of `results.confidential_cells`, with those that only the report knows of."""
+    """The years of each data set that the public page of `run` must not show.
+
+    To the stored rows of `results.confidential_cells` it adds, in the same form, those that only
+    the report knows of: releases by proxy, index years with too few vessels, and indices merged
+    from these.
+    """
     cells = run.table(CONFIDENTIAL_CELLS.name)
     cells += [*proxy_cells(run.settings, cells), *_index_cells(run)]
     # In the stock file's order, since an index can be merged from one that was merged before it.

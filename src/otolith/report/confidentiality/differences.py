@@ -1,4 +1,4 @@
-"""The class of each kind of difference between two runs, for the page of `otolith diff`."""
+"""What is public of each kind of difference between two runs, for the page of `otolith diff`."""
 
 import re
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""The class of each part of the account of what was not used."""
+"""What is public of each part of the account of what was not used."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""The class of each part of the stock file."""
+"""What is public of each part of the stock file."""
 
 import io
 import json

@@ -1,7 +1,7 @@
 """A run as the public may see it.
 
-It is a copy, in a database of its own, of only what `classes` allows. No query can reach the lake
-from there, so no section can show anything else by oversight.
+It is a copy, in a database of its own, of only what the policies allow. No query can reach the
+lake from there, so no section can show anything else by oversight.
 """
 
 import re
@@ -10,18 +10,19 @@ from contextlib import ExitStack
 
 import pyarrow as pa
 
-from otolith.report.confidentiality.confidential import Confidential, confidential_cells
+from otolith.report.confidentiality.confidential import Confidential
 from otolith.report.confidentiality.table_policy import TablePolicy, condition_values
 from otolith.report.confidentiality.tables import TABLE_POLICIES
 from otolith.warehouse.database import identifier, in_memory, streaming
 from otolith.warehouse.lake import LakeReader
 from otolith.warehouse.runs.stored_run import StoredRun
 
-__all__ = ["SuppressedRun", "confidential_cells"]
-
 
 class SuppressedRun(StoredRun):
+    """A run that answers the same queries as a `StoredRun`, from its public rows alone."""
+
     def __init__(self, whole: StoredRun) -> None:
+        """Copy into memory what each table's policy allows of `whole`. `close` frees the copy."""
         confidential, resources = Confidential.of(whole), ExitStack()
         self.close = weakref.finalize(self, resources.close)
         copy = resources.enter_context(in_memory())

@@ -1,4 +1,4 @@
-"""How a result table is classed, and the values that its conditions can name."""
+"""How a result table's policy is declared, and the values that its conditions can name."""
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field

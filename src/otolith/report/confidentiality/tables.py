@@ -1,4 +1,4 @@
-"""The class of each result table, and of each of its columns."""
+"""The policy of each result table: which of its rows and columns are public."""
 
 from otolith.report.confidentiality.omissions import public_omission
 from otolith.report.confidentiality.settings import public_member, public_run

@@ -1,4 +1,4 @@
-"""The classes of the messages of fits and estimators.
+"""What is public of the messages of fits and estimators.
 
 These have no kind of their own, so each that is safe is known by its step or by its wording.
 """

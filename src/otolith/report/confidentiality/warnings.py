@@ -1,4 +1,4 @@
-"""The class of each kind of warning about the data."""
+"""The policy of each kind of warning about the data."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -122,7 +122,7 @@ WARNING_POLICIES = {
 
 
 def public_warning(warning: Row, confidential: Confidential) -> Row:
-    """A row of `results.warnings`, with what its class withholds replaced."""
+    """A row of `results.warnings`, with what its policy withholds replaced."""
     # An analyst who explains an odd amount will often quote it, or name the dealer.
     reason = _NO_REASON if confidential and warning["reason"] else warning["reason"]
     shown = warning | {"reason": reason}

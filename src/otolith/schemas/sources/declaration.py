@@ -1,4 +1,8 @@
-"""How a source table is declared. Its reader, expectations and documentation follow from this."""
+"""How a source table is declared. Its reader, expectations and documentation follow from this.
+
+A delivery's id is a hash of its source's `repr`. Renaming a class or field here would have every
+lake take its files for new ones.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -100,7 +104,10 @@ class WideForm:
 
 @dataclass(frozen=True)
 class Coverage:
-    """What a delivery covers, and so replaces, and the totals by which a revision shows."""
+    """What a delivery covers, and so replaces, and the totals by which a revision shows.
+
+    A cell is one of the source's records cross-tabulated, as in MRIP's estimation cells.
+    """
 
     cell: tuple[str, ...]
     """It covers each combination of these that it holds, such as a year in a state."""
@@ -145,6 +152,7 @@ class Source:
     """Whether rows of one file may share the key, and all count. Rows of two files never may."""
 
     def column(self, name: str) -> SourceColumn:
+        """The declared column called `name`, which must exist."""
         return next(column for column in self.columns if column.name == name)
 
     @property

@@ -15,6 +15,8 @@ T = TypeVar("T")
 
 
 class Section(BaseModel):
+    """A mapping of the stock file. It cannot be changed, and refuses unknown keys and NaN."""
+
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 

@@ -68,6 +68,8 @@ class AnnualDeviations(Vector):
 
 
 class Rising(Adjustable):
+    """What the curves with a logistic rising limb share."""
+
     a50: Annotated[Parameter, AGE_ON_CURVE] = Estimate()
     """Age at which the rising limb reaches one half."""
     slope: Annotated[Parameter, UNSCALED] = Estimate()

@@ -194,6 +194,8 @@ class SeriesData(Section):
 
 
 class LandingsData(SeriesData):
+    """Where a fleet's landings come from."""
+
     source: Literal["summary", "commercial", "recreational"] = "summary"
     """The fleet's own rows of `data.landings`, or a sector's summed over `gears` or `modes`."""
     gears: list[Text] = Field(default_factory=list)
@@ -211,6 +213,8 @@ class LandingsData(SeriesData):
 
 
 class DiscardsData(SeriesData):
+    """Where a fleet's discards come from."""
+
     source: Literal["summary", "logbook", "recreational"] = "summary"
     """The fleet's own rows of `data.discards`, or records of its landings' gears or modes."""
     gears: list[Text] = Field(default_factory=list)

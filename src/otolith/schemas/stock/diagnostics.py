@@ -29,7 +29,7 @@ Switchable = Annotated[
 
 
 def switched_on(given: Part | bool, section: type[Part]) -> Part | None:
-    """A part's settings, or None if it is off."""
+    """A diagnostic's settings: those `given`, the defaults of `section` for true, or None."""
     if isinstance(given, bool):
         return section() if given else None
     return given

@@ -12,6 +12,8 @@ Numbers = Annotated[list[float], Field(min_length=1), UNSCALED]
 
 
 class Distribution(Section):
+    """What a value is drawn from in each replicate."""
+
     normal: Annotated[tuple[float, Positive], UNSCALED] | None = None
     """Mean and standard deviation."""
     lognormal: tuple[Annotated[Positive, UNSCALED], LogSd] | None = None

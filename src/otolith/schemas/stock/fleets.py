@@ -26,6 +26,8 @@ class Sampled(Section):
 
 
 class Removals(Series):
+    """What a fleet's landings and its discards share."""
+
     log_f: Annotated[Vector, LOG_F] = Vector()
     """Natural log of F in each year with data."""
     f_without_data: list[FilledF] = Field(default_factory=list)

@@ -26,7 +26,10 @@ CHANGED_DEFAULTS = (
 
 
 def left_to_format(stock: Stock) -> list[ChangedDefault]:
-    """Those that the file leaves out. None applies if the production model is the only one."""
+    """The keys whose default depends on the format, and that `stock` leaves out.
+
+    None applies if the production model is the only one.
+    """
     if not stock.fleets:
         return []
     return [one for one in CHANGED_DEFAULTS if reduce(getattr, one.path.split("."), stock) is None]

@@ -100,6 +100,8 @@ YearOrPool = Annotated[
 
 
 class Composition(Observed):
+    """What age and length compositions share."""
+
     likelihood: Literal["dirichlet_multinomial", "multinomial", "robust_multinomial"] = (
         "dirichlet_multinomial"
     )

@@ -18,7 +18,10 @@ def path_of(location: Iterable[str | int]) -> str:
 
 
 def with_changes(stock: Stock, changes: Mapping[str, Any]) -> Stock:
-    """A copy of the stock with the setting at each path replaced."""
+    """A copy of `stock` with the setting at each path of `changes` replaced by its value.
+
+    The copy is checked as a stock file is. A path or value that is wrong raises `InputError`.
+    """
     if not (isinstance(changes, Mapping) and all(isinstance(path, str) for path in changes)):
         raise InputError('Give changes by their paths, such as {"growth.k": 0.2}.')
     tree = stock.model_dump(mode="json")
@@ -33,7 +36,7 @@ def with_changes(stock: Stock, changes: Mapping[str, Any]) -> Stock:
 
 
 def is_scaling(path: str, value: object) -> bool:
-    """Whether a sensitivity run's change is `{times: x}`.
+    """Whether a sensitivity run's `value` for `path` is `{times: x}`, a factor on the setting.
 
     An ogive and an entry of `f_without_data` have a `times` of their own.
     """
@@ -42,18 +45,18 @@ def is_scaling(path: str, value: object) -> bool:
 
 
 def over_limit(error: ErrorDetails) -> str | None:
-    """What to say of a value that is too large, or a list that is too long."""
+    """A remedy if pydantic's `error` is of too large a value or too long a list, or else None."""
     bounds, value = error.get("ctx", {}), error["input"]
     limit = bounds.get("le", bounds.get("lt"))
     if error["type"] == "too_long" and bounds["field_type"] == "List":
         return f"The limit is {bounds['max_length']:,} values. Give fewer."
     if limit is None or limit <= 0:
         return None
-    rule = f"This must be {'at most' if 'le' in bounds else 'below'} {limit:,.10g}."
+    demand = f"This must be {'at most' if 'le' in bounds else 'below'} {limit:,.10g}."
     if limit > 1:
-        return f"{rule} Give a smaller number."
+        return f"{demand} Give a smaller number."
     is_percent = isinstance(value, int | float) and 1 <= value <= 100 * limit
-    return f"{rule} Write {value:g}% as {value / 100:g}." if is_percent else rule
+    return f"{demand} Write {value:g}% as {value / 100:g}." if is_percent else demand
 
 
 def _copied(value: Any, path: str, depth: int, counter: Iterator[int]) -> Any:

@@ -84,7 +84,10 @@ def given(section: Section) -> dict[str, Any]:
 
 
 def sections(value: Any, path: str = "") -> Iterator[tuple[str, Section]]:
-    """Every section that is given within a value, outermost first."""
+    """The path and content of every section that is given within `value`, outermost first.
+
+    `path` is that of `value` itself, and is empty for a whole stock.
+    """
     if isinstance(value, Section):
         yield path, value
         value = given(value)
@@ -176,7 +179,10 @@ def is_number(value: Any) -> bool:
 
 
 def number_at(section: Section, path: str) -> Numbers | None:
-    """What a number at this path would be, with the value that is there if that is a number."""
+    """The kind of number that belongs at `path` within `section`, or None if none does.
+
+    Its `values` hold what is there now, if that is a number, and are otherwise empty.
+    """
     value: Any = section
     key, at, position = _Key(section, "", None), "", None
     for part in path.split("."):

@@ -1,4 +1,7 @@
-"""Checking records against what their source declares. Only Great Expectations refuses a file."""
+"""Checking single values against what their source declares, and the findings of all checks.
+
+Only Great Expectations refuses a value. The checks across records are SQL, in `inputs.checks`.
+"""
 
 from collections.abc import Collection, Iterable, Sequence
 
@@ -13,12 +16,19 @@ from otolith.warehouse.startup import allow_pandas
 def check_deliveries(
     deliveries: Iterable[Delivery], already_valid: Collection[str] = ()
 ) -> pa.Table:
-    """Check each delivery whose id is not among `already_valid`. Gives rows of `VALIDATIONS`."""
+    """Read `deliveries`, and hold each to its source's Great Expectations suite.
+
+    Those whose ids are in `already_valid` are passed over. Returns a row of `raw.validations` for
+    each of the others, or raises the problems of all that fail in one `DataError`.
+    """
     return _run_suites(narrow([each for each in deliveries if each.id not in already_valid]))
 
 
 def screen_deliveries(deliveries: Sequence[Delivery]) -> None:
-    """Raise the same problems, but keep no record, so that clean files need no slow import."""
+    """Raise what `check_deliveries` would for `deliveries`, but keep no record.
+
+    Only files that may fail are given to Great Expectations, so clean ones need no slow import.
+    """
     _run_suites([each for each in narrow(deliveries) if each.may_fail])
 
 

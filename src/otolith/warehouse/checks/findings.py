@@ -12,7 +12,7 @@ _MOST_LISTED = 6
 
 
 def described(omission: Mapping[str, Any]) -> str:
-    """A row of the table of omissions, as a sentence or two."""
+    """An `omission`, which is a row of the table of omissions, as a sentence or two."""
     amount = counted(omission["count"], omission["part"])
     return f"{amount} not used ({omission['place']}). {omission['reason']}"
 
@@ -43,7 +43,7 @@ class Finding:
 
 
 def findings_of(rows: Iterable[Mapping[str, Any]]) -> list[Finding]:
-    """From rows of the table of warnings."""
+    """Group `rows` of the table of warnings by check, subject and acknowledgement, in order."""
     grouped: dict[tuple[str, str, str], list[Mapping[str, Any]]] = {}
     for row in rows:
         key = row["check_name"], row["subject"], row.get("reason") or ""
@@ -61,7 +61,10 @@ def findings_of(rows: Iterable[Mapping[str, Any]]) -> list[Finding]:
 
 
 def open_warnings(rows: Iterable[Mapping[str, Any]]) -> list[str]:
-    """Those that the stock file does not acknowledge. The last says how to do that."""
+    """A message for each finding in `rows` of warnings that is not acknowledged.
+
+    The last message also says how to acknowledge it in the stock file.
+    """
     found = [finding for finding in findings_of(rows) if finding.reason is None]
     warnings = [str(finding) for finding in found]
     if found:

@@ -59,6 +59,7 @@ def suite_of(source: Source) -> gx.ExpectationSuite:
 
 
 def suite_json(source: Source, indent: int | None = None) -> str:
+    """The suite of `source` as Great Expectations' JSON, on one line unless `indent` is given."""
     return json.dumps(suite_of(source).to_json_dict(), indent=indent)
 
 

@@ -13,7 +13,12 @@ _ROUNDING = 1e-9
 
 
 def covered_by(connection: Connection, source: Source, records: str) -> str:
-    """The condition under which a row of the source lies within what these records cover."""
+    """The SQL condition under which a row of `source` lies within what `records` cover.
+
+    `records` is a query. The source's `Coverage` says which years, places and species count as
+    covered. The condition reads temporary tables of `connection`, so it holds only until the next
+    call.
+    """
     coverage = source.coverage
     if coverage is None:
         return "true"
@@ -54,7 +59,11 @@ def covered_by(connection: Connection, source: Source, records: str) -> str:
 def revised_totals(
     connection: Connection, source: Source, earlier: str, later: str
 ) -> list[dict[str, Any]]:
-    """Rows of `raw.revisions`. What the earlier records did not cover is new, and no revision."""
+    """The totals by year and subject that differ between two deliveries of `source`.
+
+    `earlier` and `later` are queries of their records, and are run on `connection`. Returns rows of
+    `raw.revisions`. What the earlier records did not cover is new, and no revision.
+    """
     if source.coverage is None:
         return []
     comparable = f"FROM ({later}) WHERE {covered_by(connection, source, earlier)}"

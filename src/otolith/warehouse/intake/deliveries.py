@@ -52,6 +52,12 @@ class Delivery:
     def of(
         cls, source: Source, path: Path, options: FileOptions, file: str, is_ingested: bool = False
     ) -> "Delivery":
+        """The file at `path` with its checksum, to be read as `source` with `options`.
+
+        `file` is its name in messages and in the lake. It `is_ingested` if it comes by `otolith
+        ingest` or the inbox, and not from a stock's folder. A file that is too large or cannot be
+        opened raises `DataError`.
+        """
         try:
             stamp = _stamp(path)
             check_file_size(path, file)
@@ -103,7 +109,7 @@ class Delivery:
         }
 
     def expose(self, connection: Connection, name: str) -> None:
-        """Make the records a temporary table called `name` or, if many, a view of their file."""
+        """Give `connection` the records as `name`: a temporary table or, if many, a view."""
         records = self.records
         if records.spool is None:
             hold(connection, name, next(records.tables()))
@@ -126,7 +132,10 @@ def _stamp(path: Path) -> tuple[int, int]:
 
 
 def find_deliveries(stock_file: StockFile) -> list[Delivery]:
-    """The files that a stock file lists under `data`."""
+    """The files that `stock_file` lists under `data`, with patterns expanded, not yet read.
+
+    A missing file, a wrong option or a file listed twice raises `InputError` with its line.
+    """
     deliveries: dict[str, Delivery] = {}
     with stock_file.locating_errors():
         for source in SOURCES.values():
@@ -140,7 +149,10 @@ def find_deliveries(stock_file: StockFile) -> list[Delivery]:
 
 
 def deliveries_among(known: Sequence[Delivery], stock: Stock) -> list[Delivery]:
-    """Those of some deliveries that a stock lists, in its order, without a look at the disk."""
+    """Those of the `known` deliveries that `stock` lists, in its order.
+
+    The disk is not looked at. An entry that matches none of them raises `InputError`.
+    """
     listed = []
     for source in SOURCES.values():
         for _, entry in _entries(stock, source):
@@ -164,7 +176,11 @@ def deliveries_among(known: Sequence[Delivery], stock: Stock) -> list[Delivery]:
 def check_each(
     deliveries: Sequence[Delivery], problems_of: Callable[[Delivery], Iterable[Problem]]
 ) -> None:
-    """Read and check every delivery, then raise the problems of all together."""
+    """Read `deliveries`, and raise all that `problems_of` finds in them as one `DataError`.
+
+    A file that cannot be read adds its own problems, and does not keep the others from being
+    checked.
+    """
     problems: list[Problem] = []
     with _reading_ahead(deliveries) as reading:
         for delivery in deliveries:

@@ -55,6 +55,7 @@ class Arrival:
 
     @classmethod
     def at(cls, inbox: Path, path: Path) -> "Arrival":
+        """The file or folder at `path` in `inbox`, with its files' present sizes and times."""
         try:
             return cls(inbox, path, tuple(_files(path)))
         except OSError as error:
@@ -80,9 +81,14 @@ class Arrival:
         return _digest((self.stamp, self.fault, [_last_change(path) for path in paths]))
 
     def is_as_found(self) -> bool:
+        """Whether it is still there, with the same files of the same sizes and times."""
         return os.path.lexists(self.path) and self == Arrival.at(self.inbox, self.path)
 
     def deliveries(self) -> list[Delivery]:
+        """Its files, as deliveries of the source that its folder is named after.
+
+        A wrong place or a wrong options file raises `InputError`.
+        """
         if self.path.parent == self.inbox:
             raise InputError(f"Put it in a folder named after its source, as in als/{self.name}.")
         folder = self.name.partition("/")[0]
@@ -98,9 +104,11 @@ class Arrival:
         ]
 
     def file_away(self) -> Path:
+        """Move it among the inbox's loaded deliveries, and return its new path."""
         return self._move_to(LOADED)
 
     def set_aside(self, reason: str) -> Path:
+        """Move it among those set aside, with `reason` in a file, and return its new path."""
         moved = self._move_to(SET_ASIDE)
         # Its name may be too long to add to. The refresh tells the reason in any case.
         for name in (f"{moved.name}.{_REASON}", _REASON):
@@ -140,7 +148,7 @@ class Survey(NamedTuple):
 
 @contextmanager
 def tending(inbox: Path) -> Iterator[bool]:
-    """Whether this process has the inbox to itself."""
+    """Lock `inbox` for the block without waiting. Gives False if another process has it."""
     with ExitStack() as stack:
         try:
             _lock(inbox, stack)
@@ -164,6 +172,10 @@ def _lock(inbox: Path, stack: ExitStack) -> None:
 
 
 def survey(inbox: Path) -> Survey:
+    """Sort what waits in `inbox` into what is ready to load and what is unfinished.
+
+    If there is anything, it waits `SETTLE_SECONDS` to see which files are still being written.
+    """
     closed: dict[str, str] = {}
     found = [Arrival.at(inbox, path) for path in _found(inbox, inbox, closed)]
     found = [arrival for arrival in found if arrival.files or arrival.fault]
@@ -176,6 +188,7 @@ def survey(inbox: Path) -> Survey:
 
 
 def unreadable(inbox: Path, error: OSError) -> str:
+    """A message with a remedy for the `error` of a file, which it names from `inbox`."""
     name = os.fsdecode(error.filename or inbox)
     place = _name(inbox, Path(name)) if Path(name).is_relative_to(inbox) else name
     return f"{place} cannot be read: {error.strerror}. Check its permissions, and any link in it."

@@ -21,6 +21,7 @@ _IN_A_STOCK = "the file's entry in the stock file"
 
 
 def any_source_named(name: str) -> Source:
+    """The source that a user typed as `name`, in any case and with dashes or underscores."""
     key = name.lower().replace("-", "_")
     if key not in SOURCES:
         names = [each.replace("_", "-") for each in SOURCES]
@@ -29,7 +30,10 @@ def any_source_named(name: str) -> Source:
 
 
 def source_named(name: str, stock: str | None) -> Source:
-    """The source, provided that a stock is named if and only if its records need one."""
+    """The source typed as `name`, if `stock` is given exactly when its records need one.
+
+    Otherwise `InputError` says whether to add or omit --stock.
+    """
     source = any_source_named(name)
     key = source.name
     if source.serves_all_stocks and stock is not None:
@@ -42,6 +46,11 @@ def source_named(name: str, stock: str | None) -> Source:
 def incoming(
     source: Source, patterns: Sequence[str], options_file: str | None, calibration: str | None
 ) -> list[Delivery]:
+    """A delivery of `source` for each file that `patterns` match from the current folder.
+
+    `options_file` is YAML that says how to read them. `calibration` names that of MRIP's files,
+    such as CHTS. The records are not read yet.
+    """
     options = read_options(Path(options_file) if options_file else None, source)
     if calibration is not None:
         if not calibration.strip() or all(each.name != "calibration" for each in source.columns):
@@ -57,7 +66,10 @@ def incoming(
 
 @contextmanager
 def naming_the_options_file(name: str) -> Iterator[None]:
-    """The readers' remedies speak of a stock file, which a delivery on its own has not."""
+    """Have the remedies of a `DataError` within point to `name`, and not to a stock file.
+
+    The readers speak of a file's entry in a stock file, which a delivery on its own has not.
+    """
     try:
         yield
     except DataError as error:

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from otolith.warehouse.lake.folder import FolderLake
 from otolith.warehouse.lake.location import Lake
 
 
@@ -11,9 +10,11 @@ def lake_at(location: str | Path) -> Lake:
 
     Nothing is opened or created. A malformed address, or one with a password, raises `InputError`.
     """
+    # Each kind has libraries that the other, or a command with no lake, need not wait for.
     if "://" in str(location):
-        # PostgreSQL's driver is slow to import, and a folder has no use for it.
         from otolith.warehouse.lake.shared import SharedLake
 
         return SharedLake.parse(str(location))
+    from otolith.warehouse.lake.folder import FolderLake
+
     return FolderLake(Path(location).expanduser().resolve())

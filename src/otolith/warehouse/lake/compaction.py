@@ -28,6 +28,8 @@ _PROMISES = (
 
 @dataclass(frozen=True)
 class Compacted:
+    """How many snapshots and files a lake had before and after `compact_lake`."""
+
     snapshots_expired: int
     snapshots_kept: int
     files_before: int
@@ -37,10 +39,11 @@ class Compacted:
 
 
 def compact_lake(lake: Lake, keep: timedelta) -> Compacted:
-    """Merge small files, and drop the snapshots and files that are unneeded and older than `keep`.
+    """Merge the small files of `lake`, and drop what is unneeded and older than `keep`.
 
     A run under way has a snapshot that no table names yet, and a reader may have old files open.
-    `keep` is what protects both.
+    `keep` is what protects both. Returns the counts of snapshots and files. A damaged lake raises
+    `DamageError` and is left as it is.
     """
     if not lake.exists():
         raise no_lake(lake)

@@ -28,6 +28,8 @@ from otolith.warehouse.reading.problems import DataError, Problem, refusal
 
 @dataclass(frozen=True)
 class Ingested:
+    """What a delivery added and replaced, the totals that it revised, and the lake's snapshot."""
+
     added: list[Delivery]
     """The others were in the lake already, and whole."""
     replaced_records: int
@@ -35,7 +37,10 @@ class Ingested:
     snapshot: int
 
     def warnings(self) -> list[str]:
-        """A delivery of trips or sets replaces all their species, even those that it lacks."""
+        """A message if the delivery has replaced the records of species that it lacks.
+
+        A delivery of trips or sets replaces all their species, even those that it does not name.
+        """
         coverage = self.added[0].source.coverage if self.added else None
         if not (coverage and coverage.all_subjects):
             return []
@@ -64,7 +69,12 @@ def ingest_deliveries(
     replace_all: bool = False,
     validations: pa.Table | None = None,
 ) -> Ingested:
-    """Store validated files of one source as one delivery: they do not replace each other."""
+    """Store `deliveries` in `lake` in place of the records that they cover, all or none.
+
+    They are checked files of one source, and do not replace each other. `stock` is needed for a
+    source that does not serve all stocks. `replace_all` withdraws the earlier deliveries whole,
+    covered or not. `validations` are the rows that `check_deliveries` gave. Returns what changed.
+    """
     source = deliveries[0].source
     _refuse_copies(deliveries)
     with writing(lake, f"Ingest {source.name}") as transaction:
@@ -130,7 +140,7 @@ def _refuse_repeated_keys(
     new: Sequence[Delivery],
     unchanged: list[Entry],
 ) -> None:
-    """Validation has looked within each file, but two files may hold the same records."""
+    """The expectations have looked within each file, but two files may hold the same records."""
     if not (source.key and new and len(new) + len(unchanged) > 1):
         return
     key = ", ".join(map(identifier, source.key))

@@ -33,6 +33,8 @@ _STOCK = text("stock", "The stock's name, from its stock file")
 
 @dataclass(frozen=True)
 class LoadedStock:
+    """A stock's inputs, once they and their files are in the lake."""
+
     inputs: Inputs
     snapshot: int
     """A snapshot of the lake that holds these very inputs, and the files they came from."""
@@ -52,6 +54,11 @@ class CheckedStock(NamedTuple):
 
 
 def check_stock(lake: Lake, stock_file: StockFile, deliveries: Sequence[Delivery]) -> CheckedStock:
+    """Apply the rules and checks of `stock_file` to its `deliveries`, in memory.
+
+    Ingested records are read from `lake`, and nothing is written. Returns the inputs with the
+    tables that explain them, for `load_stock`. A check that is an error raises `InputError`.
+    """
     stock = stock_file.stock
     with stock_file.locating_errors(), workspace(stock, deliveries, LakeSnapshot(lake)) as work:
         inputs = work.inputs()
@@ -60,7 +67,7 @@ def check_stock(lake: Lake, stock_file: StockFile, deliveries: Sequence[Delivery
 
 
 def known_deliveries(lake: Lake) -> frozenset[str]:
-    """The ids of all deliveries that were ever loaded, and so have passed validation."""
+    """The ids of all deliveries that were ever loaded into `lake`, and so have passed."""
     try:
         with querying(lake) as reader:
             if not reader.has_table("raw", DELIVERIES.name):
@@ -77,9 +84,12 @@ def load_stock(
     checked: CheckedStock | None = None,
     validations: pa.Table | None = None,
 ) -> LoadedStock:
-    """Make these validated deliveries the stock's data, and store the inputs built from them.
+    """Store in `lake` the `deliveries` of `stock_file`, and the inputs built from them.
 
-    Nothing is written until the inputs are built, so a mistake leaves the lake unchanged.
+    They take the place of the stock's earlier files. `checked` is what `check_stock` gave; it is
+    made here if it is missing, or if a delivery has come since. `validations` are the rows that
+    `check_deliveries` gave. Returns the inputs, with the snapshot that holds them. Nothing is
+    written until the inputs are built, so a mistake leaves the lake unchanged.
     """
     stock = stock_file.stock
     while True:
@@ -104,7 +114,7 @@ def load_stock(
 
 
 def stored_inputs(lake: Lake, stock: str, at: int | None = None) -> Inputs:
-    """A stock's inputs as the lake holds them now, or held them at a snapshot."""
+    """The inputs of the `stock` so named, as `lake` holds them now or did `at` a snapshot."""
     tables = {}
     with querying(lake, at) as reader:
         for table in INPUT_TABLES:

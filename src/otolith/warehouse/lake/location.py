@@ -42,7 +42,10 @@ class Lake(ABC):
     def reports_folder(self) -> Path: ...
 
     def exists(self) -> bool:
-        """A lake's files without their catalog are damage, and not a place for a new lake."""
+        """Whether anything has been stored here.
+
+        A lake's files without their catalog raise `DamageError`: that is no place for a new lake.
+        """
         if self.has_catalog():
             return True
         has_files = any(map(is_of_a_lake, self._names()))

@@ -40,6 +40,7 @@ class LakeReader:
     """Runs queries on one snapshot of the lake."""
 
     def __init__(self, connection: Connection, snapshot: int, lake: Lake | None = None) -> None:
+        """`connection` has `snapshot` attached. With `lake`, damage to it is named as such."""
         self._connection, self._lake = connection, lake
         self.snapshot = snapshot
         functions = connection.execute(
@@ -52,10 +53,11 @@ class LakeReader:
         self._barred = names - _HARMLESS_TABLE_FUNCTIONS
 
     def has_table(self, schema: str, name: str) -> bool:
+        """Whether the snapshot has the table `name` in `schema`. An older lake may not."""
         return has_table(self._connection, schema, name)
 
     def tables(self, schema: str) -> list[str]:
-        """Without the views."""
+        """The names of the tables in `schema`, in order and without the views."""
         within = "WHERE database_name = 'lake' AND schema_name = $schema"
         found = self.query(
             f"SELECT table_name FROM duckdb_columns() {within} "
@@ -65,19 +67,24 @@ class LakeReader:
         return list(found[0].to_pylist())
 
     def columns(self, schema: str, table: str) -> list[str]:
+        """The names of the columns that `table` of `schema` has in this snapshot."""
         return list(self.query(f"FROM {schema}.{identifier(table)} LIMIT 0").column_names)
 
     def batches(self, sql: str, parameters: Parameters = ()) -> pa.RecordBatchReader:
-        """For more rows than fit in memory. Read them all before the next query."""
+        """As `query` of `sql` with `parameters`, for more rows than fit in memory.
+
+        Read them all before the next query.
+        """
         self._refuse_all_but_reading(sql)
         return self._connection.execute(sql, parameters).to_arrow_reader(BATCH_ROWS)
 
     def query(
         self, sql: str, parameters: Parameters = (), as_text: Collection[str] = ()
     ) -> pa.Table:
-        """The rows of one query. Values go in `parameters`, for `?` or `$name` in the SQL.
+        """The rows of the query `sql`. Values go in `parameters`, for `?` or `$name`.
 
-        `as_text` names the kinds of value, such as "interval", whose columns are given as text.
+        `as_text` names the kinds of value, such as "interval", whose columns are given as text. SQL
+        that is wrong, or does anything but read, raises `InputError`.
         """
         try:
             self._refuse_all_but_reading(sql)
@@ -112,7 +119,11 @@ def _tokens(sql: str) -> list[str]:
 
 @contextmanager
 def querying(lake: Lake, at: int | None = None) -> Iterator[LakeReader]:
-    """The lake at one snapshot, the latest by default. Later writes are not seen."""
+    """A reader of `lake` for the block, `at` one snapshot or else the latest.
+
+    It sees no later write, and can reach no file outside the lake. Raises `NoLakeError` if nothing
+    has been stored yet.
+    """
     if not lake.exists():
         raise no_lake(lake)
     with opened(lake) as connection:
@@ -172,6 +183,9 @@ def _existing(connection: Connection, snapshot: int) -> int:
 
 
 def query(lake: Lake, sql: str, parameters: Parameters = (), at: int | None = None) -> pa.Table:
-    """The rows of one read-only query, on the latest snapshot or on that named by `at`."""
+    """The rows of the read-only query `sql` on `lake`, `at` a snapshot or else the latest.
+
+    `parameters` are the values for `?` or `$name` in it.
+    """
     with querying(lake, at) as reader:
         return reader.query(sql, parameters)

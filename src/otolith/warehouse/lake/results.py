@@ -13,10 +13,10 @@ from otolith.warehouse.lake.location import Lake
 def append_results(
     lake: Lake, tables: Mapping[Table, pa.Table | pa.RecordBatchReader], with_views: bool = False
 ) -> int:
-    """Append rows to tables of `results`, all or none, and return the snapshot that has them.
+    """Append the rows of `tables` to `results` in `lake`, all or none, and return the snapshot.
 
-    Tables and columns that the lake lacks are added. Columns that the rows lack are null. With
-    a whole run's tables, the views over them can be made too.
+    Tables and columns that the lake lacks are added. Columns that the rows lack are null.
+    `with_views` makes the views over them too, which needs a whole run's tables.
     """
     typed = {table: _as_declared(table, rows) for table, rows in tables.items()}
     with writing(lake, "Add results") as transaction:

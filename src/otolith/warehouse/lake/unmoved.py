@@ -15,6 +15,8 @@ from otolith.warehouse.lake.queries import NoLakeError
 
 
 class Unmoved(NamedTuple):
+    """A delivery that stays in the inbox, though it was loaded or refused."""
+
     file: str
     stamp: str
     is_loaded: bool
@@ -22,6 +24,7 @@ class Unmoved(NamedTuple):
     noted_at: datetime
 
     def is_about(self, arrival: Arrival) -> bool:
+        """Whether `arrival` is this very delivery, unchanged since it was noted."""
         return (self.file, self.stamp) == (arrival.name, _stamp(arrival, self.is_loaded))
 
 
@@ -31,6 +34,7 @@ def _stamp(arrival: Arrival, is_loaded: bool) -> str:
 
 
 def unmoved_deliveries(lake: Lake) -> list[Unmoved]:
+    """All that `lake` has noted and not yet forgotten. Empty if there is no lake."""
     try:
         with querying(lake) as reader:
             if not reader.has_table("raw", UNMOVED.name):
@@ -42,7 +46,7 @@ def unmoved_deliveries(lake: Lake) -> list[Unmoved]:
 
 
 def note_unmoved(lake: Lake, arrival: Arrival, reason: str | None) -> None:
-    """With a reason it is set aside, and without one it was loaded."""
+    """Note in `lake` that `arrival` stays: refused for `reason` or, without one, loaded."""
     is_loaded, now = reason is None, datetime.now(UTC).replace(tzinfo=None)
     entry = Unmoved(arrival.name, _stamp(arrival, is_loaded), is_loaded, reason, now)
     with writing(lake, "Note a delivery that stays in the inbox") as transaction:
@@ -54,7 +58,10 @@ def note_unmoved(lake: Lake, arrival: Arrival, reason: str | None) -> None:
 
 
 def forget_unmoved(lake: Lake, entry: Unmoved) -> None:
-    """Only once it is moved. One that is merely missing may be on a disk that will come back."""
+    """Take `entry` off the record in `lake`, but only once its file has been moved.
+
+    One that is merely missing may be on a disk that will come back.
+    """
     with writing(lake, "Note a delivery that has left the inbox") as transaction:
         transaction.connection.execute(
             f"DELETE FROM raw.{UNMOVED.name} WHERE file = ? AND stamp = ?",

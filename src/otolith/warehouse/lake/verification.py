@@ -20,6 +20,8 @@ from otolith.warehouse.lake.queries import no_lake
 
 @dataclass(frozen=True)
 class Verified:
+    """What `verify_lake` found. The lake is sound if nothing is `damaged`."""
+
     files: int
     """Those that some snapshot needs."""
     without_checksum: int
@@ -30,7 +32,10 @@ class Verified:
 
 
 def verify_lake(lake: Lake) -> Verified:
-    """It changes nothing. A catalog that is lost, damaged or another lake's raises DamageError."""
+    """Hold each file of `lake` to the size and checksum in its catalog, and say what differs.
+
+    It changes nothing. A catalog that is lost, damaged or another lake's raises `DamageError`.
+    """
     if not lake.exists():
         raise no_lake(lake)
     with opened(lake) as connection:

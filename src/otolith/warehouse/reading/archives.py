@@ -29,6 +29,7 @@ def first_bytes(path: Path) -> bytes:
 
 
 def check_file_size(path: Path, name: str) -> None:
+    """Refuse the file at `path`, called `name` in the message, if it is too large to read."""
     if path.stat().st_size > MAX_FILE_BYTES:
         raise refusal(name, f"It is over {MAX_FILE_BYTES / 1e9:g} GB. Split it, such as by year.")
 

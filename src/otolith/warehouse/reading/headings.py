@@ -37,10 +37,12 @@ def unit_in(heading: str) -> str | None:
 
 
 def spellings_of(column: SourceColumn) -> list[str]:
+    """Every heading under which a file may give `column`."""
     return [heading for group in column.headings for heading in group]
 
 
 def unit_of(column: SourceColumn) -> str | None:
+    """The unit that the headings or the comment of a `column` of numbers state, if any."""
     if column.type != "number":
         return None
     stated = re.findall(r"\bin (\w+)", column.comment)
@@ -52,7 +54,7 @@ def is_in_other_unit(heading: str, column: SourceColumn) -> bool:
 
 
 def names_in_other_unit(heading: str, column: SourceColumn) -> bool:
-    """Such as `length_cm` for `length_mm`."""
+    """Whether `heading` names what `column` holds in another unit: `length_cm`, `length_mm`."""
     measures = map(_measure, spellings_of(column))
     return is_in_other_unit(heading, column) and _measure(heading) in measures
 
@@ -62,7 +64,7 @@ def _measure(heading: str) -> str:
 
 
 def is_slip(heading: str, wanted: str) -> bool:
-    """Whether it is `wanted` with one letter wrong, and means nothing else to any source."""
+    """Whether `heading` is `wanted` with one letter wrong, and means nothing to any source."""
     typed, right = plain(heading), plain(wanted)
     if typed in _known_headings() or min(len(typed), len(right)) < 4:
         return False

@@ -32,6 +32,8 @@ def _is_aside(heading: str) -> bool:
 
 @dataclass(frozen=True)
 class Layout:
+    """A file's headings, and which of its columns is which of the source's."""
+
     headings: tuple[str, ...]
     positions: dict[str, int]
     """By declared column, its place in the file."""

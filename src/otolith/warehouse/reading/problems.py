@@ -9,6 +9,8 @@ from otolith.schemas.words import one_per_line, quoted
 
 @dataclass(frozen=True)
 class Problem:
+    """One fault in a file: what to do and, where known, its row, column and value."""
+
     file: str
     remedy: str
     row: int | None = None
@@ -30,6 +32,7 @@ class DataError(InputError):
     """One or more problems in data files."""
 
     def __init__(self, problems: Iterable[Problem]) -> None:
+        """Keep `problems` in their order, without repeats."""
         self.problems = tuple(dict.fromkeys(problems))
         super().__init__(self.problems)
 
@@ -38,10 +41,10 @@ class DataError(InputError):
 
 
 def refusal(file: str, remedy: str, row: int | None = None) -> DataError:
-    """The error for a file that cannot be read any further."""
+    """The error for a `file` that cannot be read any further, with its `remedy` and any `row`."""
     return DataError([Problem(file, remedy, row)])
 
 
 def with_sheet(file: str, sheet: str | None) -> str:
-    """A file's name in messages. One workbook can hold several sources."""
+    """The name of `file` in messages, with any `sheet`, since a workbook can hold many sources."""
     return f"{file}, sheet {quoted(sheet)}" if sheet else file

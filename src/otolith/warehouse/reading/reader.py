@@ -43,7 +43,12 @@ _NO_SUCH_FILE = Reason(
 
 
 def read_records(path: Path, source: Source, options: FileOptions, name: str) -> Records:
-    """The file's records, and the account of all else in it. Messages call the file `name`."""
+    """Read the file at `path`, of any format, as the typed records of `source`.
+
+    It is unpacked, its header is found, and its cells are converted, as far as `options` do not say
+    how. The result also lists all in the file that is not a record. What cannot be read raises
+    `DataError`, whose messages call the file `name`.
+    """
     ledger = Ledger()
     with tempfile.TemporaryDirectory(prefix="otolith-", ignore_cleanup_errors=True) as scratch:
         unpacker = Unpacker(name, options.sheet, ledger)

@@ -28,6 +28,11 @@ class Records:
         is_stub: bool = False,
         is_large: bool = False,
     ):
+        """Take in all `batches` of `schema`, from a file with this `layout`.
+
+        If the file `is_large`, they go straight to disk. It `is_stub` if it only says that there
+        are no records.
+        """
         self.is_stub = is_stub
         """Whether the file is the provider's way of saying that there are no records."""
         self.schema = schema
@@ -75,7 +80,7 @@ class Records:
                 self.count += batch.num_rows
 
     def tables(self, columns: Sequence[str] | None = None) -> Iterator[pa.Table]:
-        """The records in order, in pieces that fit in memory."""
+        """The records in order, in pieces that fit in memory, with all or only some `columns`."""
         names = list(self.schema.names if columns is None else columns)
         if self.spool is None:
             yield pa.Table.from_batches(self._held, self.schema).select(names)
@@ -87,11 +92,11 @@ class Records:
                 yield pa.Table.from_batches([batch])
 
     def as_written(self, column: str, value: object) -> str | None:
-        """The file's own spelling of a code that is not allowed, such as 00 for 0."""
+        """How the file spelt a `value` that `column` does not allow, such as 00 for 0."""
         return self.spellings.get((column, value))
 
     def heading(self, column: str, record: dict[str, object]) -> str:
-        """The heading that a record's value stood under in the file."""
+        """The heading in the file under which `record` had its value of `column`."""
         layout = self.layout
         if column in layout.positions:
             return layout.headings[layout.positions[column]]

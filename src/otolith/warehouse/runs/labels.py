@@ -13,7 +13,10 @@ _LABEL = re.compile(r"[^\W\d][\w.-]{0,63}")
 
 
 def label_run(lake: Lake, name: str, label: str, note: str | None, is_set: bool = True) -> str:
-    """Put a label on a run or take it off, and return the run's id."""
+    """Put `label` on the run called `name` in `lake`, and return the run's id.
+
+    Unless `is_set`, the label is taken off. Either adds a row with the time and `note`.
+    """
     if not _LABEL.fullmatch(label) or label == LATEST:
         raise InputError(
             f"'{label}' cannot be a label. Start with a letter, use up to 64 letters, digits, dots "

@@ -27,6 +27,8 @@ _SERIES = """
 
 @dataclass(frozen=True)
 class Lineage:
+    """A run, its result tables, its inputs, and the rules, files and software behind them."""
+
     run: Row
     results: list[Row]
     inputs: list[Row]
@@ -37,6 +39,10 @@ class Lineage:
 
 
 def lineage_of(lake: Lake, name: str) -> Lineage:
+    """Trace the run called `name` in `lake` back to its files, from what was stored.
+
+    The inputs are those of the run's own snapshot, whatever has been loaded since.
+    """
     with querying(lake) as reader:
         run = StoredRun(reader, name)
         record, results, rules, files = run.record, _results(run), _rules(run), _files(run)

@@ -10,12 +10,18 @@ _CHECKSUM_DIGITS = 8
 
 
 class Difference(NamedTuple):
+    """One thing that differs between two runs. `kind` is file, software, data or setting."""
+
     kind: str
     name: str
     detail: str
 
 
 def differences_of_origin(before: StoredRun, after: StoredRun) -> Iterator[Difference]:
+    """The files and software that were added, removed or changed from `before` to `after`.
+
+    Files are compared by checksum and number of records, and software by version.
+    """
     for kind, read in (("file", _files), ("software", _software)):
         old, new = read(before), read(after)
         for name in sorted(old.keys() | new.keys()):

@@ -39,6 +39,8 @@ class _StoredDelivery(Delivery):
 
 @dataclass(frozen=True)
 class Recalled:
+    """All that is needed to build a stored run's inputs again."""
+
     stock: Stock
     deliveries: list[Delivery]
     """The files of the stock's folder. Ingested records are read where they lie, in `lake`."""
@@ -46,6 +48,10 @@ class Recalled:
 
 
 def recall(lake: Lake, run: StoredRun) -> Recalled:
+    """The settings and records that `run` was made from, as `lake` held them at its snapshot.
+
+    The stock's folder is not read. Settings that this version does not know raise `InputError`.
+    """
     try:
         stock = with_format_defaults(Stock.model_validate_json(run.record["settings"]))
     except ValidationError:

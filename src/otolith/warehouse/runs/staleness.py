@@ -19,7 +19,11 @@ _NEVER_RUN = "it has no run yet"
 
 
 def reason_to_reassess(lake: Lake, stock_file: StockFile) -> str | None:
-    """None if a run would start from what the last one did."""
+    """Why the stock of `stock_file` needs a new run, such as `its removals changed`, or None.
+
+    It is held against its last run in `lake`: first the settings, then which files it reads, and
+    only if those differ the inputs that are built from them.
+    """
     try:
         with querying(lake) as reader:
             if not reader.has_table("results", "runs"):

@@ -22,7 +22,7 @@ OF_BASE_FIT = "run_id = $run_id AND analysis = 'base'"
 
 
 def kept(table: str, analysis: str) -> str:
-    """A subquery: the rows of a table of fits that count in the summaries of an analysis."""
+    """A subquery: the rows of a `table` of fits that count in the summaries of `analysis`."""
     of_analysis = f"run_id = $run_id AND analysis = '{analysis}'"
     return f"""(
         FROM results.{table} WHERE {of_analysis}
@@ -31,7 +31,7 @@ def kept(table: str, analysis: str) -> str:
 
 
 class StoredRun:
-    """Queries name the run as `$run_id`, and any other value by its keyword."""
+    """One run in a lake. Its queries name it as `$run_id`, and any other value by its keyword."""
 
     suppressed: Sequence[Row] = ()
     """The cells that its queries leave out, as rows of `results.confidential_cells`."""
@@ -39,7 +39,10 @@ class StoredRun:
     """Whether texts and settings may be withheld from it, even if no cell is."""
 
     def __init__(self, reader: LakeReader, name: str) -> None:
-        """`name` is an id or its start, or `latest` or a label, perhaps after `STOCK:`."""
+        """Find the run called `name` with `reader`, or raise `InputError`.
+
+        `name` is an id or its start, or `latest` or a label, perhaps after `STOCK:`.
+        """
         self.reader = reader
         self.record = _find(reader, name)
         """Its row of `results.runs`."""
@@ -56,6 +59,7 @@ class StoredRun:
 
     @property
     def labels(self) -> list[str]:
+        """Those that are on it now."""
         return [row["label"] for row in self.rows("FROM results.labelled WHERE run_id = $run_id")]
 
     @cached_property
@@ -64,18 +68,23 @@ class StoredRun:
         return [name for name in self.reader.tables("results") if name != LABELS.name]
 
     def as_stored(self, name: str) -> pa.Table:
-        """The run's rows of a result table, in no order."""
+        """The run's rows of the result table `name`, without `run_id` and in no order."""
         rows = f"SELECT * EXCLUDE (run_id) FROM results.{name} WHERE run_id = ?"
         return self.reader.query(rows, [self.id])
 
     def query(self, sql: str, values: Row) -> pa.Table:
+        """The Arrow table of `sql`, whose `$name` are `$run_id` and the keys of `values`."""
         return self.reader.query(sql, {"run_id": self.id, **values})
 
     def rows(self, sql: str, **values: object) -> list[Row]:
+        """The rows of `sql` as dicts. `values` are its parameters besides `$run_id`."""
         return list(self.query(sql, values).to_pylist())
 
     def table(self, name: str, order: str = "ALL") -> list[Row]:
-        """The run's rows of a result table. An older lake may lack the table, and then has none."""
+        """The run's rows of the result table `name`, sorted by the SQL of `order`.
+
+        An older lake may lack the table, and then has none.
+        """
         if name not in self.table_names:
             return []
         return self.rows(
@@ -83,13 +92,13 @@ class StoredRun:
         )
 
     def columns(self, sql: str, **values: object) -> Columns:
-        """Null numbers become NaN."""
+        """The columns of `sql` as arrays, with NaN for a null number. `values` as in `rows`."""
         table = self.query(sql, values)
         return {name: table[name].to_numpy() for name in table.column_names}
 
 
 def split(columns: Columns, *keys: str) -> dict[tuple[Any, ...], Columns]:
-    """The rows of each combination of keys, in the order in which they first appear."""
+    """Cut `columns` into the rows of each combination of `keys`, in order of first appearance."""
     places: dict[tuple[Any, ...], list[int]] = {}
     for place, key in enumerate(zip(*(columns[name].tolist() for name in keys), strict=True)):
         places.setdefault(key, []).append(place)
@@ -100,7 +109,7 @@ def split(columns: Columns, *keys: str) -> dict[tuple[Any, ...], Columns]:
 
 
 def list_runs(lake: Lake) -> list[Row]:
-    """Each run with its base fit's status, newest first."""
+    """A row for each run in `lake` with its base fit's status and its labels, newest first."""
     if not lake.exists():
         return []
     with querying(lake) as reader:

@@ -12,7 +12,11 @@ _KEYS_SHOWN = 3
 
 
 def first_difference(stored: pa.Table, again: pa.Table, tolerance: float) -> str | None:
-    """In words, or None if they agree. The tolerance is relative, or absolute below 1."""
+    """The first column in which the table made `again` differs from the `stored`, in words.
+
+    Returns None if they agree. Rows are sorted first, and only shared columns count. `tolerance` is
+    relative, or absolute below 1. Unless it is 0, columns on the search's own course are left out.
+    """
     if stored.num_rows != again.num_rows:
         return f"had {counted(stored.num_rows, 'row')}, and now has {again.num_rows:,}"
     left_out = _OF_THE_SEARCH if tolerance else ()

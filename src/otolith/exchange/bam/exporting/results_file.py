@@ -32,7 +32,11 @@ _TABLES = (
 
 
 def export_bam(lake: Lake, run_id: str, out: Path) -> None:
-    """Writes the run's base fit to the new file `out`, which R reads with `dget`."""
+    """Write the base fit of the run `run_id` in `lake` as a BAM results file.
+
+    The stored result tables are rearranged under BAM's names and in its units, and nothing is
+    fitted again. `out` must be a new file. R reads it with `dget`.
+    """
     with querying(lake) as reader:
         tables = _base_tables(reader, run_id)
     write_new({out: results_text(tables)})

@@ -31,6 +31,8 @@ _ABOUT_DRAWS = (
 
 @dataclass(frozen=True)
 class Imported:
+    """A stock folder that `import_bam` has written."""
+
     stock_file: Path
     files: list[Path]
     """All that was written."""
@@ -49,11 +51,11 @@ def import_bam(
     par: Path | None = None,
     corrected: bool = False,
 ) -> Imported:
-    """Writes the stock of a bam.dat into the folder `out`. No file there is overwritten.
+    """Write the stock of the bam.dat at `dat` into the folder `out`, and say what was written.
 
-    `layout` is the stock's bam.tpl or a layout.json. `wiring` is a shipped wiring's name or a
-    file; without one, a draft is made and written beside the stock file. `par` is a bam.par to
-    take start values from. `corrected` leaves out the template's slips.
+    `layout` is the stock's bam.tpl or a layout.json. `wiring` is a shipped wiring's name or a file;
+    without one, a draft is made and written beside the stock file. `par` is a bam.par to take start
+    values from. `corrected` leaves out the template's slips. No file is overwritten.
     """
     data = read_dat(dat, read_layout(layout))
     starts = Starts(read_par(par) if par else None)

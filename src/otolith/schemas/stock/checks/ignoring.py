@@ -1,4 +1,4 @@
-"""How the rules for unused settings name what they find.
+"""How the checks for unused settings name what they find.
 
 A setting matters if it was meant to move the result. One does not if it only guides the search,
 or belongs to something that the stock file itself switches off.

@@ -25,12 +25,18 @@ _FAR_DRAW = 8.0
 
 
 class Implausible(NamedTuple):
+    """A setting's path, and why its value seems to be in another unit."""
+
     path: str
     message: str
 
 
 def implausible_settings(stock: Stock) -> Iterator[Implausible]:
-    """One for each setting, whichever of its numbers is doubtful."""
+    """The settings of `stock` whose numbers lie outside what is usual for their kind.
+
+    Values that draws, profiles and sensitivity runs would try are judged too. A setting is given
+    once, whichever of its numbers is doubtful.
+    """
     judge = _Judge(stock)
     own = list(judge.of_settings())
     found: dict[str, Implausible] = {}

@@ -34,8 +34,8 @@ def without_fleets(stock: Stock) -> Unused:
     yield from ignored("", stock, _OF_THE_FISH, _NO_FLEETS, matters=False)
     yield from ignored("", stock, _OF_THE_FIT, remedy, matters=True)
     yield from ignored("", stock, ["retrospective", "diagnostics"], _NO_FLEETS, matters=False)
-    rules, ensemble = stock.reference_points, stock.ensemble
-    yield from ignored("reference_points", rules, all_but(rules, "msst"), remedy, matters=True)
+    points, ensemble = stock.reference_points, stock.ensemble
+    yield from ignored("reference_points", points, all_but(points, "msst"), remedy, matters=True)
     why = f"{_NO_FLEETS} Set production.bootstrap.trials."
     yield from ignored("ensemble", ensemble, ["replicates"], why, matters=False)
     keys = all_but(ensemble, "seed", "replicates")
@@ -58,7 +58,7 @@ def in_analyses(stock: Stock) -> Unused:
 
 
 def _in_reference_points(stock: Stock) -> Unused:
-    rules, projections = stock.reference_points, stock.projections
+    points, projections = stock.reference_points, stock.projections
     futures = [
         projections.recruitment,
         *(one.recruitment for one in projections.scenarios.values()),
@@ -66,10 +66,10 @@ def _in_reference_points(stock: Stock) -> Unused:
     is_projected = projections.management_years and any(
         one and one.source not in (None, "curve") and not one.years for one in futures
     )
-    if rules.spr_recruits == "curve" and not is_projected:
+    if points.spr_recruits == "curve" and not is_projected:
         why = "It needs `spr_recruits: mean_estimated`. Add that, or remove it."
-        yield from ignored("reference_points", rules, ["spr_recruit_years"], why, matters=True)
-    if not (simulated := rules.simulated_msy).populations:
+        yield from ignored("reference_points", points, ["spr_recruit_years"], why, matters=True)
+    if not (simulated := points.simulated_msy).populations:
         path, keys = "reference_points.simulated_msy", all_but(simulated, "populations")
         yield from ignored(path, simulated, keys, "No population is simulated.", matters=False)
 

@@ -31,7 +31,11 @@ _NOT_REFITTED = (
 
 
 def unused_settings(stock: Stock, inputs: Inputs | None = None) -> Iterator[Omission]:
-    """Each one's `place` is its path. With `inputs`, also those for data that there are not."""
+    """The keys that `stock` gives and that have no effect, each with its path as `place`.
+
+    Keys that sensitivity runs change are judged too, and a key within an unused section is not
+    named again. With `inputs`, settings for data that the stock lacks are also found.
+    """
     held = Held(stock, inputs) if inputs and stock.fleets else None
     own = list(_in_stock(stock, held))
     named: list[str] = []

@@ -27,6 +27,7 @@ class Species(Section):
     survey: Codes = Field(default_factory=list)
 
     def codes_of(self, provider: str) -> list[str]:
+        """The stock's species codes in the files of `provider`. Genrec's default to MRIP's."""
         codes: list[str] = getattr(self, provider)
         return codes or (self.mrip if provider == "genrec" else [])
 

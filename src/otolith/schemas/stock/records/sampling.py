@@ -40,6 +40,8 @@ class Samples(Section):
 
 
 class Weighting(Section):
+    """How sampled fish are raised to a composition, and which years are kept."""
+
     by_trip: bool = True
     """Raise each trip's sample to its catch, and MRIP's fish by their survey weights."""
     by_landings: Literal["weight", "numbers", "none"] | None = None
@@ -57,6 +59,8 @@ class Weighting(Section):
 
 
 class AgeWeighting(Weighting):
+    """How aged fish are raised to a composition, and which years are kept."""
+
     by_length: bool = True
     """Reweight the aged fish to the year's length composition, where there is one."""
     oldest_age: Annotated[int, Field(ge=1, le=300)] | None = None
