@@ -1,6 +1,8 @@
 """Stocks to which the first release gave a confident, wrong status."""
 
 import re
+from contextlib import nullcontext
+from types import SimpleNamespace
 
 import pytest
 
@@ -8,8 +10,9 @@ from otolith import AssessmentWarning, fit, query
 from otolith.assess.diagnostics.suite import DiagnosticSuite
 from otolith.assess.inference import fit_model
 from otolith.assess.inference.fit import fit_from_start
-from otolith.flows.assessment import analyses
-from otolith.flows.spool import spool
+from otolith.assess.results import combine
+from otolith.flows.assessment import diagnosing
+from otolith.flows.modelling import DeliveredFiles, StockSetup
 from tests.assess.diagnostics.support import ALL_OFF, column
 from tests.bam.altered import altered_stock
 from tests.bam.stocks import load
@@ -42,14 +45,15 @@ def test_the_better_optimum_is_found(tmp_path):
 
 def test_a_run_takes_a_later_refit_that_beats_its_base_fit(tmp_path, monkeypatch):
     """A single search stops short on these data, and over half of the jittered ones do better."""
-    monkeypatch.setattr(analyses, "fan_out", lambda _, work, jobs: map(work, jobs))
+    monkeypatch.setattr(diagnosing, "fan_out", lambda _, work, jobs: map(work, jobs))
     changes = {"diagnostics": ALL_OFF | {"jitter": True}, "retrospective": {"peels": 0}}
     model, inputs = altered_stock("gray-triggerfish", 20, tmp_path, changes)
     first = fit_from_start(model)
     assert len(DiagnosticSuite(first, inputs, 1).jobs) == 10
-    with spool() as results:
-        base = analyses.diagnosed(analyses.Basis(model.stock, inputs, first, None, results, None))
-        tables = {name: rows.read_all() for name, rows in results.finish().items()}
+    setup = StockSetup(inputs, model.stock, inputs, None, model, None)
+    files, no_dask = DeliveredFiles(model.stock, []), SimpleNamespace(client=nullcontext)
+    base, parts = diagnosing.diagnose(first, setup, files, no_dask)
+    tables = combine(parts)
     # BAM's own estimates are this much better than the first.
     assert first.objective - base.objective == pytest.approx(0.341, abs=0.001)
     assert column(tables, "cautions", "kind") == ["later_optimum"]

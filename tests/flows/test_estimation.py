@@ -13,7 +13,7 @@ from otolith.assess.production import bootstrap_production, run_trials
 from otolith.assess.production.tables import production_tables
 from otolith.flows.assessment.record import Run
 from otolith.flows.cli.app import app
-from otolith.flows.modelling import checked_model, models_of
+from otolith.flows.modelling import checked_setup, set_up_stock
 from otolith.flows.reporting import report_run
 from otolith.report.confidentiality.suppression import SuppressedRun
 from otolith.schemas.errors import InputError
@@ -41,7 +41,7 @@ def fit(*arguments):
 
 def models_in(folder):
     stock_file = read_stock_file(folder)
-    return checked_model(stock_file, find_deliveries(stock_file))
+    return checked_setup(stock_file, find_deliveries(stock_file))
 
 
 def sections(report):
@@ -182,7 +182,9 @@ def test_gag_with_rising_catchability():
     stock_file = read_stock_file(GAG)
     creep = {"creep": {"rate": 0.02, "since": 1979}}
     changes = {"production.indices": dict.fromkeys(("headboat", "handline", "mrfss"), creep)}
-    found = models_of(with_changes(stock_file.stock, changes), read_inputs(stock_file)).production
+    found = set_up_stock(
+        with_changes(stock_file.stock, changes), read_inputs(stock_file)
+    ).production
     assert (found.fit.msy, found.fit.k) == pytest.approx((530.4, 10_090), rel=0.002)
 
 

@@ -12,7 +12,7 @@ from otolith.assess.model import build_model
 from otolith.assess.results import combine
 from otolith.flows.fan_out import batches, fan_out, refit_replicates
 from otolith.flows.services.dask_cluster import dask_cluster
-from otolith.flows.spool import spool
+from otolith.flows.spool import Spool, streams_of
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs
 from tests.flows.support import starter
@@ -57,9 +57,10 @@ def test_killing_every_worker_changes_no_result(client, ensemble):
     assert combine(one.tables for one in [*parts, *arriving]) == ensemble.tables(range(1, 301))
 
 
-def test_a_spool_gives_back_its_rows_in_order(ensemble):
-    parts = [ensemble.tables([number]) for number in (9, 1, 2)]
-    with spool() as results:
-        for part in parts:
-            results.add(part)
-        assert {name: rows.read_all() for name, rows in results.finish().items()} == combine(parts)
+def test_a_spool_gives_back_its_rows_in_order_and_as_often_as_asked(ensemble):
+    first, *spooled, last = parts = [ensemble.tables([number]) for number in (9, 1, 2, 5)]
+    results = [first, Spool(spooled), last]
+    next(streams_of(results[1:])["fits"])  # As an attempt that fails leaves it.
+    for _ in range(2):
+        read = {name: rows.read_all() for name, rows in streams_of(results).items()}
+        assert read == combine(parts)

@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import psutil
 import pytest
 
-from otolith.flows.assessment.retrying import may_pass
+from otolith.flows.tasks import may_pass
 from otolith.schemas.errors import InputError, UnreachableError
 from otolith.warehouse.lake import lake_at
 from otolith.warehouse.lake.location import StorageError

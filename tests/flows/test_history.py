@@ -3,6 +3,7 @@
 import csv
 import hashlib
 import shutil
+from contextlib import closing
 from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
@@ -15,9 +16,10 @@ from otolith.flows.assessment.analysing import analyse
 from otolith.flows.assessment.record import Run
 from otolith.flows.history.diffing import bridge_of, read_pair
 from otolith.flows.history.reproducing import reproduce_run
-from otolith.flows.modelling import DeliveredFiles, models_of
+from otolith.flows.modelling import DeliveredFiles, set_up_stock
 from otolith.flows.services.dask_cluster import dask_cluster
-from otolith.flows.spool import spool
+from otolith.flows.services.dask_connection import DaskConnection
+from otolith.flows.spool import streams_of
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock.paths import with_changes
 from otolith.stock_file import read_stock_file
@@ -44,8 +46,8 @@ QUICK = {
 
 @pytest.fixture(scope="module")
 def cluster():
-    with dask_cluster(1) as cluster, cluster.connected() as client:
-        yield SimpleNamespace(address=cluster.address, client=client)
+    with dask_cluster(1) as cluster, closing(DaskConnection(None, cluster.address)) as dask:
+        yield SimpleNamespace(address=cluster.address, dask=dask)
 
 
 def store_run(lake, folder, cluster, changes=None, quick=QUICK):
@@ -54,11 +56,9 @@ def store_run(lake, folder, cluster, changes=None, quick=QUICK):
     stock_file = replace(stock_file, stock=with_changes(stock_file.stock, quick | (changes or {})))
     deliveries, run = find_deliveries(stock_file), Run(stock_file, flow_run_id=None)
     loaded = load_stock(lake, stock_file, deliveries)
-    with spool() as results:
-        results.add(loaded.data_tables)
-        files = DeliveredFiles(stock_file.stock, deliveries)
-        analyse(models_of(stock_file.stock, loaded.inputs), cluster.client, results, files)
-        run.store(lake, loaded.snapshot, results.finish())
+    setup = set_up_stock(stock_file.stock, loaded.inputs)
+    results = analyse(setup, DeliveredFiles(stock_file.stock, deliveries), cluster.dask)
+    run.store(lake, loaded.snapshot, streams_of([loaded.data_tables, *results]))
     return run.id
 
 
@@ -142,7 +142,7 @@ def test_diff_names_gags_recreational_landings_as_the_cause(tmp_path, cluster):
 
 def test_fewer_replicates_leave_a_remainder_that_is_shown(runs, cluster):
     pair = read_pair(runs.lake, [runs.revised, runs.last], replicates=10)
-    bridge = bridge_of(pair, cluster.client)
+    bridge = bridge_of(pair, cluster.dask)
     assert [step.changes for step in bridge.steps] == [
         ["refitting the first run"],
         ["recruitment.sigma"],
@@ -159,7 +159,7 @@ def test_a_run_is_reproduced_after_its_files_were_revised_and_the_lake_compacted
     # The empty lake's and the last results'. The others hold a run's data or a replaced file.
     assert done.snapshots_expired == 2
     assert done.files_after < done.files_before
-    outcome = reproduce_run(copy, runs.first, cluster.client, tolerance=0)
+    outcome = reproduce_run(copy, runs.first, cluster.dask, tolerance=0)
     assert outcome.differences == {}
     assert outcome.tables > 20
     earlier = query(copy, "SELECT last_snapshot FROM raw.deliveries WHERE NOT is_current")
@@ -173,13 +173,13 @@ def test_a_run_of_the_production_model_alone_is_traced_and_reproduced(tmp_path, 
         store_run(lake, tmp_path / "stock", cluster, {"production.b1_over_k": share}, quick={})
         for share in (0.9, 0.6)
     ]
-    outcome = reproduce_run(lake, ids[0], cluster.client, tolerance=0)
+    outcome = reproduce_run(lake, ids[0], cluster.dask, tolerance=0)
     assert outcome.differences == {} and outcome.rows > 60
     assert {row["file"] for row in lineage_of(lake, ids[0]).files} == {
         "yields.csv",
         "indices.csv",
     }
-    bridge = bridge_of(read_pair(lake, ids, None), cluster.client)
+    bridge = bridge_of(read_pair(lake, ids, None), cluster.dask)
     assert [step.changes for step in bridge.steps] == [["production.b1_over_k"]]
 
 

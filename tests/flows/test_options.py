@@ -7,7 +7,7 @@ import pytest
 import otolith
 from otolith.examples.folders import create_stock_folder
 from otolith.flows.assessment import launch
-from otolith.flows.assessment.analysing import with_options
+from otolith.flows.assessment.options import with_options
 from otolith.flows.serving.centre import Centre
 from otolith.schemas.errors import InputError
 from otolith.stock_file import read_stock_file

@@ -13,7 +13,7 @@ from otolith.assess.results import combine
 from otolith.flows.assessment import artifacts
 from otolith.flows.assessment.record import Run
 from otolith.flows.history.diffing import read_pair
-from otolith.flows.modelling import models_of
+from otolith.flows.modelling import set_up_stock
 from otolith.flows.reporting import confidential_in, report_run
 from otolith.report.comparison.bridge import Bridge
 from otolith.report.comparison.bridge_page import write_bridge_page
@@ -72,7 +72,7 @@ def planted(tmp_path_factory):
     edit(stock, "bought", "did buy only")
     stock_file, loaded = load(lake, stock)
 
-    models = models_of(stock_file.stock, loaded.inputs)
+    models = set_up_stock(stock_file.stock, loaded.inputs)
     fit = fit_model(models.catch_age)
     assert fit.converged
     suite = DiagnosticSuite(fit, models.inputs, 1, None)

@@ -12,7 +12,7 @@ from otolith.assess.inference import fit_model, fit_tables
 from otolith.assess.results import combine
 from otolith.examples.simulated import TINY, write_simulated
 from otolith.flows.assessment.record import Run
-from otolith.flows.modelling import models_of
+from otolith.flows.modelling import set_up_stock
 from otolith.flows.reporting import report_run
 from otolith.report.confidentiality.confidential import confidential_cells
 from otolith.stock_file import read_stock_file
@@ -58,7 +58,7 @@ def thin(tmp_path_factory):
         stock.write(MORE_SETTINGS)
     lake, stock_file = lake_at(folder / "lake"), read_stock_file(folder)
     loaded = load_stock(lake, stock_file, find_deliveries(stock_file))
-    models = models_of(stock_file.stock, loaded.inputs)
+    models = set_up_stock(stock_file.stock, loaded.inputs)
     fit = fit_model(models.catch_age)
     suite = DiagnosticSuite(fit, models.inputs, 1, None)
     diagnostics = suite.conclude([suite.run(job) for job in range(len(suite.jobs))])

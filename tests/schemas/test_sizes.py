@@ -12,7 +12,7 @@ from otolith.assess.advice.projections.checks import check_projections
 from otolith.assess.diagnostics.suite import check_diagnostics
 from otolith.assess.inference.ensemble.checks import check_ensemble
 from otolith.assess.model import build_model
-from otolith.flows.assessment.analysing import with_options
+from otolith.flows.assessment.options import with_options
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock import limits
 from otolith.schemas.stock.checks import implausible_settings, unused_settings

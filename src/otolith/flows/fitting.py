@@ -8,14 +8,14 @@ if TYPE_CHECKING:
 
     from otolith.assess.inference import Fit
     from otolith.assess.results import Results
-    from otolith.flows.modelling import Models
+    from otolith.flows.modelling import StockSetup
     from otolith.report.status import StockStatus
     from otolith.schemas.inputs import Inputs
     from otolith.stock_file import StockFile
 
 
 class FittedOnce(NamedTuple):
-    models: "Models"
+    setup: "StockSetup"
     fit: "Fit | None"
     """None if the production model is the stock's only one."""
     warnings: "pa.Table"
@@ -45,29 +45,29 @@ def fit_once(stock_file: "StockFile", cross_check: bool, lake: str) -> FittedOnc
     with ThreadPoolExecutor(1) as background:
         examining = background.submit(build_and_examine)
         from otolith.assess.inference import fit_model
-        from otolith.flows.modelling import models_of
+        from otolith.flows.modelling import set_up_stock
 
         wait([built, examining], return_when=FIRST_COMPLETED)
         if not built.done():
             examining.result()  # Raises what kept the inputs from being built.
         with stock_file.locating_errors():
-            models = models_of(stock_file.stock, built.result(), cross_check=cross_check)
-            fitted = fit_model(models.catch_age) if models.catch_age else None
-            findings = _findings(models, fitted)
-        return FittedOnce(models, fitted, examining.result(), findings)
+            setup = set_up_stock(stock_file.stock, built.result(), cross_check=cross_check)
+            fitted = fit_model(setup.catch_age) if setup.catch_age else None
+            findings = _findings(setup, fitted)
+        return FittedOnce(setup, fitted, examining.result(), findings)
 
 
-def _findings(models: "Models", fitted: "Fit | None") -> "Results":
+def _findings(setup: "StockSetup", fitted: "Fit | None") -> "Results":
     from otolith.assess.cautions.of_fit import cautions_of_fit
     from otolith.assess.cautions.rows import caution_tables
     from otolith.assess.results import combine
 
-    parts = [caution_tables(cautions_of_fit(fitted, models.inputs) if fitted else ())]
-    parts += [models.prepared.tables] if models.prepared else []
-    if models.production:
+    parts = [caution_tables(cautions_of_fit(fitted, setup.inputs) if fitted else ())]
+    parts += [setup.prepared.tables] if setup.prepared else []
+    if setup.production:
         from otolith.assess.production.tables import production_tables
 
-        parts.append(production_tables(models.production))
+        parts.append(production_tables(setup.production))
     return combine(parts)
 
 
@@ -89,7 +89,7 @@ def _status(done: FittedOnce) -> "StockStatus":
     from otolith.report.production_status import with_estimates
     from otolith.report.status import StockStatus
 
-    tables, stock = done.findings, done.models.stock
+    tables, stock = done.findings, done.setup.stock
     if fitted := done.fit:
         summary = summary_tables(fitted.model, "base", [summarise_fit(fitted, 0)])
         tables = combine([summary, weight_tables(fitted), tables])

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Models:
+class StockSetup:
     """What a stock file and its inputs make, once any biology and indices are estimated."""
 
     given: Inputs
@@ -92,7 +92,7 @@ class DeliveredFiles:
         return build_inputs(changed, deliveries, self.lake)
 
 
-def models_of(stock: Stock, given: Inputs, *, cross_check: bool = True) -> Models:
+def set_up_stock(stock: Stock, given: Inputs, *, cross_check: bool = True) -> StockSetup:
     """Runs the estimation steps and fits any production model, but only builds the other."""
     prepared, production, inputs = None, None, given
     if stock.needs_preparing:
@@ -110,15 +110,15 @@ def models_of(stock: Stock, given: Inputs, *, cross_check: bool = True) -> Model
         from otolith.assess.production.from_stock import StockProduction
 
         production = StockProduction(stock, given, prepared.indices if prepared else None)
-    return Models(given, estimated, inputs, prepared, catch_age, production)
+    return StockSetup(given, estimated, inputs, prepared, catch_age, production)
 
 
-def checked_model(
+def checked_setup(
     stock_file: StockFile,
     deliveries: Sequence[Delivery],
     lake: Store | None = None,
     given: Inputs | None = None,
-) -> Models:
+) -> StockSetup:
     """Also refuses the settings that a run would otherwise trip over only after its base fit."""
     from otolith.assess.advice.projections.checks import check_projections
     from otolith.assess.diagnostics.suite import check_diagnostics
@@ -126,14 +126,14 @@ def checked_model(
 
     with stock_file.locating_errors():
         given = given or build_inputs(stock_file.stock, deliveries, lake)
-        models = models_of(stock_file.stock, given)
-        if model := models.catch_age:
-            check_ensemble(model, models.inputs)
+        setup = set_up_stock(stock_file.stock, given)
+        if model := setup.catch_age:
+            check_ensemble(model, setup.inputs)
             check_projections(model)
             files = DeliveredFiles(stock_file.stock, deliveries, lake)
-            rebuilt = sensitivity_inputs(model, files, models.prepared)
-            check_diagnostics(model, models.inputs, rebuilt)
-    return models
+            rebuilt = sensitivity_inputs(model, files, setup.prepared)
+            check_diagnostics(model, setup.inputs, rebuilt)
+    return setup
 
 
 def sensitivity_inputs(

@@ -1,7 +1,9 @@
 """Results kept on disk until they are stored, so that memory does not grow with the replicates."""
 
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+import weakref
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, suppress
+from itertools import chain
 from tempfile import TemporaryFile
 from typing import IO
 
@@ -11,29 +13,62 @@ from otolith.assess.results import Results
 
 
 class Spool:
-    """Tables by name, each holding its rows in the order in which they were added."""
+    """Result tables in temporary files, which go when the spool does."""
 
-    def __init__(self, open_files: ExitStack) -> None:
-        self._open_files = open_files
-        self._tables: dict[str, tuple[IO[bytes], pa.RecordBatchStreamWriter]] = {}
+    def __init__(self, parts: Iterable[Results]) -> None:
+        """Writes each of the `parts` as it comes, and keeps none of them in memory."""
+        self.schemas: dict[str, pa.Schema] = {}
+        self._files: dict[str, IO[bytes]] = {}
+        discard = weakref.finalize(self, _close, self._files)
+        try:
+            self._write(parts)
+        except BaseException:
+            discard()  # A full disk has its space back before the next attempt.
+            raise
 
-    def add(self, results: Results) -> None:
-        for name, table in results.items():
-            if name not in self._tables:
-                # The system removes such a file even if the process is killed.
-                file = self._open_files.enter_context(TemporaryFile())  # noqa: SIM115
-                self._tables[name] = file, pa.ipc.new_stream(file, table.schema)
-            self._tables[name][1].write_table(table)
+    def _write(self, parts: Iterable[Results]) -> None:
+        writers = {}
+        with ExitStack() as writing:
+            for name, table in chain.from_iterable(part.items() for part in parts):
+                if name not in writers:
+                    # The system removes such a file even if the process is killed.
+                    file = self._files[name] = TemporaryFile()  # noqa: SIM115
+                    writing.callback(file.flush)
+                    writers[name] = writing.enter_context(pa.ipc.new_stream(file, table.schema))
+                    self.schemas[name] = table.schema
+                writers[name].write_table(table)
 
-    def finish(self) -> dict[str, pa.RecordBatchReader]:
-        """Each table as a stream that can be read once."""
-        for file, writer in self._tables.values():
-            writer.close()
-            file.seek(0)
-        return {name: pa.ipc.open_stream(file) for name, (file, _) in self._tables.items()}
+    def batches(self, name: str) -> Iterator[pa.RecordBatch]:
+        """One table's rows, in the order in which they came. One pass at a time."""
+        self._files[name].seek(0)
+        yield from pa.ipc.open_stream(self._files[name])
 
 
-@contextmanager
-def spool() -> Iterator[Spool]:
-    with ExitStack() as open_files:
-        yield Spool(open_files)
+Tables = Results | Spool
+"""What one task adds to a run's results."""
+
+
+def streams_of(parts: Iterable[Tables]) -> dict[str, pa.RecordBatchReader]:
+    """By table, the rows of all the `parts` in order. A stream can be read once."""
+    schemas: dict[str, pa.Schema] = {}
+    batches: dict[str, list[Iterable[pa.RecordBatch]]] = {}
+    for part in parts:
+        for name, schema, rows in _contents(part):
+            schemas.setdefault(name, schema)
+            batches.setdefault(name, []).append(rows)
+    return {
+        name: pa.RecordBatchReader.from_batches(schema, chain.from_iterable(batches[name]))
+        for name, schema in schemas.items()
+    }
+
+
+def _contents(part: Tables) -> list[tuple[str, pa.Schema, Iterable[pa.RecordBatch]]]:
+    if isinstance(part, Spool):
+        return [(name, schema, part.batches(name)) for name, schema in part.schemas.items()]
+    return [(name, table.schema, table.to_batches()) for name, table in part.items()]
+
+
+def _close(files: dict[str, IO[bytes]]) -> None:
+    for file in files.values():
+        with suppress(OSError):  # On a full disk it cannot write out what nobody will read.
+            file.close()

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from otolith.assess.bridging.bridge import cross
+from otolith.assess.bridging.bridge import Crossing
 from otolith.assess.bridging.changes import Change, Changes, Version
 from otolith.assess.inference import evaluate_model
 from otolith.assess.model import build_model
@@ -133,6 +133,13 @@ def test_a_new_fleet_crosses_the_bridge_though_its_parts_make_no_model_alone():
     assert None not in [outcome for _, outcome in steps]
     assert ["natural_mortality"] in [[change.name for change in group] for group, _ in steps]
     assert steps[-1][1] == pytest.approx(evaluate_model(build_model(*BASE)).objective, rel=1e-12)
+
+
+def cross(changes, assess):
+    crossing = Crossing(changes)
+    while applied := crossing.next_to_assess():
+        crossing.record(assess(applied))
+    return crossing.steps
 
 
 def names_crossed(places, works):

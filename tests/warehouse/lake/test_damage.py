@@ -11,8 +11,8 @@ from contextlib import closing, contextmanager
 import pytest
 from typer.testing import CliRunner
 
-from otolith.flows.assessment.retrying import may_pass
 from otolith.flows.cli.app import app
+from otolith.flows.tasks import may_pass
 from otolith.schemas.errors import InputError
 from otolith.warehouse.lake import LakeSnapshot, query, querying
 from otolith.warehouse.lake.catalog import writing

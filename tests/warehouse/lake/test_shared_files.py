@@ -12,7 +12,7 @@ import boto3
 import psycopg
 import pytest
 
-from otolith.flows.assessment.retrying import may_pass
+from otolith.flows.tasks import may_pass
 from otolith.schemas.errors import InputError
 from otolith.warehouse.lake import known_deliveries, lake_at
 from otolith.warehouse.lake.location import DamageError

@@ -19,14 +19,17 @@ from otolith.schemas.stock.production import ProductionProjection
 _SUBJECTS = {"msy": SIZE, "f_over_fmsy": "f_over_reference", "b_over_bmsy": "ssb_over_msst"}
 
 
-def production_tables(model: StockProduction, trials: Iterable[Trial] | None = None) -> Results:
-    """With its projections and warnings. A stock's only model is also its base fit.
+def production_tables(
+    model: StockProduction, trials: Iterable[Trial] | None = None, failure: str | None = None
+) -> Results:
+    """The `model`'s fit, projections and warnings. A stock's only model is also its base fit.
 
-    Call it once. `trials` may be made as they are read: if they fail, a warning takes their place.
+    Call it once. The bootstrap's `trials` give intervals. If they could not be made, `failure`
+    says why, and becomes a warning.
     """
     fit, findings = model.fit, model.findings
     with findings.step("production.bootstrap"):
-        bootstrap = None if trials is None else _bootstrap(fit, trials)
+        bootstrap = _bootstrap(fit, trials, failure)
     _add_fit(model, fit, bootstrap)
     _add_indices(model, fit)
     with findings.step("production"):
@@ -41,12 +44,17 @@ def production_tables(model: StockProduction, trials: Iterable[Trial] | None = N
     return findings.tables()
 
 
-def _bootstrap(fit: ProductionFit, trials: Iterable[Trial]) -> Bootstrap | None:
-    try:
-        return combine_trials(fit, trials)
-    except InputError as error:
-        announce([f"There are no intervals. {error}"])
-        return None
+def _bootstrap(
+    fit: ProductionFit, trials: Iterable[Trial] | None, failure: str | None
+) -> Bootstrap | None:
+    if trials is not None:
+        try:
+            return combine_trials(fit, trials)
+        except InputError as error:
+            failure = str(error)
+    if failure:
+        announce([f"There are no intervals. {failure}"])
+    return None
 
 
 def _add_fit(model: StockProduction, fit: ProductionFit, bootstrap: Bootstrap | None) -> None:

@@ -1,1 +1,1 @@
-"""The whole assessment, as a Prefect flow. `flow.py` lists its steps."""
+"""The whole assessment, as a Prefect flow. `flow.py` and `analysing.py` connect its tasks."""

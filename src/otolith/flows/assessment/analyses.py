@@ -1,112 +1,125 @@
-"""What is done with a base fit that has converged.
+"""The tasks that fit a stock's models and analyse the fits.
 
-To add an analysis, write a function that takes a `Basis` and adds its tables within a step, and
-list it in `ANALYSES`. A new table is declared in `otolith.schemas.results`.
+To add an analysis, write a task that takes the base fit and returns its tables, and call it in
+`analysing.py`. A new table is declared in `otolith.schemas.results`.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Iterator
 from functools import partial
-
-from distributed import Client
+from typing import NamedTuple
 
 from otolith.assess.advice.projections.advice import advice_tables
+from otolith.assess.advice.projections.starts import Starts
 from otolith.assess.advice.reference_points.benchmarks import benchmark_tables
 from otolith.assess.cautions.of_ensemble import cautions_of_ensemble
-from otolith.assess.cautions.of_fit import replaced_base
+from otolith.assess.cautions.of_fit import cautions_of_fit
 from otolith.assess.cautions.rows import caution_tables
-from otolith.assess.diagnostics.later_optima import optima_in
-from otolith.assess.diagnostics.suite import DiagnosticSuite
-from otolith.assess.inference import Fit
-from otolith.assess.inference.base_fit import with_later_optima
+from otolith.assess.indices.correlations import correlation_tables
+from otolith.assess.inference import Fit, fit_model, fit_tables
 from otolith.assess.inference.ensemble.gathering import Gathering
 from otolith.assess.inference.ensemble.refitting import Ensemble
-from otolith.assess.results import Results
-from otolith.flows.assessment.steps import counted_step, step
-from otolith.flows.fan_out import fan_out, refit_replicates
-from otolith.flows.modelling import DeliveredFiles, Models, sensitivity_inputs
-from otolith.flows.progress import Advance
+from otolith.assess.production import Trial, run_trials
+from otolith.assess.production.tables import production_tables
+from otolith.assess.results import Results, combine
+from otolith.flows.fan_out import fan_out, in_batches, refit_replicates
+from otolith.flows.modelling import StockSetup
+from otolith.flows.progress import working
+from otolith.flows.services.dask_connection import DaskConnection
 from otolith.flows.spool import Spool
-from otolith.schemas.inputs import Inputs
-from otolith.schemas.stock import Stock
+from otolith.flows.tasks import task
+from otolith.schemas.errors import InputError, UnreachableError
 
-_MOST_RESTARTS = 2
-
-
-@dataclass(frozen=True)
-class Basis:
-    """What an analysis works from, and where its results go."""
-
-    stock: Stock
-    inputs: Inputs
-    fit: Fit
-    client: Client
-    results: Spool
+_REFITTING = "Refitting the replicates"
+_BOOTSTRAPPING = "Bootstrapping the production model"
 
 
-def benchmarks(basis: Basis) -> None:
-    seed = basis.stock.ensemble.seed
-    step("Finding the benchmarks", lambda: basis.results.add(benchmark_tables(basis.fit, seed)))
+class Refits(NamedTuple):
+    """The ensemble's results."""
+
+    replicates: Spool
+    """The tables that have many rows for each replicate."""
+    summary: Results
+    starts: Starts | None
+    """Of the replicates that were kept, for the projections."""
 
 
-def ensemble_and_advice(basis: Basis) -> None:
-    """The projections extend the replicates that the ensemble keeps."""
-    count, seed = basis.stock.ensemble.replicates, basis.stock.ensemble.seed
-    starts = None
+class Trials(NamedTuple):
+    """The production model's bootstrap."""
 
-    def refit(advance: Advance) -> None:
-        nonlocal starts
-        replicates = Ensemble(basis.fit, seed, basis.inputs, partial(fan_out, basis.client))
-        gathering = Gathering(replicates)
-        for batch in refit_replicates(basis.client, replicates, count):
-            basis.results.add(gathering.add(batch))
-            advance(len(batch.reasons))
+    done: list[Trial] | None
+    failure: str | None = None
+    """Why there are none."""
+
+
+@task("Tabulating the estimated inputs", is_announced=False)
+def tabulate_estimates(setup: StockSetup) -> Results:
+    """The tables of any estimated biology and indices, and the indices' correlations."""
+    estimated = setup.prepared.tables if setup.prepared else {}
+    return combine([estimated, correlation_tables(setup.indices)])
+
+
+@task("Fitting the base model")
+def fit_base_model(setup: StockSetup) -> Fit:
+    assert setup.catch_age
+    return fit_model(setup.catch_age)
+
+
+@task("Examining the base fit")
+def examine_base_fit(fit: Fit, setup: StockSetup) -> Results:
+    """The fit's own tables, and the cautions about it."""
+    return fit_tables(fit) | caution_tables(cautions_of_fit(fit, setup.inputs))
+
+
+@task("Finding the benchmarks")
+def find_benchmarks(fit: Fit) -> Results:
+    return benchmark_tables(fit, fit.model.stock.ensemble.seed)
+
+
+@task(_REFITTING, is_announced=False)
+def refit_ensemble(fit: Fit, setup: StockSetup, dask: DaskConnection) -> Refits:
+    """Each batch goes to disk as it arrives from the workers."""
+    count, seed = setup.stock.ensemble.replicates, setup.stock.ensemble.seed
+    with dask.client() as client, working(_REFITTING, count) as advance:
+        ensemble = Ensemble(fit, seed, setup.inputs, partial(fan_out, client))
+        gathering = Gathering(ensemble)
+
+        def arriving() -> Iterator[Results]:
+            for batch in refit_replicates(client, ensemble, count):
+                yield gathering.add(batch)
+                advance(len(batch.reasons))
+
+        replicates = Spool(arriving())
         tables, starts, kept = gathering.finish()
-        basis.results.add(tables | caution_tables(cautions_of_ensemble(basis.fit, kept)))
-
-    def project() -> None:
-        basis.results.add(advice_tables(basis.fit, starts, seed))
-
-    if count:
-        counted_step("Refitting the replicates", count, refit)
-    if basis.stock.projections.management_years:
-        step("Projecting the stock", project)
+        return Refits(replicates, tables | caution_tables(cautions_of_ensemble(fit, kept)), starts)
 
 
-def diagnosed(basis: Basis, models: Models, files: DeliveredFiles) -> Fit:
-    """Adds the diagnostics' tables, and gives the base fit that they are of.
-
-    They come before all other analyses, because some are refits of the same data. If one of those
-    beats the base fit it takes its place, and the diagnostics start again.
-    """
-    fit, seed = basis.fit, basis.stock.ensemble.seed
-    for restarts in range(_MOST_RESTARTS + 1):
-        suite = DiagnosticSuite(
-            fit, basis.inputs, seed, sensitivity_inputs(fit, files, models.prepared)
-        )
-        if not suite.jobs:
-            return fit
-        doing = partial(_run_jobs, basis.client, suite)
-        of_jobs = counted_step("Running the diagnostics", len(suite.jobs), doing)
-        best = with_later_optima(fit, optima_in(fit, of_jobs))
-        if best.cells is fit.cells:
-            fit = best  # It may know of more rivals.
-            break
-        if restarts == _MOST_RESTARTS or not best.converged:
-            break
-        basis.results.add(caution_tables([replaced_base(fit, best)]))
-        fit = best
-    basis.results.add(step("Marking the diagnostics", partial(suite.conclude, of_jobs)))
-    return fit
+@task("Projecting the stock")
+def project_stock(fit: Fit, refits: Refits | None) -> Results:
+    """The projections extend the replicates that the ensemble keeps, or else the base fit."""
+    return advice_tables(fit, refits.starts if refits else None, fit.model.stock.ensemble.seed)
 
 
-def _run_jobs(client: Client, suite: DiagnosticSuite, advance: Advance) -> list[Results]:
-    """The retrospective is among them, since the hindcast shares its peels."""
-    of_jobs = []
-    for tables in fan_out(client, suite.run, range(len(suite.jobs))):
-        of_jobs.append(tables)
-        advance(1)
-    return of_jobs
+@task(_BOOTSTRAPPING, is_announced=False)
+def bootstrap_production(setup: StockSetup, dask: DaskConnection) -> Trials:
+    """A fit that cannot be bootstrapped is still reported, without intervals."""
+    production = setup.production
+    assert production
+    count, trials = production.settings.bootstrap.trials, list[Trial]()
+    work = partial(run_trials, production.fit, seed=production.stock.ensemble.seed)
+    with dask.client() as client, working(_BOOTSTRAPPING, count) as advance:
+        try:
+            for batch in in_batches(client, work, count):
+                trials += batch
+                advance(len(batch))
+        except UnreachableError:
+            raise
+        except InputError as error:
+            return Trials(None, str(error))
+    return Trials(trials)
 
 
-ANALYSES: tuple[Callable[[Basis], None], ...] = (benchmarks, ensemble_and_advice)
+@task("Tabulating the production model", is_announced=False)
+def tabulate_production(setup: StockSetup, trials: Trials | None) -> Results:
+    """Its fit, its projections, and any intervals."""
+    assert setup.production
+    return production_tables(setup.production, *(trials or ()))

@@ -1,64 +1,52 @@
-"""From a stock's models to all their results."""
+"""From a stock's models to their results: which tasks run, and what each takes from another."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
-from functools import partial
-
-from distributed import Client
-
-from otolith.assess.cautions.of_fit import cautions_of_fit
-from otolith.assess.cautions.rows import caution_tables
-from otolith.assess.indices.correlations import correlation_tables
-from otolith.assess.inference import fit_model, fit_tables
-from otolith.flows.assessment.analyses import ANALYSES, Basis, diagnosed
-from otolith.flows.assessment.production import production_results
-from otolith.flows.assessment.steps import step
-from otolith.flows.modelling import DeliveredFiles, Models
-from otolith.flows.spool import Spool
-from otolith.schemas.errors import InputError
-from otolith.schemas.stock import Stock
-from otolith.schemas.stock.limits import MAX_REPLICATES
-from otolith.schemas.stock.paths import with_changes
+from otolith.assess.inference import Fit
+from otolith.flows.assessment import analyses
+from otolith.flows.assessment.diagnosing import diagnose
+from otolith.flows.modelling import DeliveredFiles, StockSetup
+from otolith.flows.services.dask_connection import DaskConnection
+from otolith.flows.spool import Tables
 
 
-def with_options(stock: Stock, replicates: int | None, seed: int | None = None) -> Stock:
-    """Where the production model is the only one, the replicates are its bootstrap's trials."""
-    if replicates is not None and replicates > MAX_REPLICATES:
-        raise InputError(f"--replicates {replicates}: The limit is {MAX_REPLICATES:,}. Give fewer.")
-    if (production := stock.production) and not stock.fleets:
-        if replicates == 1:
-            raise InputError("--replicates 1: One trial gives no interval. Give more, or 0.")
-        replicates = production.bootstrap.trials if replicates is None else replicates
-        bootstrap = production.bootstrap.model_copy(update={"trials": replicates})
-        production = production.model_copy(update={"bootstrap": bootstrap})
-    options = {"replicates": replicates, "seed": seed}
-    given = {f"ensemble.{name}": value for name, value in options.items() if value is not None}
-    ensemble = with_changes(stock, given).ensemble
-    return stock.model_copy(update={"ensemble": ensemble, "production": production})
+def analyse(setup: StockSetup, files: DeliveredFiles, dask: DaskConnection) -> list[Tables]:
+    """All the results of the models in a `setup`, in the order in which they are stored.
+
+    Refits run on `dask`. Sensitivity runs build their inputs from the `files`.
+    """
+    parts: list[Tables] = [analyses.tabulate_estimates(setup)]
+    if setup.catch_age:
+        fit = analyses.fit_base_model(setup)
+        if fit.converged:
+            fit, diagnostics = diagnose(fit, setup, files, dask)
+            parts += diagnostics
+        parts.append(analyses.examine_base_fit(fit, setup))
+        if fit.converged:
+            parts += [analyses.find_benchmarks(fit), *_ensemble_and_advice(fit, setup, dask)]
+    return parts + _production(setup, dask)
 
 
-def analyse(
-    models: Models,
-    client: Client,
-    results: Spool,
-    files: DeliveredFiles | None,
-    analyses: Sequence[Callable[[Basis], None]] = ANALYSES,
-) -> None:
-    if models.prepared:
-        results.add(models.prepared.tables)
-    results.add(correlation_tables(models.indices))
-    if models.catch_age:
-        fit = step("Fitting the base model", partial(fit_model, models.catch_age))
-        basis = Basis(models.stock, models.inputs, fit, client, results)
-        if fit.converged and files:
-            basis = replace(basis, fit=diagnosed(basis, models, files))
-        step("Examining the base fit", partial(_add_base_fit, basis))
-        for analysis in analyses if fit.converged else ():
-            analysis(basis)
-    if models.production:
-        results.add(production_results(models.production, client))
+def analyse_for_advice(setup: StockSetup, dask: DaskConnection) -> list[Tables]:
+    """As `analyse`, but only what status and catch advice need."""
+    parts: list[Tables] = [analyses.tabulate_estimates(setup)]
+    if setup.catch_age:
+        fit = analyses.fit_base_model(setup)
+        parts.append(analyses.examine_base_fit(fit, setup))
+        if fit.converged:
+            parts += _ensemble_and_advice(fit, setup, dask)
+    return parts + _production(setup, dask)
 
 
-def _add_base_fit(basis: Basis) -> None:
-    cautions = cautions_of_fit(basis.fit, basis.inputs)
-    basis.results.add(fit_tables(basis.fit) | caution_tables(cautions))
+def _ensemble_and_advice(fit: Fit, setup: StockSetup, dask: DaskConnection) -> list[Tables]:
+    refits = analyses.refit_ensemble(fit, setup, dask) if setup.stock.ensemble.replicates else None
+    parts: list[Tables] = [refits.replicates, refits.summary] if refits else []
+    if setup.stock.projections.management_years:
+        parts.append(analyses.project_stock(fit, refits))
+    return parts
+
+
+def _production(setup: StockSetup, dask: DaskConnection) -> list[Tables]:
+    if (production := setup.production) is None:
+        return []
+    has_trials = production.settings.bootstrap.trials and production.fit.converged
+    trials = analyses.bootstrap_production(setup, dask) if has_trials else None
+    return [analyses.tabulate_production(setup, trials)]

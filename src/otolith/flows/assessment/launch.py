@@ -32,8 +32,8 @@ def run_assessment(
             stock_file = read_stock_file(stock)
             # Prefect records the flow's parameters, so a password among them is refused first.
             lake_at(lake).exists()
-            from otolith.flows.assessment.analysing import with_options
             from otolith.flows.assessment.flow import assess
+            from otolith.flows.assessment.options import with_options
 
             with_options(stock_file.stock, replicates, seed)  # Nor should one in these.
             stack.enter_context(server.connected())

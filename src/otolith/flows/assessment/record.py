@@ -21,7 +21,7 @@ from otolith.schemas.results.runs import LABELS, RUN_ID, RUNS
 from otolith.schemas.stock.formats import with_format_defaults
 from otolith.schemas.tables import Table
 from otolith.stock_file import StockFile
-from otolith.warehouse.lake import Lake, append_results
+from otolith.warehouse.lake import Lake, append_results, querying
 
 # Otolith needs these only through other packages, but they bear on its numbers.
 _INDIRECT_PACKAGES = ("distributed", "llvmlite")
@@ -58,6 +58,12 @@ class Run:
         streams = {**empty, **results, RUNS.name: self._record(snapshot).to_reader()}
         tables = dict(self._with_run_id(declared[name], streams[name]) for name in streams)
         append_results(lake, tables | {LABELS: LABELS.from_rows([])}, with_views=True)
+
+    def is_stored(self, lake: Lake) -> bool:
+        """Whether the `lake` has this run. It has all of a run or none."""
+        with querying(lake) as reader:
+            sql = f"FROM results.{RUNS.name} WHERE run_id = ?"
+            return reader.has_table("results", RUNS.name) and len(reader.query(sql, [self.id])) > 0
 
     def _with_run_id(
         self, table: Table, rows: pa.RecordBatchReader

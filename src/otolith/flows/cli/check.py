@@ -29,10 +29,10 @@ def check(stock: StockPath, lake: LakePath = DEFAULT_LAKE) -> None:
             data_tables = examine(work)
     with working("Checking the model"):
         from otolith.assess.cautions.of_draws import off_base
-        from otolith.flows.modelling import checked_model
+        from otolith.flows.modelling import checked_setup
 
-        models = checked_model(stock_file, deliveries, store, inputs)
-        of_draws = [one.message for one in off_base(models.catch_age)] if models.catch_age else []
+        setup = checked_setup(stock_file, deliveries, store, inputs)
+        of_draws = [one.message for one in off_base(setup.catch_age)] if setup.catch_age else []
 
     from otolith.flows.cli.output import print_table
     from otolith.flows.cli.unused import print_unused
@@ -43,8 +43,8 @@ def check(stock: StockPath, lake: LakePath = DEFAULT_LAKE) -> None:
     print_table(["File", "Read as", "Records"], rows, numeric=[2])
     print_unused(data_tables[OMISSIONS.name].to_pylist())
     warnings = data_tables[WARNINGS.name].to_pylist()
-    print(f"\n{stock_file.stock.name} is valid: {models.description}.", flush=True)
+    print(f"\n{stock_file.stock.name} is valid: {setup.description}.", flush=True)
     if accepted := [finding for finding in findings_of(warnings) if finding.reason]:
         print(f"The stock file acknowledges {counted(len(accepted), 'warning')}.", flush=True)
-    for warning in (*open_warnings(warnings), *models.warnings, *of_draws):
+    for warning in (*open_warnings(warnings), *setup.warnings, *of_draws):
         warn(warning)

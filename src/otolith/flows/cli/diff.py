@@ -1,6 +1,6 @@
 """`otolith diff`."""
 
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -42,6 +42,7 @@ def diff(
     Example: otolith diff gag:accepted gag:latest
     """
     from otolith.flows.services.dask_cluster import dask_cluster
+    from otolith.flows.services.dask_connection import DaskConnection
 
     check_page_path(out)
     with ExitStack() as stack:
@@ -53,8 +54,9 @@ def diff(
         place = lake_at(lake)
         pair = read_pair(place, [before, after], replicates)
         with working_if_slow("Waiting for Dask"):
-            client = stack.enter_context(cluster.connected())
-        bridge = bridge_of(pair, client)
+            dask = stack.enter_context(closing(DaskConnection(scheduler=cluster.address)))
+        dask.connect()
+        bridge = bridge_of(pair, dask)
     page = out or place.reports_folder / f"{pair.run_ids[0]}-to-{pair.run_ids[1]}.html"
     with working_if_slow("Writing the page"):
         from otolith.flows.reporting import confidential_in

@@ -1,6 +1,6 @@
 """`otolith lineage`, `otolith reproduce` and `otolith label`."""
 
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
@@ -119,6 +119,7 @@ def reproduce(
     Example: otolith reproduce latest
     """
     from otolith.flows.services.dask_cluster import dask_cluster
+    from otolith.flows.services.dask_connection import DaskConnection
 
     with ExitStack() as stack:
         with working_if_slow("Waiting for Dask"):
@@ -127,8 +128,9 @@ def reproduce(
             from otolith.flows.history.reproducing import reproduce_run
             from otolith.warehouse.lake import lake_at
 
-            client = stack.enter_context(cluster.connected())
-        outcome = reproduce_run(lake_at(lake), run, client, tolerance)
+            dask = stack.enter_context(closing(DaskConnection(scheduler=cluster.address)))
+        dask.connect()
+        outcome = reproduce_run(lake_at(lake), run, dask, tolerance)
     if as_json:
         print_json({"reproduced": not outcome.differences, **asdict(outcome)})
     else:

@@ -2,20 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 
-from distributed import Client
-
-from otolith.assess.bridging.bridge import cross
+from otolith.assess.bridging.bridge import Crossing
 from otolith.assess.bridging.changes import Change, Changes, Version
-from otolith.flows.assessment.analyses import ensemble_and_advice
-from otolith.flows.assessment.analysing import analyse, with_options
-from otolith.flows.modelling import models_of
+from otolith.flows.assessment.analysing import analyse_for_advice
+from otolith.flows.assessment.options import with_options
+from otolith.flows.modelling import set_up_stock
 from otolith.flows.progress import messages, working, working_if_slow
-from otolith.flows.spool import spool
+from otolith.flows.services.dask_connection import DaskConnection
+from otolith.flows.spool import streams_of
 from otolith.report.comparison.bridge import Bridge, Step
 from otolith.report.comparison.headline import Headline, headline_of
-from otolith.schemas.errors import InputError
+from otolith.schemas.errors import InputError, UnreachableError
 from otolith.warehouse.inputs import build_inputs
 from otolith.warehouse.lake import Lake, querying
 from otolith.warehouse.runs.origins import Difference, differences_of_origin
@@ -35,6 +33,7 @@ class Pair:
 
 
 def read_pair(lake: Lake, names: Sequence[str], replicates: int | None) -> Pair:
+    """The two runs of these `names` in the `lake`, to be refitted with any other `replicates`."""
     with working("Reading the runs"), querying(lake) as reader:
         before, after = runs = [StoredRun(reader, name) for name in names]
         versions = [_version(lake, run) for run in runs]
@@ -50,14 +49,16 @@ def read_pair(lake: Lake, names: Sequence[str], replicates: int | None) -> Pair:
         )
 
 
-def bridge_of(pair: Pair, client: Client) -> Bridge:
-    """The first run is refitted too, so that what the software does differently stands apart."""
-    assess = partial(_assess, pair.changes, client)
-    start = assess([])
-    steps = [
-        Step([change.name for change in group], outcome)
-        for group, outcome in cross(pair.changes.steps, assess)
-    ]
+def bridge_of(pair: Pair, dask: DaskConnection) -> Bridge:
+    """Status and advice after each of the `pair`'s changes in turn, with refits on `dask`.
+
+    The first run is refitted too, so that what the software does differently stands apart.
+    """
+    start = _assess(pair.changes, dask, [])
+    crossing = Crossing[Headline](pair.changes.steps)
+    while applied := crossing.next_to_assess():
+        crossing.record(_assess(pair.changes, dask, applied))
+    steps = [Step([change.name for change in group], outcome) for group, outcome in crossing.steps]
     return Bridge.between(pair.run_ids, pair.stored, start, steps, pair.differences)
 
 
@@ -66,20 +67,18 @@ def _version(lake: Lake, run: StoredRun) -> Version:
     return Version(recalled.stock, build_inputs(recalled.stock, recalled.deliveries, recalled.lake))
 
 
-def _assess(changes: Changes, client: Client, applied: Sequence[Change]) -> Headline | None:
+def _assess(changes: Changes, dask: DaskConnection, applied: Sequence[Change]) -> Headline | None:
     total = len(changes.steps)
     what = f"change {len(applied)} of {total}, {applied[-1].name}" if applied else "no change"
     messages.print(f"Assessing with {what}", style="bold")
-    with spool() as results:
-        try:
-            with working_if_slow("Building the model"):
-                stock, inputs = changes.applied(applied)
-                models = models_of(stock, inputs, cross_check=False)
-            analyse(models, client, results, None, [ensemble_and_advice])
-        except InputError:
-            messages.print("  It makes no model without another change.", style="dim")
-            return None
-        streams = results.finish()
-        return headline_of(
-            lambda name: streams[name].read_all().to_pylist() if name in streams else []
-        )
+    try:
+        with working_if_slow("Building the model"):
+            stock, inputs = changes.applied(applied)
+            setup = set_up_stock(stock, inputs, cross_check=False)
+        streams = streams_of(analyse_for_advice(setup, dask))
+    except UnreachableError:
+        raise
+    except InputError:
+        messages.print("  It makes no model without another change.", style="dim")
+        return None
+    return headline_of(lambda name: streams[name].read_all().to_pylist() if name in streams else [])

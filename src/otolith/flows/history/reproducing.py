@@ -3,14 +3,13 @@
 from dataclasses import dataclass
 
 import pyarrow as pa
-from distributed import Client
 
 from otolith.flows.assessment.analysing import analyse
 from otolith.flows.assessment.record import package_versions
-from otolith.flows.assessment.steps import step
-from otolith.flows.modelling import DeliveredFiles, models_of
-from otolith.flows.progress import working_if_slow
-from otolith.flows.spool import spool
+from otolith.flows.modelling import DeliveredFiles, set_up_stock
+from otolith.flows.progress import working, working_if_slow
+from otolith.flows.services.dask_connection import DaskConnection
+from otolith.flows.spool import streams_of
 from otolith.schemas.inputs import INPUT_TABLES, Inputs
 from otolith.schemas.provenance import RECONCILIATION, USED_DELIVERIES
 from otolith.schemas.results import CAUTIONS
@@ -37,17 +36,23 @@ class Reproduction:
     """By package, the run's version and this one, where they differ."""
 
 
-def reproduce_run(lake: Lake, name: str, client: Client, tolerance: float) -> Reproduction:
-    with querying(lake) as reader, spool() as results:
-        run = StoredRun(reader, name)
-        recalled = step("Reading the records", lambda: recall(lake, run))
-        inputs, reconciliation = step("Building the inputs", lambda: _rebuild(recalled))
-        results.add({RECONCILIATION.name: reconciliation})
-        models = step("Building the model", lambda: models_of(recalled.stock, inputs))
-        files = DeliveredFiles(recalled.stock, recalled.deliveries, recalled.lake)
-        analyse(models, client, results, files)
+def reproduce_run(lake: Lake, name: str, dask: DaskConnection, tolerance: float) -> Reproduction:
+    """Assess again, on `dask`, the records and settings that the `lake` holds of the run `name`.
 
-        verdicts, rows, streams = {}, 0, results.finish()
+    Gives how the inputs and results differ from those stored, by more than the `tolerance`.
+    """
+    with querying(lake) as reader:
+        run = StoredRun(reader, name)
+        with working("Reading the records"):
+            recalled = recall(lake, run)
+        with working("Building the inputs"):
+            inputs, reconciliation = _rebuild(recalled)
+        with working("Building the model"):
+            setup = set_up_stock(recalled.stock, inputs)
+        files = DeliveredFiles(recalled.stock, recalled.deliveries, recalled.lake)
+        streams = streams_of([{RECONCILIATION.name: reconciliation}, *analyse(setup, files, dask)])
+
+        verdicts, rows = {}, 0
         with working_if_slow("Comparing the results"):
             held = stored_inputs(lake, recalled.stock.name, recalled.lake.at)
             for table in (each.name for each in INPUT_TABLES):

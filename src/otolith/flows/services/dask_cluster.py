@@ -42,7 +42,7 @@ class Cluster:
     @contextmanager
     def connected(self) -> Iterator["Client"]:
         """Wait until there is a worker, and give a client."""
-        with _client(self.address) as client, _naming_faults(client, self.address):
+        with _client(self.address) as client, naming_faults(client, self.address):
             # An adaptive cluster starts workers only for tasks. It keeps its last one while that
             # holds a result, so we do not join a batch queue again after each step.
             claim = client.submit(bytes, 1, pure=False)
@@ -53,7 +53,7 @@ class Cluster:
 
     def count_workers(self) -> int:
         """Check those that are there, without asking or waiting for any."""
-        with _client(self.address) as client, _naming_faults(client, self.address):
+        with _client(self.address) as client, naming_faults(client, self.address):
             refuse_unlike_workers(client)
             return len(client.nthreads())
 
@@ -100,7 +100,8 @@ def _client(address: str) -> "Client":
 
 
 @contextmanager
-def _naming_faults(client: "Client", address: str) -> Iterator[None]:
+def naming_faults(client: "Client", address: str) -> Iterator[None]:
+    """Within it, what Dask raises at the loss of its scheduler or workers is put into words."""
     from distributed import KilledWorker
     from distributed.client import ClosedClientError
     from distributed.comm.core import CommClosedError

@@ -10,11 +10,11 @@ from prefect.types.entrypoint import EntrypointType
 from pydantic import Field, TypeAdapter
 
 from otolith.flows.assessment.flow import assess
-from otolith.flows.assessment.retrying import UNATTENDED_PAUSES_SECONDS
 from otolith.flows.services.prefect_server import PrefectServer
 from otolith.flows.serving.centre import Centre
 from otolith.flows.serving.refreshing import refresh
 from otolith.flows.serving.running import Service
+from otolith.flows.tasks import UNATTENDED_PAUSES_SECONDS
 from otolith.schemas.words import listed
 
 # Not a parameter, or whoever may start a run could aim it at any folder or server.

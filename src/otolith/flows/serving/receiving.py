@@ -1,14 +1,12 @@
 """From the inbox to the lake. No fault of one delivery holds up another."""
 
 import os
-from collections.abc import Iterator, Sequence
-from functools import partial
+from collections.abc import Iterator
 from pathlib import Path
 
-from otolith.flows.assessment.retrying import may_pass, retried
-from otolith.flows.assessment.steps import step
 from otolith.flows.progress import warn
 from otolith.flows.serving.outcomes import Outcome, in_words
+from otolith.flows.tasks import may_pass, task
 from otolith.schemas.errors import InputError
 from otolith.schemas.words import counted, printable
 from otolith.warehouse.checks import check_deliveries
@@ -29,20 +27,26 @@ class _RefusedError(Exception):
     """The fault is the delivery's, and not the lake's."""
 
 
-def receive(lake: Lake, inbox: Path, pauses_seconds: Sequence[int] = ()) -> Iterator[Outcome]:
+def receive(lake: Lake, inbox: Path) -> Iterator[Outcome]:
+    """Load each delivery that is ready in the `inbox` into the `lake`, and give its outcome."""
     # A fault of the lake must stop us here, and not be taken for a fault of each file.
-    record = retried("Opening the lake", partial(unmoved_deliveries, lake), pauses_seconds)
+    record = _open(lake)
     found = survey(inbox)
     yield from (Outcome(folder, "failed", reason) for folder, reason in found.closed.items())
     for arrival in found.ready:
         if entry := next((each for each in record if each.is_about(arrival)), None):
-            work = partial(_move_at_last, lake, arrival, entry)
+            yield _move_at_last.named(f"Moving {arrival.name}")(lake, arrival, entry)
         else:
-            work = partial(step, f"Reading {arrival.name}", partial(_take_in, lake, arrival))
-        yield retried(f"Loading {arrival.name}", work, pauses_seconds)
+            yield _take_in.named(f"Reading {arrival.name}").after([record])(lake, arrival)
     yield from (Outcome(arrival.name, "skipped", _UNFINISHED) for arrival in found.unfinished)
 
 
+@task("Opening the lake", is_announced=False)
+def _open(lake: Lake) -> list[Unmoved]:
+    return unmoved_deliveries(lake)
+
+
+@task("Reading a delivery")
 def _take_in(lake: Lake, arrival: Arrival) -> Outcome:
     if not arrival.is_as_found():
         return Outcome(arrival.name, "skipped", _CHANGED)
@@ -110,6 +114,7 @@ def _shelve(lake: Lake, arrival: Arrival, reason: str | None) -> str:
     return "" if reason is None else f"It is now {moved}."
 
 
+@task("Moving a delivery", is_announced=False)
 def _move_at_last(lake: Lake, arrival: Arrival, entry: Unmoved) -> Outcome:
     done = "loaded" if entry.is_loaded else "set aside"
     earlier = f"It was {done} on {entry.noted_at:%Y-%m-%d at %H:%M} UTC."

@@ -1,21 +1,20 @@
 """Loading what is new in the inbox, and assessing the stocks that have changed."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 
 from prefect import flow
 from prefect.artifacts import create_table_artifact
 
 from otolith.flows.assessment.flow import assess
-from otolith.flows.assessment.retrying import may_pass, retried
-from otolith.flows.assessment.steps import step
 from otolith.flows.progress import working_if_slow
 from otolith.flows.services.dask_cluster import dask_cluster
 from otolith.flows.serving.centre import Centre
 from otolith.flows.serving.outcomes import Outcome, in_words
 from otolith.flows.serving.receiving import receive
+from otolith.flows.tasks import may_pass, on_prefect, task
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.intake.inbox import tending
 from otolith.warehouse.lake import Lake, lake_at
@@ -26,18 +25,20 @@ from otolith.warehouse.runs.staleness import reason_to_reassess
 def refresh(centre: Centre, pauses_seconds: Sequence[int] = ()) -> list[Outcome]:
     """A bad file or stock does not hold up the others. A lake that cannot be reached does."""
     lake = lake_at(centre.lake)
-    with tending(centre.inbox) as is_ours:
+    with on_prefect(pauses_seconds), tending(centre.inbox) as is_ours:
         if not is_ours:
             return [Outcome(centre.inbox.name, "skipped", "Another refresh is under way.")]
-        outcomes = list(receive(lake, centre.inbox, pauses_seconds))
-        outcomes += _reassess(centre, lake, pauses_seconds)
+        outcomes = list(receive(lake, centre.inbox))
+        outcomes += _reassess(centre, lake, [*outcomes], pauses_seconds)
     if outcomes:
         rows = [outcome._asdict() for outcome in outcomes]
         create_table_artifact(rows, key="refresh", description="Files and stocks")
     return outcomes
 
 
-def _reassess(centre: Centre, lake: Lake, pauses_seconds: Sequence[int]) -> Iterator[Outcome]:
+def _reassess(
+    centre: Centre, lake: Lake, received: list[Outcome], pauses_seconds: Sequence[int]
+) -> Iterator[Outcome]:
     with ExitStack() as stack:
 
         @cache
@@ -50,23 +51,32 @@ def _reassess(centre: Centre, lake: Lake, pauses_seconds: Sequence[int]) -> Iter
             yield Outcome(name, "failed", reason)
         for name, folder in centre.stock_folders().items():
             try:
-                yield _reassess_one(lake, folder, scheduler, pauses_seconds)
+                look = _find_changes.named(f"Looking for changes in {name}").after(received)
+                if change := look(lake, folder):
+                    yield _assess(lake, folder, change, scheduler(), pauses_seconds)
+                else:
+                    yield Outcome(name, "unchanged")
             except Exception as error:
                 if may_pass(error):
                     raise
                 yield Outcome(name, "failed", in_words(error))
 
 
-def _reassess_one(
-    lake: Lake, folder: Path, scheduler: Callable[[], str], pauses_seconds: Sequence[int]
-) -> Outcome:
-    def compare() -> str | None:
-        return reason_to_reassess(lake, read_stock_file(folder))
+@task("Looking for changes")
+def _find_changes(lake: Lake, folder: Path) -> str | None:
+    return reason_to_reassess(lake, read_stock_file(folder))
 
-    looking = partial(step, f"Looking for changes in {folder.name}", compare)
-    if not (reason := retried(f"Comparing {folder.name}", looking, pauses_seconds)):
-        return Outcome(folder.name, "unchanged")
-    done = assess(str(folder), str(lake), scheduler=scheduler(), pauses_seconds=pauses_seconds)
+
+def _assess(
+    lake: Lake, folder: Path, reason: str, scheduler: str, pauses_seconds: Sequence[int]
+) -> Outcome:
+    done = assess(  # type: ignore[call-overload]  # Prefect's types leave out `wait_for`.
+        str(folder),
+        str(lake),
+        scheduler=scheduler,
+        pauses_seconds=pauses_seconds,
+        wait_for=reason,
+    )
     if not done.status.fit["converged"]:
         return Outcome(folder.name, "failed", f"The fit of run {done.run_id} did not converge.")
     return Outcome(folder.name, "assessed", f"Run {done.run_id}, since {reason}.")
