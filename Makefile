@@ -5,7 +5,7 @@ ifeq ($(OS),Windows_NT)
   BIN := .venv/Scripts
 endif
 
-.PHONY: demo test faults lint pins
+.PHONY: demo test faults lint docs pins
 
 demo: .venv/installed
 	$(BIN)/otolith demo
@@ -22,6 +22,10 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The manual's site, in build/manual. A broken link or anchor fails it.
+docs: .venv/installed-dev
+	$(BIN)/python -m zensical build --strict --clean
 
 # Needs uv. Run it after changing the dependencies in pyproject.toml.
 PIN := uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate --quiet

@@ -1,4 +1,4 @@
-"""Prints the table of docs/how-to/moving-from-bam.md: Otolith beside BAM, for BAM's ten stocks.
+"""Prints the figures of docs/explanation/bam-comparison.md: Otolith beside BAM, on ten stocks.
 
     python -m benchmarks.compare_with_bam [--executables FOLDER] [STOCK...]
 

@@ -5,6 +5,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 
 import pytest
 from openpyxl import load_workbook
@@ -41,6 +42,16 @@ def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text("utf-8")
     pages = [page.relative_to(CHECKOUT).as_posix() for page in DOCS.rglob("*.md")]
     assert [page for page in pages if f"({page})" not in readme] == []
+
+
+def test_every_path_and_module_that_is_named_exists():
+    text = "".join(page.read_text("utf-8") for page in PAGES)
+    tops = r"(?:\.ci|\.github|benchmarks|deploy|docs|src|tests|tools|otolith)"
+    paths = set(re.findall(rf"[` ]({tops}/[\w./-]*\w)", text))
+    folders = CHECKOUT, CHECKOUT / "src"
+    assert [one for one in paths if not any((folder / one).exists() for folder in folders)] == []
+    modules = set(re.findall(r"python -m ((?:benchmarks|tests|tools)[\w.]+)", text))
+    assert paths and modules and [one for one in modules if not find_spec(one)] == []
 
 
 def test_every_key_of_the_stock_file_is_listed():
@@ -83,6 +94,38 @@ def test_the_tutorial_leads_from_a_spreadsheet_to_advice(tutorial):
     assert float(stored[1]) == pytest.approx(float(advised[2]), rel=5e-3)
 
 
+def words_and_numbers(text):
+    """The numbers may differ in their last digits between processors."""
+    number = r"\d[\d,]*\.?\d*"
+    numbers = [float(one.replace(",", "")) for one in re.findall(number, text)]
+    return re.sub(number, "0", text).split(), numbers
+
+
+def test_the_tutorial_shows_what_its_commands_print(tutorial):
+    check, _, fitted, advice, rows = code("tutorials/first-assessment.md", "text")
+    for command, shown in {"check": check, "fit": fitted, "run": advice, "sql": rows}.items():
+        said = tutorial[1][command]
+        words, numbers = words_and_numbers(said[said.index(shown[:14]) :])
+        shown_words, shown_numbers = words_and_numbers(shown)
+        assert words[: len(shown_words)] == shown_words
+        assert numbers[: len(shown_numbers)] == pytest.approx(shown_numbers, rel=0.01)
+
+
+@pytest.mark.parametrize("place", range(len(code("how-to/estimators.md", "python"))))
+def test_each_estimators_example_prints_what_is_shown(place, capsys):
+    exec(code("how-to/estimators.md", "python")[place], {})
+    assert capsys.readouterr().out == code("how-to/estimators.md", "text")[place]
+
+
+def test_the_what_if_settings_are_accepted(tmp_path):
+    porgy = write_porgy(tmp_path)
+    with (porgy / "stock.yaml").open("a", encoding="utf-8") as file:
+        file.writelines(code("how-to/what-if.md", "yaml"))
+    stock = read_stock_file(porgy).stock
+    assert list(stock.diagnostics.sensitivities) == ["low M", "high M", "more early catch"]
+    assert list(stock.projections.scenarios) == ["constant_catch", "poor_recruitment"]
+
+
 @pytest.mark.parametrize("sql", code("how-to/recipes.md", "sql"), ids=lambda sql: sql[:40])
 def test_each_recipe_finds_rows(tutorial, sql):
     assert query(sql, lake=tutorial[0] / "lake").num_rows
@@ -91,7 +134,7 @@ def test_each_recipe_finds_rows(tutorial, sql):
 def test_the_python_example_fits_and_runs_as_the_commands_do(tutorial):
     folder, lake = tutorial[0], tutorial[0] / "lake"
     (before,) = query("FROM results.latest_status", lake=lake).to_pylist()
-    command = [sys.executable, "-c", code("reference/python.md", "python")[0]]
+    command = [sys.executable, "-c", code("how-to/from-python.md", "python")[0]]
     printed = subprocess.check_output(command, cwd=folder, env=environment(), text=True)
     fits = {line.split()[0]: line.split()[1:] for line in printed.splitlines()[:3]}
     assert fits["0.25"] == ["True", str(before["f_over_reference"]), str(before["msy"])]

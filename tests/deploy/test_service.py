@@ -221,7 +221,7 @@ def test_a_backup_is_restored_to_another_database_and_folder(services, centre):
     psql(input=catalog, capture_output=True)
     with pytest.raises(InputError, match="keeps its files in s3://otolith/lake/"):
         query(restored, "SELECT 1")
-    manual = (CHECKOUT / "docs/reference/lake.md").read_text(encoding="utf-8")
+    manual = (CHECKOUT / "docs/how-to/back-up.md").read_text(encoding="utf-8")
     moving = re.search("UPDATE ducklake_metadata .*", manual)[0]
     psql(input=moving.replace("BUCKET/FOLDER", "otolith/restored").encode())
     assert results_by_run(restored) == before

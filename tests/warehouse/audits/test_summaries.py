@@ -236,5 +236,6 @@ def test_the_manual_has_every_check_with_its_limit():
     manual = (CHECKOUT / "docs/reference/checks.md").read_text(encoding="utf-8")
     errors, _, warnings = manual.partition("\n## Warnings\n")
     for audit in CHECKS.values():
-        row = f"| `{audit.name}` | {audit.score} | {audit.limit:g} |"
-        assert row in (errors if audit.severity == "error" else warnings)
+        part = errors if audit.severity == "error" else warnings
+        section = part.partition(f"# `{audit.name}`\n")[2].partition("\n#")[0]
+        assert f"Limit: {audit.limit:g}." in " ".join(section.split()), audit.name

@@ -15,7 +15,7 @@ from tests.flows.support import assessed, otolith, starter, strict_json
 from tests.reference import CHECKOUT
 
 RECIPE = re.search(
-    r"```python\n(.*?)```", (CHECKOUT / "docs/how-to/history.md").read_text("utf-8"), re.DOTALL
+    r"```python\n(.*?)```", (CHECKOUT / "docs/how-to/check-a-file.md").read_text("utf-8"), re.DOTALL
 )[1]
 
 

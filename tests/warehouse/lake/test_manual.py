@@ -1,4 +1,4 @@
-"""The recipes of docs/reference/lake.md, as they are printed."""
+"""The manual's recipes for reading a lake and backing it up, as they are printed."""
 
 import os
 import re
@@ -16,7 +16,10 @@ from otolith.warehouse.runs.labels import label_run
 from tests.flows.support import assessed, environment, results_by_run, starter
 from tests.reference import CHECKOUT, system_program
 
-MANUAL = (CHECKOUT / "docs/reference/lake.md").read_text(encoding="utf-8")
+MANUAL = "".join(
+    (CHECKOUT / "docs/how-to" / page).read_text("utf-8")
+    for page in ("read-the-lake.md", "back-up.md")
+)
 
 
 @pytest.fixture(scope="module")
