@@ -121,7 +121,7 @@ def _takes(schema: Schema) -> str:
     limits = [f"{sign} {schema[key]:,.10g}" for key, sign in _LIMITS.items() if key in schema]
     limits = limits[::2] if {"minimum", "exclusiveMinimum"} <= schema.keys() else limits
     noun = _NOUNS.get(kind[0] if isinstance(kind, list) else str(kind), "any value")
-    return " ".join([noun, *limits])
+    return f"{noun} {' and '.join(limits)}".strip()
 
 
 def _either(shapes: list[Schema]) -> str:
