@@ -23,11 +23,19 @@ LAKE_VARIABLE, SCHEDULER_VARIABLE = "OTOLITH_LAKE", "OTOLITH_SCHEDULER"
 def fit(
     stock: Place, changes: Mapping[str, Any] | None = None, *, lake: Place | None = None
 ) -> "dict[str, pa.Table]":
-    """Fit a stock once, and store nothing. Gives result tables by their names in the lake.
+    """Fit a stock's model once, by penalised maximum likelihood, and store nothing.
 
-    `changes` replaces settings by their paths, such as `{"growth.k": 0.2}`. The lake is read only
-    if the stock takes ingested records from it. Each warning that the command would print raises
-    an `AssessmentWarning`.
+    It is `otolith fit`, and needs no servers. A mistake in the files raises `InputError`, and each
+    warning that the command would print is an `AssessmentWarning`.
+
+    Args:
+        stock: The stock's folder, or its stock file.
+        changes: Settings to replace, by their paths, such as `{"growth.k": 0.2}`. By default none.
+        lake: Read only if the stock takes ingested records from it. By default that which
+            `OTOLITH_LAKE` names, or else the folder `lake`.
+
+    Returns:
+        Arrow tables by their names in the lake's results, such as `reference_points`.
     """
     from otolith.assess.inference import fit_tables
     from otolith.assess.results import combine
@@ -54,9 +62,24 @@ def run(
     scheduler: str | None = None,
     lake: Place | None = None,
 ) -> str:
-    """Run the whole assessment, store it and write its report. Gives the run's id.
+    """Run the whole assessment, store it and write its report, as `otolith run` does.
 
-    Each warning that the command would print raises an `AssessmentWarning`.
+    It makes the base fit, its diagnostics, the ensemble of refits and the projections. A mistake in
+    the files raises `InputError`, and each warning that the command would print is an
+    `AssessmentWarning`.
+
+    Args:
+        stock: The stock's folder, or its stock file.
+        replicates: How many refits the ensemble has. By default, the stock file's number.
+        seed: Of the random draws. By default, the stock file's.
+        workers: How many processes to start for the refits. By default one a core, up to 8.
+        scheduler: The address of a Dask scheduler to use in their place. By default, any that
+            `OTOLITH_SCHEDULER` names.
+        lake: Where the run is stored. By default that which `OTOLITH_LAKE` names, or else the
+            folder `lake`.
+
+    Returns:
+        The run's id, which is the `run_id` of its rows in the lake's results.
     """
     from otolith.flows.assessment.launch import run_assessment
 
@@ -79,9 +102,16 @@ def query(
     at: int | None = None,
     lake: Place | None = None,
 ) -> "pa.Table":
-    """One read-only query, on the latest snapshot or that named by `at`.
+    """Run one read-only query on the lake, as `otolith sql` does.
 
-    Values go in `parameters`, for `?` or `$name` in the SQL.
+    Args:
+        sql: The query, in DuckDB's dialect.
+        parameters: The values for `?` in a list, or for `$name` by name. By default none.
+        at: The number of the snapshot to read. By default, the latest.
+        lake: By default that which `OTOLITH_LAKE` names, or else the folder `lake`.
+
+    Returns:
+        The rows, as an Arrow table.
     """
     from otolith.warehouse import lake as lakes
 

@@ -31,7 +31,10 @@ _SECONDS_BETWEEN_ROLL_CALLS = 10
 def fan_out(
     client: Client, work: Callable[[Item], Result], items: Sequence[Item]
 ) -> Iterator[Result]:
-    """`work(item)` for each item, in the items' order. `work` and all it holds are sent once."""
+    """`work(item)` for each of the `items`, in their order, on the `client`'s workers.
+
+    `work` and all that it holds are sent once.
+    """
     # Unlike scattered data, a task's result is made again if the workers that hold it die.
     sent = client.submit(bytes, pickle.dumps(work), pure=False)
     name = f"refit-{uuid4().hex}"
@@ -90,11 +93,11 @@ def batches(count: int, workers: int) -> list[range]:
 
 
 def in_batches(client: Client, work: Callable[[range], Result], count: int) -> Iterator[Result]:
-    """`work(numbers)` for runs of the numbers from 1 to `count`, in order."""
+    """`work(numbers)` for runs of the numbers from 1 to `count`, in order, on the `client`."""
     workers = max(sum(client.nthreads().values()), 1)
     return fan_out(client, work, batches(count, workers))
 
 
 def refit_replicates(client: Client, ensemble: Ensemble, count: int) -> Iterator[Batch]:
-    """The results of replicates 1 to `count`, batch by batch and in order."""
+    """The `ensemble`'s replicates 1 to `count`, refitted on the `client`, in ordered batches."""
     return in_batches(client, ensemble.batch, count)

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 
 class FittedOnce(NamedTuple):
+    """A stock's base fit, and what was found on the way to it."""
+
     setup: "StockSetup"
     fit: "Fit | None"
     """None if the production model is the stock's only one."""
@@ -25,6 +27,11 @@ class FittedOnce(NamedTuple):
 
 
 def fit_once(stock_file: "StockFile", cross_check: bool, lake: str) -> FittedOnce:
+    """Reads and checks the data of a `stock_file`, and fits its model.
+
+    With `cross_check`, a production model beside the catch-at-age one is fitted too. The `lake` is
+    read only for ingested records.
+    """
     from otolith.warehouse.inputs.checks import data_warnings
     from otolith.warehouse.inputs.memory import checked_inputs, screened_deliveries
 
@@ -72,7 +79,7 @@ def _findings(setup: "StockSetup", fitted: "Fit | None") -> "Results":
 
 
 def verdict_of(done: FittedOnce) -> "tuple[StockStatus, list[str]]":
-    """The stock's status, and the warnings about the fit and about the data."""
+    """The stock's status from a fit that is `done`, and the warnings about it and its data."""
     from otolith.report.cautions import cautions_of_fit
     from otolith.warehouse.checks.findings import open_warnings
 

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class StockSetup:
-    """What a stock file and its inputs make, once any biology and indices are estimated."""
+    """A stock's settings, inputs and models, once any biology and indices are estimated."""
 
     given: Inputs
     """As the files give them."""
@@ -39,8 +39,11 @@ class StockSetup:
     inputs: Inputs
     """With the estimates in place."""
     prepared: "Prepared | None"
+    """What the estimation steps gave, if the stock has any."""
     catch_age: Model | None
+    """Built, and not yet fitted. None if the stock has no fleets."""
     production: "StockProduction | None"
+    """Fitted already, if the stock has one."""
 
     @property
     def indices(self) -> list["pa.Table"]:
@@ -51,6 +54,7 @@ class StockSetup:
 
     @property
     def warnings(self) -> list[str]:
+        """Those of the estimation steps and the production model."""
         return [
             *(self.prepared.warnings if self.prepared else ()),
             *(self.production.findings.warnings if self.production else ()),
@@ -58,6 +62,7 @@ class StockSetup:
 
     @property
     def description(self) -> str:
+        """The models' years, ages and size, in words."""
         from otolith.schemas.words import counted, listed, span
 
         stock, parts = self.stock, [f"years {span(*self.stock.years)}"]
@@ -93,7 +98,10 @@ class DeliveredFiles:
 
 
 def set_up_stock(stock: Stock, given: Inputs, *, cross_check: bool = True) -> StockSetup:
-    """Runs the estimation steps and fits any production model, but only builds the other."""
+    """Runs the `stock`'s estimation steps on the `given` inputs, and builds its models.
+
+    A production model is also fitted. Without `cross_check`, that is only if it stands alone.
+    """
     prepared, production, inputs = None, None, given
     if stock.needs_preparing:
         from otolith.assess.preparation import prepare_stock
@@ -119,7 +127,11 @@ def checked_setup(
     lake: Store | None = None,
     given: Inputs | None = None,
 ) -> StockSetup:
-    """Also refuses the settings that a run would otherwise trip over only after its base fit."""
+    """As `set_up_stock`, but also refuses settings that would fail a run after its base fit.
+
+    The inputs are built from the `deliveries` and any ingested records of the `lake`, unless they
+    are `given`. An error names its line of the `stock_file`.
+    """
     from otolith.assess.advice.projections.checks import check_projections
     from otolith.assess.diagnostics.suite import check_diagnostics
     from otolith.assess.inference.ensemble.checks import check_ensemble

@@ -17,6 +17,8 @@ from otolith.warehouse.runs.stored_run import StoredRun
 
 @dataclass(frozen=True)
 class Reported:
+    """A stored run's report, and its conclusions for a terminal and for a public page."""
+
     run_id: str
     report: Path
     status: StockStatus
@@ -35,7 +37,11 @@ def report_run(
     workbook: Path | None = None,
     is_confidential: bool = False,
 ) -> Reported:
-    """The report goes into the lake's folder of reports, unless `path` names a file."""
+    """Writes the report of the `run` of this name from the `lake` alone, and gives its verdicts.
+
+    It goes into the lake's folder of reports, unless `path` names a file. `figures` and `workbook`
+    ask for those as files too. Confidential values are withheld, unless it `is_confidential`.
+    """
     with querying(lake) as reader:
         whole = reported_run(StoredRun(reader, run))
         name = whole.run.id + ("-confidential" if is_confidential else "")
@@ -51,5 +57,6 @@ def report_run(
 
 
 def confidential_in(lake: Lake, runs: Sequence[str]) -> list[Confidential]:
+    """What is confidential in each of these `runs` of the `lake`."""
     with querying(lake) as reader:
         return [Confidential.of(StoredRun(reader, run)) for run in runs]

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import ArrayLike
 
-from otolith.assess.biology.specimens import Fit, not_negative, require_fish, require_spread
+from otolith.assess.biology.specimens import SpecimenFit, not_negative, require_fish, require_spread
 from otolith.assess.statistics.columns import Floats, choose, refuse, same_length
 from otolith.assess.statistics.estimates import Estimates, announce
 from otolith.assess.statistics.likelihood import Optimum, maximise_likelihood
@@ -25,20 +25,38 @@ _BOUNDS = np.array([np.log([0.002, 10.0]), [-0.5, 2.0]])
 
 
 @dataclass(frozen=True, eq=False)
-class AgeingError(Fit):
-    """The estimates are `cv`, or `sd_years`, or `sd_at_age_1` and the `exponent` of age."""
+class AgeingError(SpecimenFit):
+    """How far age readings scatter about the true age, from `fit_ageing_error`.
+
+    The estimates are `cv`, or `sd_years`, or `sd_at_age_1` and the `exponent` of age.
+    """
 
     spread: Spread
+    """How the SD depends on age: `cv`, `sd` or `power`."""
     aic: float
+    """Akaike's criterion, which compares spreads that were fitted to the same readings."""
     agreement: float
     """The share of fish whose readings all agree."""
     average_percent_error: float
+    """The mean over fish of 100 |reading - the fish's mean reading| / that mean."""
 
     def sd_years(self, age: ArrayLike) -> Floats:
+        """The SD of a reading at each true `age`, both in years.
+
+            SD = cv age,  sd_years,  or  sd_at_age_1 age^exponent
+
+        Ages below 1 have the SD of age 1.
+        """
         return _sd(self.spread, self.estimates.values, np.asarray(age, dtype=np.float64))
 
     def matrix(self, first_age: int, last_age: int) -> Floats:
-        """A row for each true age and a column for each read age. The end columns are open."""
+        """The chance of each reading, for ages from `first_age` to `last_age` in years.
+
+            P(read r | true a) = Φ((r + 1/2 - a) / SD(a)) - Φ((r - 1/2 - a) / SD(a))
+
+        There is a row for each true age and a column for each read age. The end columns are open,
+        so each row sums to 1.
+        """
         if not 0 <= first_age <= last_age:
             raise InputError("Give the matrix's first age, of 0 or more, before its last.")
         ages = np.arange(first_age, last_age + 1.0)
@@ -46,7 +64,10 @@ class AgeingError(Fit):
         return np.exp(_log_chances(ages, self.sd_years(ages), edges))
 
     def to_table(self, first_age: int, last_age: int) -> pa.Table:
-        """The matrix as the model's table of ageing error."""
+        """The `matrix` from `first_age` to `last_age`, in years, as the model's table of it.
+
+        The columns are `true_age`, `read_age` and `probability`.
+        """
         return AGEING_ERROR.from_rows(
             {"true_age": first_age + true, "read_age": first_age + read, "probability": chance}
             for (true, read), chance in np.ndenumerate(self.matrix(first_age, last_age))
@@ -56,11 +77,22 @@ class AgeingError(Fit):
 def fit_ageing_error(
     *readings: ArrayLike, spread: Spread = "cv", readers: Sequence[str] = ()
 ) -> AgeingError:
-    """From a column of ages for each reader, empty where that reader did not read the fish.
+    """Estimates ageing error from repeated readings of the same fish, by maximum likelihood.
 
-    A reading is the true age plus a normal error, rounded. True ages are not known: their
-    frequencies are estimated too, so readers must be right on average and equally precise.
-    `readers` are their names in a warning.
+        reading = round(true age + e),  e ~ Normal(0, SD(true age)²)
+
+    True ages are not known: their frequencies are estimated too, so readers must be right on
+    average and equally precise. At least 30 fish must have been read twice.
+
+    Args:
+        readings: A column of ages in whole years for each reader, empty where that reader did not
+            read the fish.
+        spread: What is estimated. By default `cv`, the same at all ages; or `sd`, the same at all
+            ages; or `power`, an SD that is a power of age.
+        readers: Their names in a warning. By default they are numbered from 1.
+
+    Returns:
+        The fit, whose `matrix` is the ageing error of a model.
     """
     choose("spread", spread, _NAMES)
     table = _repeated(readings)
@@ -139,6 +171,10 @@ class _Readings:
         )
 
     def cost(self, point: Floats) -> tuple[float, Floats]:
+        """The negative log-likelihood and its gradient.
+
+        L(fish) = Σ over true ages a of  share(a) Π over its readings r of P(r | a)
+        """
         shape, roots = point[: self.searched], point[self.searched :]
         sd = _sd(self.spread, _natural(shape), self.ages)
         log_chances = _log_chances(self.ages, sd, self.edges)

@@ -8,7 +8,12 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from otolith.assess.biology.specimens import Fit, complete_records, not_negative, require_fish
+from otolith.assess.biology.specimens import (
+    SpecimenFit,
+    complete_records,
+    not_negative,
+    require_fish,
+)
 from otolith.assess.statistics.columns import Floats, choose, numbers, refuse
 from otolith.assess.statistics.estimates import Estimates, announce
 from otolith.schemas.errors import InputError
@@ -20,15 +25,17 @@ _FEWEST_AGES = 3
 
 
 @dataclass(frozen=True, eq=False)
-class CatchCurve(Fit):
-    """The one estimate is `z`, per year."""
+class CatchCurve(SpecimenFit):
+    """Total mortality, from `fit_catch_curve`. The one estimate is `z`, per year."""
 
     method: Method
+    """`chapman_robson` or `regression`."""
     ages: tuple[int, int]
-    """The first and last age used."""
+    """The first and last age used, in years."""
 
     @property
     def z(self) -> float:
+        """The rate of total mortality, per year."""
         return self.estimates["z"]
 
 
@@ -39,10 +46,23 @@ def fit_catch_curve(
     method: Method = "chapman_robson",
     first_age: int | None = None,
 ) -> CatchCurve:
-    """From one age for each fish, or from ages and their counts, without a plus group.
+    """Estimates total mortality Z from how numbers fall with age, as N(a) ∝ exp(-Z a).
 
-    The fish may be one year's catch, or one cohort's. `first_age` is the youngest that is fully
-    selected; if left out, it is the age after the most numerous one.
+    The fish may be one year's catch, or one cohort's, without a plus group. At least 20 fish in
+    three ages are needed. With n fish, which are T years older than `first_age` in all:
+
+        chapman_robson    Z = -ln(T / (n + T - 1))
+        regression        Z = -slope of ln count on age, up to the first empty age
+
+    Args:
+        age: In whole years: one for each fish, or one for each count.
+        count: The fish at each age. By default 1 each.
+        method: `chapman_robson`, the default, or `regression`.
+        first_age: The youngest that is fully selected, in years. By default, the age after the most
+            numerous one.
+
+    Returns:
+        The fit, with `z` per year and its variance.
     """
     choose("method", method, get_args(Method))
     ages = not_negative("age", age)
@@ -74,7 +94,17 @@ def fit_catch_curve(
 def follow_cohort(
     year: ArrayLike, age: ArrayLike, count: ArrayLike, year_class: int
 ) -> tuple[Floats, Floats]:
-    """The ages and counts of the fish born in one year, from a catch by year and age."""
+    """Picks out the fish born in one year, those with year - age = `year_class`.
+
+    Args:
+        year: The calendar year of each row of a catch by year and age.
+        age: Its age, in years.
+        count: Its number of fish.
+        year_class: The calendar year of birth.
+
+    Returns:
+        The cohort's ages and its counts, as `fit_catch_curve` takes them.
+    """
     years, ages, counts = complete_records(
         year=numbers("year", year), age=not_negative("age", age), count=not_negative("count", count)
     )
@@ -88,6 +118,7 @@ def _regression(at_age: Floats) -> Estimates:
 
 
 def _chapman_robson(at_age: Floats) -> Estimates:
+    """S = T / (n + T - 1) and Z = -ln S, with variance (1 - S)² / (n S) times any dispersion."""
     older = np.arange(len(at_age))
     fish, total = at_age.sum(), older @ at_age
     survival = total / (fish + total - 1)

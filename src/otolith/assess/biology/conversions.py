@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import least_squares
 
 from otolith.assess.biology.specimens import (
-    Fit,
+    SpecimenFit,
     complete_records,
     measurements,
     require_fish,
@@ -30,22 +30,27 @@ _SD_PER_MEDIAN_DEVIATION = 1.4826
 
 
 @dataclass(frozen=True, eq=False)
-class SizeFit(Fit):
-    """`intercept + slope * x`, on the scale where the form is a line.
+class SizeFit(SpecimenFit):
+    """A regression on size, whose estimates are the `intercept` and `slope` of a line.
 
     A power is a line of ln y on ln x, and an exponential one of ln y on x.
     """
 
     form: Form
+    """`linear`, `power` or `exponential`."""
     log_correction: float
     """Added on the log scale to turn a median into a mean: half the residual variance."""
     residual_sd: float
+    """On the scale of the fit: that of ln y where logarithms were fitted, and otherwise of y."""
     r_squared: float
-    """Both are on the scale of the fit."""
+    """The share of the variance that the curve explains, on the same scale."""
 
     @property
     def a(self) -> float:
-        """Of `a + b * x`, `a * x^b` or `a * exp(b * x)`, each of which gives the mean."""
+        """The a of a + b x, a x^b or a exp(b x), each of which gives the mean.
+
+        It is the intercept of a linear form, and otherwise exp(intercept + `log_correction`).
+        """
         intercept = self.estimates["intercept"]
         return (
             intercept if self.form == "linear" else float(np.exp(intercept + self.log_correction))
@@ -53,9 +58,11 @@ class SizeFit(Fit):
 
     @property
     def b(self) -> float:
+        """The b of a + b x, a x^b or a exp(b x), which is the line's slope."""
         return self.estimates["slope"]
 
     def predict(self, size: ArrayLike) -> Floats:
+        """The mean at each `size`, by a + b x, a x^b or a exp(b x), in the units of the data."""
         x = np.asarray(size, dtype=np.float64)
         if self.form == "linear":
             return self.a + self.b * x
@@ -65,7 +72,21 @@ class SizeFit(Fit):
 def fit_conversion(
     given: ArrayLike, wanted: ArrayLike, *, through_origin: bool = False, rows: RowNames = None
 ) -> SizeFit:
-    """A line from one measure to another, such as fork to total length, or gutted to whole."""
+    """Fits a line from one measure to another, such as fork to total length, by least squares.
+
+        wanted = a + b given
+
+    The covariance (HC3) allows for scatter that grows with size. At least 10 fish are needed.
+
+    Args:
+        given: The measure to convert from, in any unit. A fish that lacks either is left out.
+        wanted: The measure to convert to, of the same fish, in any unit.
+        through_origin: Holds a at 0, as for gutted to whole weight. False by default.
+        rows: What a warning of outliers calls each fish's row. By default they count from 1.
+
+    Returns:
+        The fit, whose `predict` converts.
+    """
     subject = "the conversion"
     x, y, names = _pairs(subject, rows, given=given, wanted=wanted)
     estimates, residuals = _line(x, y, through_origin)
@@ -80,7 +101,20 @@ def fit_length_weight(
     method: WeightMethod = "log_linear",
     rows: RowNames = None,
 ) -> SizeFit:
-    """Weight = a * length^b, by least squares on the logarithms or on the weights themselves."""
+    """Fits weight at length by least squares, to at least 10 fish.
+
+        weight = a length^b
+
+    Args:
+        length_mm: Each fish's length. A fish that lacks either measure is left out.
+        weight: Its weight, in any unit, which is then that of a.
+        method: By default `log_linear`, a line on the logarithms, whose a is raised by exp(residual
+            variance / 2) to give the mean. `nonlinear` fits the weights themselves.
+        rows: What a warning of outliers calls each fish's row. By default they count from 1.
+
+    Returns:
+        The fit, with `a` and `b`.
+    """
     choose("method", method, get_args(WeightMethod))
     subject = "weight at length"
     x, y, names = _pairs(subject, rows, length_mm=length_mm, weight=weight)
@@ -95,7 +129,21 @@ def fit_length_weight(
 def fit_batch_fecundity(
     size: ArrayLike, eggs: ArrayLike, *, form: Form = "power", rows: RowNames = None
 ) -> SizeFit:
-    """Eggs in a batch against length, weight or age."""
+    """Fits the eggs in a batch to size by least squares, for at least 10 fish.
+
+        power          eggs = a size^b         as a line of ln eggs on ln size
+        exponential    eggs = a exp(b size)    as a line of ln eggs on size
+        linear         eggs = a + b size
+
+    Args:
+        size: Each female's length, weight or age, in any unit.
+        eggs: The number of eggs in her batch. A fish that lacks either is left out.
+        form: One of the above, by default `power`.
+        rows: What a warning of outliers calls each fish's row. By default they count from 1.
+
+    Returns:
+        The fit, whose `predict` gives the mean number of eggs.
+    """
     choose("form", form, get_args(Form))
     subject = "batch fecundity"
     x, y, names = _pairs(subject, rows, size=size, eggs=eggs)

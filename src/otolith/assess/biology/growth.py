@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from otolith.assess.biology.specimens import (
-    Fit,
+    SpecimenFit,
     complete_records,
     measurements,
     not_negative,
@@ -35,16 +35,23 @@ _BOUND_ADVICE = {
 
 
 @dataclass(frozen=True, eq=False)
-class GrowthFit(Fit):
-    """The estimates are `linf_mm`, `k`, `t0` (without variance if fixed), and `cv` or `sd_mm`."""
+class GrowthFit(SpecimenFit):
+    """A von Bertalanffy curve, from `fit_growth`.
+
+    The estimates are `linf_mm`, `k` per year, `t0` in years (without variance if fixed), and `cv`
+    or `sd_mm`.
+    """
 
     aic: float
+    """Akaike's criterion, which compares fits to the same fish."""
 
     def length_mm(self, age: ArrayLike) -> Floats:
+        """The mean length at each `age` in years: Linf (1 - exp(-k (age - t0)))."""
         linf, k, t0 = self.estimates.values[:3]
         return np.asarray(-linf * np.expm1(-k * (np.asarray(age, dtype=np.float64) - t0)))
 
     def sd_mm(self, age: ArrayLike) -> Floats:
+        """The SD of length at each `age` in years: `cv` times the mean length, or `sd_mm`."""
         mean, spread = self.length_mm(age), self.estimates.values[3]
         return np.asarray(spread * (mean if "cv" in self.estimates.names else np.ones_like(mean)))
 
@@ -58,10 +65,24 @@ def fit_growth(
     t0: float | None = None,
     spread: Spread = "cv",
 ) -> GrowthFit:
-    """Fits normal lengths about the curve, by maximum likelihood. Ages may be fractional.
+    """Fits von Bertalanffy growth by maximum likelihood, to at least 20 fish.
 
-    The size limits are those under which each fish was sampled: one value or a column, empty
-    for fish under no limit. `t0` fixes that parameter. `spread` is what is the same at all ages.
+        length ~ Normal(L(age), SD²),  L(age) = Linf (1 - exp(-k (age - t0)))
+
+    The normal is truncated at the size limits under which each fish was sampled (Diaz and others
+    2004). A fish outside its limits is left out, with a warning.
+
+    Args:
+        age: Each fish's age in years, which may be fractional.
+        length_mm: Its length. A fish that lacks either is left out.
+        min_length_mm: The lowest legal length: one value, or a column that is empty for fish under
+            no limit. By default there is none.
+        max_length_mm: The highest, likewise.
+        t0: Fixes the age at length zero, in years. By default it is estimated.
+        spread: What is the same at all ages: the `cv` of length, by default, or its `sd`.
+
+    Returns:
+        The curve, with the covariance of its parameters.
     """
     choose("spread", spread, get_args(Spread))
     ages, lengths = not_negative("age", age), measurements("length_mm", length_mm)
@@ -133,6 +154,10 @@ class _Sample:
         return np.array([linf, np.log([0.005, 10.0]), [-10.0, latest_t0], spread])[self.free]
 
     def cost(self, point: Floats) -> tuple[float, Floats]:
+        """The negative log-likelihood and its gradient, with z a length in SDs from the mean.
+
+        L(fish) = φ(z) / SD / (Φ(z of its upper limit) - Φ(z of its lower limit))
+        """
         linf, k, t0, spread = self.natural(point)
         remaining = linf * np.exp(-k * (self.ages - t0))
         mean = linf - remaining

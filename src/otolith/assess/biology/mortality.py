@@ -21,14 +21,36 @@ _LORENZEN_EXPONENTS = {"weight": -0.305, "length": -1.0}
 def mortality_from_longevity(
     max_age: float, method: Literal["hoenig", "then", "hamel_cope"] = "hamel_cope"
 ) -> float:
-    """M per year by Hoenig (1983, fish), Then and others (2015), or Hamel and Cope (2022)."""
+    """Predicts natural mortality M from the greatest age that the fish reach.
+
+        hoenig        M = exp(1.46 - 1.01 ln max_age)    Hoenig (1983), for fish
+        then          M = 4.899 max_age^-0.916           Then and others (2015)
+        hamel_cope    M = 5.40 / max_age                 Hamel and Cope (2022)
+
+    Args:
+        max_age: The longevity, in years.
+        method: One of the above, by default `hamel_cope`.
+
+    Returns:
+        M, per year.
+    """
     choose("method", method, _BY_LONGEVITY)
     _require_positive(max_age=max_age)
     return _BY_LONGEVITY[method](max_age)
 
 
 def mortality_from_growth(linf_mm: float, k: float) -> float:
-    """M per year by Then and others (2015), for a stock whose longevity is not known."""
+    """Predicts natural mortality M from growth, for a stock whose longevity is not known.
+
+        M = 4.118 k^0.73 (Linf in cm)^-0.33    Then and others (2015)
+
+    Args:
+        linf_mm: The von Bertalanffy curve's asymptotic length.
+        k: Its growth coefficient, per year.
+
+    Returns:
+        M, per year.
+    """
     _require_positive(linf_mm=linf_mm, k=k)
     return float(4.118 * k**0.73 * (linf_mm / 10) ** -0.33)
 
@@ -42,10 +64,20 @@ def lorenzen_mortality(
     over: tuple[int, int] | None = None,
     exponent: float | None = None,
 ) -> Floats:
-    """M at age as a power of size, scaled to average `rate` from the first to last age of `over`.
+    """Spreads natural mortality M over ages, as a power of size.
 
-    The exponent is -0.305 for weight (Lorenzen 1996) and -1 for length (Lorenzen 2022), unless
-    one is given. The unit of size does not matter. `over` is all the ages if left out.
+        M(a) = rate size(a)^exponent / (the mean of size^exponent over the ages of `over`)
+
+    Args:
+        ages: In years.
+        size: The mean weight or length at each age. Its unit does not matter.
+        rate: The mean of M over those ages, per year.
+        of: What the size is: `weight`, by default, or `length`.
+        over: The first and last age of the mean. By default, all the ages.
+        exponent: By default -0.305 for weight (Lorenzen 1996), and -1 for length (Lorenzen 2022).
+
+    Returns:
+        M at each age, per year.
     """
     choose("measure of size", of, _LORENZEN_EXPONENTS)
     _require_positive(rate=rate)

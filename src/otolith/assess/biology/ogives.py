@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from scipy.special import expit, ndtr
 
 from otolith.assess.biology.specimens import (
-    Fit,
+    SpecimenFit,
     complete_records,
     not_negative,
     outcomes,
@@ -30,13 +30,22 @@ _PREDICTOR_AT_HALF = {"logit": 0.0, "probit": 0.0, "gompertz": math.log(math.log
 
 
 @dataclass(frozen=True, eq=False)
-class OgiveFit(Fit):
-    """The estimates are the `intercept` and `slope` of the linear predictor."""
+class OgiveFit(SpecimenFit):
+    """A share by age or length, from `fit_ogive`.
+
+    The estimates are the `intercept` and `slope` of the linear predictor.
+    """
 
     link: Link
+    """`logit`, `probit` or `gompertz`."""
     aic: float
+    """Akaike's criterion, which compares links that were fitted to the same fish."""
 
     def proportion(self, size: ArrayLike) -> Floats:
+        """The share at each `size`, in the unit that was fitted. With x = intercept + slope size:
+
+        logit  1 / (1 + exp(-x))      probit  Φ(x)      gompertz  1 - exp(-exp(x))
+        """
         intercept, slope = self.estimates.values
         predictor = intercept + slope * np.asarray(size, dtype=np.float64)
         if self.link == "gompertz":
@@ -45,7 +54,10 @@ class OgiveFit(Fit):
 
     @property
     def midpoint(self) -> Estimates:
-        """`x50`, the age or length at one half, with its variance by the delta method."""
+        """`x50`, the age or length at one half, with its variance by the delta method.
+
+        It is -intercept / slope, or (ln ln 2 - intercept) / slope for the Gompertz link.
+        """
         intercept, slope = self.estimates.values
         x50 = (_PREDICTOR_AT_HALF[self.link] - intercept) / slope
         gradient = np.array([[-1, -x50]]) / slope
@@ -54,9 +66,19 @@ class OgiveFit(Fit):
 
 
 def fit_ogive(size: ArrayLike, outcome: ArrayLike, *, link: Link | None = "logit") -> OgiveFit:
-    """A binomial regression of an outcome (1 for mature, or for male) on age or length.
+    """Fits the share of fish that are mature, or male, by a binomial regression on size.
 
-    With `link=None`, the link with the lowest AIC is taken.
+        link(share) = intercept + slope size
+
+    At least 20 fish are needed, with three of each outcome, whose sizes must overlap.
+
+    Args:
+        size: Each fish's age or length, in any unit.
+        outcome: 1 for mature, or for male, and otherwise 0. A fish that lacks either is left out.
+        link: `logit`, the default, `probit` or `gompertz`. None takes that with the lowest AIC.
+
+    Returns:
+        The fit, with its `proportion` at size and its `midpoint`.
     """
     x, y = complete_records(size=not_negative("size", size), outcome=outcomes("outcome", outcome))
     fit = best_ogive("the ogive", x, y, link)
@@ -72,7 +94,18 @@ def fit_ogives_by_period(
     *,
     link: Link | None = "logit",
 ) -> dict[Period, OgiveFit]:
-    """An ogive for each period, given as its first and last year. Other years are left out."""
+    """Fits an ogive as `fit_ogive` does, to the fish of each period apart.
+
+    Args:
+        size: Each fish's age or length, in any unit.
+        outcome: 1 for mature, or for male, and otherwise 0.
+        year: The calendar year in which it was sampled.
+        periods: The first and last year of each, without overlap. Other years are left out.
+        link: `logit`, the default, `probit` or `gompertz`. None takes each period's best by AIC.
+
+    Returns:
+        The fits by period, the earliest first.
+    """
     ordered = sorted((first, last) for first, last in periods)
     overlap = any(earlier[1] >= later[0] for earlier, later in pairwise(ordered))
     if not ordered or overlap or any(first > last for first, last in ordered):
@@ -93,7 +126,16 @@ def fit_ogives_by_period(
 def interpolate_periods(
     ogives: Mapping[Period, OgiveFit], years: ArrayLike, size: ArrayLike
 ) -> Floats:
-    """Proportions with a row for each year: linear between periods, and level outside them."""
+    """Gives each year its ogive: linear between periods, and level within and outside them.
+
+    Args:
+        ogives: By first and last year, as `fit_ogives_by_period` gives them.
+        years: The calendar years wanted.
+        size: The ages or lengths wanted, in the unit that was fitted.
+
+    Returns:
+        Proportions, with a row for each year and a column for each size.
+    """
     knots = [
         (year, ogives[period].proportion(numbers("size", size)))
         for period in sorted(ogives)

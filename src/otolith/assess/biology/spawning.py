@@ -9,7 +9,7 @@ from scipy.special import expit
 
 from otolith.assess.biology.ogives import best_ogive
 from otolith.assess.biology.specimens import (
-    Fit,
+    SpecimenFit,
     complete_records,
     not_negative,
     outcomes,
@@ -24,19 +24,28 @@ _HOURS_PER_DAY = 24
 
 
 @dataclass(frozen=True, eq=False)
-class SpawningFrequency(Fit):
-    """The estimates are the `intercept`, and any `slope` on size, of the logit share spawning."""
+class SpawningFrequency(SpecimenFit):
+    """How often a female spawns, from `fit_spawning_frequency`.
+
+    The estimates are the `intercept`, and any `slope` on size, of the logit of the share with a
+    marker.
+    """
 
     marker_hours: float
+    """How long the marker of one spawning can be seen."""
     season_days: float
+    """The length of the spawning season."""
 
     @property
     def most_batches(self) -> float:
-        """Those of a female that always shows the marker."""
+        """Those of a female that always shows the marker: 24 `season_days` / `marker_hours`."""
         return self.season_days * _HOURS_PER_DAY / self.marker_hours
 
     def interval_days(self, size: ArrayLike | None = None) -> Floats:
-        """The mean time between one female's batches."""
+        """The mean time between one female's batches: `marker_hours` / 24 / the share marked.
+
+        `size` is in the unit that was fitted. It may be left out if the fit had none.
+        """
         predictor = np.asarray(self.estimates["intercept"])
         if "slope" in self.estimates.names:
             if size is None:
@@ -47,7 +56,10 @@ class SpawningFrequency(Fit):
         return np.asarray(self.marker_hours / _HOURS_PER_DAY / expit(predictor))
 
     def batches(self, size: ArrayLike | None = None) -> Floats:
-        """The batches that one female spawns in a season."""
+        """The batches that one female spawns in a season: `season_days` / `interval_days`.
+
+        `size` is in the unit that was fitted. It may be left out if the fit had none.
+        """
         return self.season_days / self.interval_days(size)
 
 
@@ -58,10 +70,22 @@ def fit_spawning_frequency(
     marker_hours: float = 24.0,
     size: ArrayLike | None = None,
 ) -> SpawningFrequency:
-    """From the share of mature females, sampled in the season, with a marker of spawning.
+    """Estimates spawning frequency from the share of females that show a marker of spawning.
 
-    A marker, such as hydrated oocytes or postovulatory follicles, lasts `marker_hours`. With
-    `size` (age or length), the share is logistic in it.
+        batches a season = share with the marker * season_days * 24 / marker_hours
+
+    The females, at least 20, must be mature and sampled in the season.
+
+    Args:
+        has_marker: For each, 1 if she has the marker, such as hydrated oocytes or postovulatory
+            follicles, and otherwise 0.
+        season_days: The length of the spawning season.
+        marker_hours: How long the marker lasts, by default 24.
+        size: Her age or length, in any unit, in which the share is then logistic. By default the
+            share is the same at all sizes.
+
+    Returns:
+        The fit, with its `batches` and `interval_days`.
     """
     if not (0 < season_days <= 366 and 0 < marker_hours < math.inf):
         raise InputError("season_days must be above 0 and at most 366, and marker_hours above 0.")
@@ -87,10 +111,19 @@ def fit_spawning_frequency(
 def generation_time(
     ages: ArrayLike, natural_mortality: ArrayLike, output: ArrayLike, *, oldest_age: int = 100
 ) -> float:
-    """The mean age of an unfished cohort's spawning output, in years.
+    """The mean age of an unfished cohort's spawning output.
 
-    `output` is that of one fish of each age, in any unit. The last age's mortality and output
-    hold up to `oldest_age`.
+        G = Σ a l(a) output(a) / Σ l(a) output(a),  l(a + 1) = l(a) exp(-M(a))
+
+    Args:
+        ages: In years, rising by 1.
+        natural_mortality: M per year: one value, or one for each age.
+        output: The spawning output of one fish of each age, in any unit.
+        oldest_age: Where the sums stop, by default at 100 years. The last age's mortality and
+            output hold up to it.
+
+    Returns:
+        G, in years.
     """
     age, eggs = not_negative("ages", ages), not_negative("output", output)
     given = natural_mortality

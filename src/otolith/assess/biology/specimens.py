@@ -12,14 +12,18 @@ from otolith.schemas.errors import InputError
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class SpecimenFit:
+    """What every fit to specimen records has."""
+
     estimates: Estimates
+    """The parameters, with their covariance."""
     fish: int
     """How many were fitted. Those that lack a needed measurement are left out."""
     warnings: tuple[str, ...]
+    """The doubts about the fit, each of which was also issued as an `EstimationWarning`."""
 
     def draw(self, rng: np.random.Generator) -> Self:
-        """The same curve, with its parameters drawn from their covariance."""
+        """A copy whose parameters the NumPy generator `rng` draws from their covariance."""
         return replace(self, estimates=self.estimates.draw(rng))
 
 

@@ -28,6 +28,8 @@ class Version(NamedTuple):
 
 @dataclass(frozen=True)
 class Change:
+    """One series, set of records or setting in which two assessments differ."""
+
     kind: Literal["data", "setting"]
     name: str
     detail: str
@@ -38,9 +40,10 @@ class Change:
 
 
 class Changes:
-    """`listed` has every change, and `steps` those that can move status or advice, in order.
+    """The changes from the assessment `before` to that `after`.
 
-    Revised data come first, then any added years with their data, then the other settings.
+    `listed` has every change, and `steps` those that can move status or advice, in order. Revised
+    data come first, then any added years with their data, then the other settings.
     """
 
     def __init__(self, before: Version, after: Version) -> None:
@@ -63,7 +66,7 @@ class Changes:
         ]
 
     def applied(self, changes: Collection[Change]) -> Version:
-        """The earlier assessment with these changes."""
+        """The earlier assessment with these `changes`. Raises `InputError` if that is no stock."""
         paths = [path for change in changes for path in change.settings]
         revised = {change.series for change in changes}
         old, new = self._rows

@@ -23,15 +23,23 @@ class Correlation:
     """Pearson's correlation of two indices over the years that they share."""
 
     first: str
+    """One index's name."""
     second: str
+    """The other's."""
     shared_years: int
+    """How many years both have a value in."""
     r: float | None
     """None with fewer than three shared years, or if either index is constant over them."""
     p_value: float | None
     """Two-sided, and for independent years: a shared trend makes it too small."""
 
     def interval(self, level: float = 0.95) -> tuple[float, float]:
-        """Limits by Fisher's transformation; -1 to 1 where the data say nothing."""
+        """Lower and upper limits of r by Fisher's transformation, or -1 and 1 with too few years.
+
+            tanh(artanh r ± z / √(shared_years - 3))
+
+        z is the normal quantile for the coverage `level`, a fraction that is 0.95 by default.
+        """
         if self.r is None or self.shared_years <= _FEWEST_YEARS:
             return -1.0, 1.0
         reach = math.tanh(ndtri(upper_tail(level)) / math.sqrt(self.shared_years - 3))
@@ -39,7 +47,15 @@ class Correlation:
 
 
 def correlate_indices(indices: pa.Table) -> tuple[Correlation, ...]:
-    """Each pair's correlation, from a table with the columns `fleet`, `year` and `value`."""
+    """Pearson's correlation of each pair of indices, over the years that the two share.
+
+    Args:
+        indices: A table with the columns `fleet`, `year` and `value`. Each index may be on any
+            scale.
+
+    Returns:
+        A correlation for each pair, in the order in which the table first names them.
+    """
     grid = index_grid(indices)
     return correlate_rows(grid.names, grid.values)
 
@@ -48,7 +64,7 @@ def correlation_tables(indices: Iterable[pa.Table]) -> Results:
     """Those between all the tables' indices, as rows of `results.diagnostics`."""
     findings = Findings()
     for pair in correlate_indices(named_indices(indices)):
-        findings.add_checks(f"{pair.first} and {pair.second}", index_correlation=pair.r)
+        findings.add_diagnostics(f"{pair.first} and {pair.second}", index_correlation=pair.r)
     return findings.tables()
 
 

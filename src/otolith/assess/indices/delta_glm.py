@@ -11,7 +11,7 @@ from scipy.special import expit
 from otolith.assess.indices.design import Term
 from otolith.assess.indices.glm import NotEstimableError
 from otolith.assess.indices.parts import Part, PartFit, positive_part, presence_part
-from otolith.assess.indices.residuals import ResidualCheck, check_residuals, residual_doubts
+from otolith.assess.indices.residuals import ResidualSummary, residual_doubts, summarise_residuals
 from otolith.assess.indices.series import RelativeIndex
 from otolith.assess.indices.terms import Criterion, TermTrial, select_terms
 from otolith.assess.indices.trips import Trips, gather_trips
@@ -24,22 +24,30 @@ PositiveDistribution = Literal["lognormal", "gamma"]
 
 @dataclass(frozen=True, eq=False)
 class StandardisedIndex(RelativeIndex):
+    """An index with a mean of 1, from `standardise_index`. Its arrays run over its `years`."""
+
     cpue: Floats
     """The index before scaling, in the unit of the catch rates."""
     nominal_cpue: Floats
     """The plain mean of each year's trips."""
     trips: Integers
+    """How many of each year's were used."""
     positive_trips: Integers
+    """How many of those had a catch."""
     rows_used: Integers
     """The places of the trips that were not left out."""
     presence: PartFit | None
-    """None if every trip is positive."""
+    """The fit of whether a trip catches any. None if every trip is positive."""
     positive: PartFit
+    """The fit of the positive trips' catch rates."""
     term_trials: tuple[TermTrial, ...]
-    residuals: tuple[ResidualCheck, ...]
+    """Each term that was tried, at each step of the selection."""
+    residuals: tuple[ResidualSummary, ...]
+    """A summary of each part's quantile residuals."""
 
     @property
     def aic(self) -> float:
+        """The sum of the two parts' AIC, which compares the lognormal with the gamma."""
         return self.positive.aic + (self.presence.aic if self.presence else 0.0)
 
 
@@ -56,12 +64,31 @@ def standardise_index(
     min_positives: int = 2,
     seed: int = 1,
 ) -> StandardisedIndex:
-    """An index from a row for each trip: the chance of a catch, times the catch rate given one.
+    """Standardises catch rates with a delta-GLM (Lo and others 1992).
 
-    A term is a column of labels, or an interaction such as `"area:month"`; the year is always
-    in. `presence_terms` are those of the binomial part, if they differ. With `select_by=None`
-    all terms are used. Levels with fewer than `min_positives` positive trips are left out.
-    The seed affects only the binomial part's residuals.
+        logit(chance of a catch) = year + terms    binomial
+        ln(catch rate, if any)   = year + terms    lognormal, or gamma with a log link
+        index                    = chance * catch rate
+
+    Each part chooses its terms by forward selection. A year's value is its mean over the other
+    factors' levels, weighted equally, and the CVs come from the delta method.
+
+    Args:
+        trips: A table with a row for each trip.
+        terms: Columns of labels, or interactions such as `"area:month"`. The year is always in, and
+            by default is the only term.
+        cpue: The column of catch rates, in any unit, with 0 for no catch. By default `cpue`.
+        year: The column of calendar years. By default `year`.
+        distribution: That of the positive catch rates: `lognormal`, the default, or `gamma`.
+        presence_terms: Those of the binomial part. By default, the same `terms`.
+        select_by: `aic`, the default, `bic` or `deviance`. With None, all terms are used.
+        min_deviance_share: With `deviance`, the least share by which a term must cut the deviance
+            per degree of freedom. By default 0.01.
+        min_positives: A year or level with fewer positive trips is left out. By default 2.
+        seed: Affects only the binomial part's residuals. By default 1.
+
+    Returns:
+        The index with a mean of 1, its CVs, and both parts' fits.
     """
     choose("distribution", distribution, get_args(PositiveDistribution))
     if select_by is not None:
@@ -73,7 +100,7 @@ def standardise_index(
     for_presence = for_positive if presence_terms is None else _parse(presence_terms, names)
     data = gather_trips(trips, cpue, names, min_positives)
     rng, doubts = np.random.default_rng(seed), list(data.warnings)
-    trials, checks = list[TermTrial](), list[ResidualCheck]()
+    trials, summaries = list[TermTrial](), list[ResidualSummary]()
 
     def fit_part(part: Part, candidates: list[Term]) -> PartFit:
         try:
@@ -84,15 +111,15 @@ def standardise_index(
                 "levels, or leave the term out."
             ) from None
         trials.extend(tried)
-        checks.append(check_residuals(data, part, fit, rng))
-        doubts.extend([*_term_doubts(tried), *residual_doubts(part, fit, checks[-1])])
+        summaries.append(summarise_residuals(data, part, fit, rng))
+        doubts.extend([*_term_doubts(tried), *residual_doubts(part, fit, summaries[-1])])
         return fit
 
     binomial = presence_part(data)
     presence = fit_part(binomial, for_presence) if binomial else None
     positive = fit_part(positive_part(data, distribution), for_positive)
     doubts.extend(_certain_years(presence, positive))
-    return _index(data, presence, positive, tuple(trials), tuple(checks), announce(doubts))
+    return _index(data, presence, positive, tuple(trials), tuple(summaries), announce(doubts))
 
 
 def _parse(terms: Sequence[str], names: list[str]) -> list[Term]:
@@ -109,7 +136,10 @@ def _parse(terms: Sequence[str], names: list[str]) -> list[Term]:
 
 
 def _log_cpue(presence: PartFit | None, positive: PartFit) -> tuple[Floats, Floats]:
-    """Each year's log catch rate, and their covariance by the delta method."""
+    """Each year's log catch rate, and their covariance by the delta method.
+
+    ln rate = ln chance + the positive part's year effect + (if lognormal) variance / 2
+    """
     logs, covariance = positive.year_effects.values.copy(), positive.year_effects.covariance.copy()
     if positive.distribution == "lognormal":
         logs += positive.dispersion / 2
@@ -128,7 +158,7 @@ def _index(
     presence: PartFit | None,
     positive: PartFit,
     trials: tuple[TermTrial, ...],
-    checks: tuple[ResidualCheck, ...],
+    summaries: tuple[ResidualSummary, ...],
     warnings: tuple[str, ...],
 ) -> StandardisedIndex:
     logs, covariance = _log_cpue(presence, positive)
@@ -149,7 +179,7 @@ def _index(
         presence=presence,
         positive=positive,
         term_trials=trials,
-        residuals=checks,
+        residuals=summaries,
     )
 
 

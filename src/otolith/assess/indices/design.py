@@ -22,7 +22,7 @@ def term_name(factors: Sequence[Factor], term: Term) -> str:
 
 
 def design_matrix(factors: Sequence[Factor], terms: Sequence[Term]) -> tuple[csr_array, list[str]]:
-    """A row for each cell, and the names of the columns."""
+    """A row for each stratum, and the names of the columns."""
     blocks = [_block(factors, term) for term in terms]
     if (width := sum(block.shape[1] for block in blocks)) > _MOST_COEFFICIENTS:
         raise NotEstimableError(f"{width} coefficients are too many")
@@ -51,11 +51,12 @@ def _column_labels(factor: Factor) -> list[str]:
 
 
 def _block(factors: Sequence[Factor], term: Term) -> csr_array:
-    cells = len(factors[0].codes)
-    place, has_column, width = np.zeros(cells, dtype=np.int64), np.full(cells, True), 1
+    strata = len(factors[0].codes)
+    place, has_column, width = np.zeros(strata, dtype=np.int64), np.full(strata, True), 1
     for factor in (factors[one] for one in term):
         place = place * (len(factor.levels) - 1) + factor.codes - 1
         has_column &= factor.codes > 0
         width *= len(factor.levels) - 1
     row_starts = np.append(0, np.cumsum(has_column))
-    return csr_array((np.ones(row_starts[-1]), place[has_column], row_starts), shape=(cells, width))
+    ones = np.ones(row_starts[-1])
+    return csr_array((ones, place[has_column], row_starts), shape=(strata, width))

@@ -28,6 +28,8 @@ _MIXED = 1.05
 
 @dataclass(frozen=True, eq=False)
 class MergedIndex(RelativeIndex):
+    """An index with a mean of 1, from `merge_indices`. Its arrays run over its `years`."""
+
     process_sd: Estimates
     """By index: the posterior mean of the error in its logarithm that its CVs leave unexplained."""
     r_hat: float
@@ -35,7 +37,22 @@ class MergedIndex(RelativeIndex):
 
 
 def merge_indices(indices: pa.Table, *, draws: int = 20_000, seed: int = 1) -> MergedIndex:
-    """The posterior mean, from a table with the columns `fleet`, `year`, `value` and `cv`."""
+    """Merges noisy indices of one stock by the hierarchical model of Conn (2010).
+
+        ln index[i, y] ~ Normal(ln abundance[y] + ln q[i], process_sd[i]² + ln(1 + cv[i, y]²))
+
+    With each index scaled to a mean of 1, the priors are ln abundance ~ Normal(0, 1), ln q ~
+    Normal(0, 0.5²) and process_sd ~ Uniform(0, 5). Sixteen Gibbs chains sample the posterior.
+
+    Args:
+        indices: A table with the columns `fleet`, `year`, `value` and `cv`. Two or more indices, on
+            any scales, must be linked by at least two shared years.
+        draws: From all the chains together, at least 1,000. By default 20,000.
+        seed: Of the draws. By default 1.
+
+    Returns:
+        The posterior mean of abundance, scaled to a mean of 1, and each index's process error.
+    """
     grid = index_grid(indices)
     _check(grid, draws)
     log_abundance, process_sd = _sample(grid, -(-draws // _CHAINS), np.random.default_rng(seed))

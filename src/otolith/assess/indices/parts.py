@@ -1,4 +1,4 @@
-"""The two parts of a delta-GLM, each fitted to its cells' sufficient statistics."""
+"""The two parts of a delta-GLM, each fitted to its strata's sufficient statistics."""
 
 import math
 from collections.abc import Sequence
@@ -30,10 +30,10 @@ class PartFit:
     log_likelihood: float
     """Of the catch rates themselves, so lognormal and gamma fits can be compared."""
     dispersion: float
-    """Pearson's: the variance of logs, the squared CV, or for presence that between cells."""
+    """Pearson's: the variance of logs, the squared CV, or for presence that between strata."""
     year_effects: Estimates
     """On the scale of the link, named by year."""
-    cell_predictor: Floats
+    stratum_predictor: Floats
 
     @property
     def parameters(self) -> int:
@@ -50,11 +50,11 @@ class PartFit:
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """The cells that one part is fitted to."""
+    """The strata that one part is fitted to."""
 
     distribution: Distribution
     is_used: Flags
-    """For each cell of all the trips, whether it is one of these."""
+    """For each stratum of all the trips, whether it is one of these."""
     factors: tuple[Factor, ...]
     counts: Floats
     means: Floats
@@ -74,8 +74,8 @@ class Part:
         measure = {"binomial": self._binomial, "normal": self._lognormal, "gamma": self._gamma}
         deviance, log_likelihood, pearson = measure[family](fit.predictor)
         if family == "binomial":
-            cell_freedom = len(self.counts) - len(names)
-            dispersion = pearson / cell_freedom if cell_freedom else math.nan
+            stratum_freedom = len(self.counts) - len(names)
+            dispersion = pearson / stratum_freedom if stratum_freedom else math.nan
             covariance, freedom = fit.unscaled_covariance, math.inf
         else:
             dispersion = pearson / freedom
@@ -91,7 +91,7 @@ class Part:
             log_likelihood=log_likelihood,
             dispersion=dispersion,
             year_effects=Estimates(self.factors[0].levels, *by_year),
-            cell_predictor=fit.predictor,
+            stratum_predictor=fit.predictor,
         )
 
     # Each of these gives the deviance, the log-likelihood and Pearson's statistic.

@@ -21,7 +21,7 @@ _TRIPS_FOR_A_VARIANCE = 200
 
 
 @dataclass(frozen=True, eq=False)
-class ResidualCheck:
+class ResidualSummary:
     """A summary of the residuals of one part."""
 
     distribution: str
@@ -37,43 +37,43 @@ class ResidualCheck:
     """`factor`, `level`, `trips`, `mean` and `sd`, for all factors, in the model or not."""
 
 
-def check_residuals(
+def summarise_residuals(
     trips: Trips, part: Part, fit: PartFit, rng: np.random.Generator
-) -> ResidualCheck:
-    is_fitted = part.is_used[trips.cell] & ((trips.cpue > 0) | (fit.distribution == "binomial"))
-    cell = (np.cumsum(part.is_used) - 1)[trips.cell[is_fitted]]
-    chances = _chances(fit, trips.cpue[is_fitted], fit.cell_predictor[cell], rng)
+) -> ResidualSummary:
+    is_fitted = part.is_used[trips.stratum] & ((trips.cpue > 0) | (fit.distribution == "binomial"))
+    stratum = (np.cumsum(part.is_used) - 1)[trips.stratum[is_fitted]]
+    chances = _chances(fit, trips.cpue[is_fitted], fit.stratum_predictor[stratum], rng)
     residuals = ndtri(np.clip(chances, 1e-15, 1 - 1e-15))
     steps = (np.arange(len(chances)) + 0.5) / len(chances)
     distance = float(np.abs(np.sort(chances) - steps).max() + 0.5 / len(chances))
     standard = (residuals - residuals.mean()) / residuals.std()
     quantiles = {"expected": ndtri(_QUANTILES), "observed": np.quantile(residuals, _QUANTILES)}
-    return ResidualCheck(
+    return ResidualSummary(
         distribution=fit.distribution,
         skewness=float(np.mean(standard * standard**2)),
         excess_kurtosis=float(np.mean((standard**2) ** 2) - 3),
         ks_distance=distance,
         ks_p_value=float(kolmogorov(distance * np.sqrt(len(chances)))),
         quantiles=pa.table(quantiles),
-        by_level=_by_level(part, cell, residuals),
+        by_level=_by_level(part, stratum, residuals),
     )
 
 
-def residual_doubts(part: Part, fit: PartFit, check: ResidualCheck) -> Iterator[str]:
+def residual_doubts(part: Part, fit: PartFit, summary: ResidualSummary) -> Iterator[str]:
     if fit.distribution == "binomial":
-        spare_cells = len(part.counts) - len(fit.estimates.names)
-        if spare_cells >= 20 and fit.dispersion > _LARGE_DISPERSION:
+        spare_strata = len(part.counts) - len(fit.estimates.names)
+        if spare_strata >= 20 and fit.dispersion > _LARGE_DISPERSION:
             yield (
                 f"The share of positive trips varies {fit.dispersion:.1f} times as much as the "
                 "model allows, so the CVs are too small. Add factors or interactions."
             )
         return
-    if check.ks_p_value < _SIGNIFICANT and check.ks_distance > _LARGE_DISTANCE:
+    if summary.ks_p_value < _SIGNIFICANT and summary.ks_distance > _LARGE_DISTANCE:
         yield (
             f"The positive catch rates are not {fit.distribution} (Kolmogorov-Smirnov distance "
-            f"{check.ks_distance:.2f}). Try the other distribution, and look for outliers."
+            f"{summary.ks_distance:.2f}). Try the other distribution, and look for outliers."
         )
-    years = check.by_level.slice(0, len(part.factors[0].levels)).to_pylist()
+    years = summary.by_level.slice(0, len(part.factors[0].levels)).to_pylist()
     variances = [year["sd"] ** 2 for year in years if year["trips"] >= _TRIPS_FOR_A_VARIANCE]
     if variances and max(variances) > _LARGE_VARIANCE_RATIO * min(variances):
         yield (
@@ -92,8 +92,8 @@ def _chances(fit: PartFit, cpue: Floats, predictor: Floats, rng: np.random.Gener
     return np.asarray(ndtr((np.log(cpue) - predictor) / np.sqrt(fit.dispersion)))
 
 
-def _by_level(part: Part, cell: Integers, residuals: Floats) -> pa.Table:
-    sums, squares = (np.bincount(cell, residuals**power).astype(np.float64) for power in (1, 2))
+def _by_level(part: Part, stratum: Integers, residuals: Floats) -> pa.Table:
+    sums, squares = (np.bincount(stratum, residuals**power).astype(np.float64) for power in (1, 2))
     tables = []
     for factor in part.factors:
         counts = factor.totals(part.counts)

@@ -19,22 +19,31 @@ _FEWEST_OF_EACH = 20
 
 @dataclass(frozen=True, eq=False)
 class TripSelection:
+    """The trips that fished a species' habitat, from `select_trips`."""
+
     trips: pa.Array
     """Each trip's identifier, sorted. The arrays below are in this order."""
     probability: Floats
     """Of catching the target, judged by the other species caught."""
     caught_target: Flags
+    """Whether the trip did catch it."""
     threshold: float
+    """The lowest probability that is selected."""
     estimates: Estimates
     """The `intercept`, and each species' effect on the log odds as `species NAME`."""
     warnings: tuple[str, ...]
+    """The doubts about the selection, each of which was also issued as an `EstimationWarning`."""
 
     @property
     def is_selected(self) -> Flags:
+        """For each trip, whether its probability reaches the threshold."""
         return self.probability >= self.threshold
 
     def keep(self, table: pa.Table, trip: str = "trip") -> pa.Table:
-        """The rows of a table that belong to selected trips."""
+        """The rows of a `table` that belong to selected trips.
+
+        `trip` names its column of their identifiers, and is `trip` by default.
+        """
         import pyarrow.compute as pc
 
         # As text, because two tables may hold the same identifiers in different types.
@@ -51,10 +60,27 @@ def select_trips(
     min_share: float = 0.01,
     leave_out: Iterable[str | int] = (),
 ) -> TripSelection:
-    """From a row for each species that a trip caught. A trip with no catch has an empty species.
+    """Finds the trips that fished a species' habitat, from what else they caught.
 
-    The target's presence is regressed on that of each species found on at least `min_share` of
-    trips. The likeliest trips are selected, as near as can be to as many as caught the target.
+    The method is that of Stephens and MacCall (2004), a logistic regression on the other species:
+
+        logit(chance of the target) = intercept + Σ effect[species] * (1 if it was caught)
+
+    The likeliest trips are selected, as near as can be to as many as caught the target.
+
+    Args:
+        catches: A table with a row for each species that a trip caught. A trip with no catch has an
+            empty species.
+        target: The species' name or code, as in the table.
+        trip: The column of the trips' identifiers. By default `trip`.
+        species: The column of the species. By default `species`.
+        min_share: The least share of trips on which a species must be found to be in the
+            regression. By default 0.01.
+        leave_out: Species to keep out of the regression. By default none.
+
+    Returns:
+        Each trip's probability, and the threshold. Its `keep` picks the selected trips from a
+        table.
     """
     if not 0 < min_share < 1:
         raise InputError(f"min_share is {min_share:g}. Give a fraction, such as 0.01 for 1%.")
@@ -96,8 +122,8 @@ def _presence(catches: pa.Table, trip: str, species: str) -> tuple[pa.Array, lis
     if (rows == MISSING).any():
         raise InputError(f"Row {rows.argmin() + 1} has no '{trip}'. Give each catch its trip.")
     has_catch = columns != MISSING
-    cells = rows[has_catch].astype(np.int32), columns[has_catch].astype(np.int32)
-    presence = csr_array((np.ones(len(cells[0])), cells), shape=(len(trips), len(names)))
+    entries = rows[has_catch].astype(np.int32), columns[has_catch].astype(np.int32)
+    presence = csr_array((np.ones(len(entries[0])), entries), shape=(len(trips), len(names)))
     presence.data[:] = 1.0  # A species can have several rows in one trip.
     return trips, [str(name) for name in names.to_pylist()], presence
 

@@ -19,30 +19,40 @@ class RelativeIndex:
     """An estimated index with a mean of 1."""
 
     years: Integers
+    """The calendar years that have a value."""
     values: Floats
+    """Relative abundance in each of the `years`."""
     log_covariance: Floats
     """Between the logarithms of `values`."""
     unscaled_cv: Floats
     """CVs that also hold the error common to all years, which scaling to a mean of 1 removes."""
     warnings: tuple[str, ...]
+    """The doubts about the index, each of which was also issued as an `EstimationWarning`."""
 
     @property
     def cv(self) -> Floats:
+        """Each year's coefficient of variation: √(exp(the variance of ln value) - 1)."""
         return np.sqrt(np.expm1(np.diag(self.log_covariance)))
 
     def limits(self, level: float = 0.95) -> tuple[Floats, Floats]:
-        """Lower and upper lognormal confidence limits."""
+        """Each year's lower and upper lognormal confidence limits: value exp(± z SD of ln value).
+
+        z is the normal quantile for the coverage `level`, a fraction that is 0.95 by default.
+        """
         factor = np.exp(ndtri(upper_tail(level)) * np.sqrt(np.diag(self.log_covariance)))
         return self.values / factor, self.values * factor
 
     def draw(self, rng: np.random.Generator) -> Self:
-        """A copy whose values are one draw, with the errors' correlations between years."""
+        """A copy whose values are one lognormal draw from the NumPy generator `rng`.
+
+        The errors keep their correlations between years, and the draw is scaled to a mean of 1.
+        """
         logs = Estimates(tuple(map(str, self.years)), np.log(self.values), self.log_covariance)
         values = np.exp(logs.draw(rng).values)
         return replace(self, values=values / values.mean())
 
     def to_table(self, fleet: str) -> pa.Table:
-        """Rows for the model's table of indices."""
+        """Rows of `year`, `value` and `cv` for the model's table of indices, as this `fleet`."""
         return INDICES.from_rows(
             {"fleet": fleet, "year": year, "value": value, "cv": cv}
             for year, value, cv in zip(self.years, self.values, self.cv, strict=True)
@@ -88,8 +98,8 @@ def index_grid(indices: pa.Table) -> IndexGrid:
     years = np.unique(year[rows]).astype(np.int64)
     values, cvs = np.full((2, len(names), len(years)), np.nan)
     for row in rows:
-        cell = names.index(fleets[row]), np.searchsorted(years, year[row])
-        if not np.isnan(values[cell]):
+        place = names.index(fleets[row]), np.searchsorted(years, year[row])
+        if not np.isnan(values[place]):
             raise InputError(f"Index '{fleets[row]}' has {year[row]:.0f} twice. Keep one row.")
-        values[cell], cvs[cell] = value[row], cv[row]
+        values[place], cvs[place] = value[row], cv[row]
     return IndexGrid(names, years, values, cvs)

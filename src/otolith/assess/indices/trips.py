@@ -1,4 +1,4 @@
-"""Trips, checked and gathered into cells that share all their factors."""
+"""Trips, checked and gathered into strata that share all their factors."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -46,15 +46,15 @@ class Trips:
     rows: Integers
     """Each trip's place in the table that was given."""
     cpue: Floats
-    cell: Integers
-    """Each trip's cell."""
+    stratum: Integers
+    """Each trip's stratum."""
     factors: tuple[Factor, ...]
-    """With a code for each cell. The year comes first."""
+    """With a code for each stratum. The year comes first."""
     warnings: tuple[str, ...]
 
     def totals(self, values: Floats | Flags) -> Floats:
-        """Sums a value of each trip by cell."""
-        return np.bincount(self.cell, values).astype(np.float64)
+        """Sums a value of each trip by stratum."""
+        return np.bincount(self.stratum, values).astype(np.float64)
 
 
 def gather_trips(table: pa.Table, cpue: str, names: Sequence[str], min_positives: int) -> Trips:
@@ -87,9 +87,9 @@ def gather_trips(table: pa.Table, cpue: str, names: Sequence[str], min_positives
             f"Too few trips for an index: it needs two years with at least {min_positives} "
             f"positive trips each. Check '{cpue}', or use fewer factors."
         )
-    cell, first_trips = _cells(factors)
-    by_cell = tuple(factor.at(first_trips) for factor in factors)
-    return Trips(rows, rates, cell, by_cell, tuple(doubts))
+    stratum, first_trips = _strata(factors)
+    by_stratum = tuple(factor.at(first_trips) for factor in factors)
+    return Trips(rows, rates, stratum, by_stratum, tuple(doubts))
 
 
 def _factor(table: pa.Table, name: str) -> Factor:
@@ -131,9 +131,9 @@ def _without_thin_levels(
     return np.full(len(is_positive), True), []
 
 
-def _cells(factors: list[Factor]) -> tuple[Integers, Integers]:
-    cell = first_trips = np.zeros(len(factors[0].codes), dtype=np.int64)
+def _strata(factors: list[Factor]) -> tuple[Integers, Integers]:
+    stratum = first_trips = np.zeros(len(factors[0].codes), dtype=np.int64)
     for factor in factors:  # Numbering anew after each factor keeps the keys from overflowing.
-        key = cell * len(factor.levels) + factor.codes
-        _, first_trips, cell = np.unique(key, return_index=True, return_inverse=True)
-    return cell, first_trips
+        key = stratum * len(factor.levels) + factor.codes
+        _, first_trips, stratum = np.unique(key, return_index=True, return_inverse=True)
+    return stratum, first_trips

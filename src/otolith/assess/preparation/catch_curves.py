@@ -19,6 +19,10 @@ from otolith.schemas.stock.life_history import CatchCurves, FromSpecimens
 
 
 def fit_catch_curves(stock: Stock, inputs: Inputs, findings: Findings) -> None:
+    """Adds to the `findings` any catch curves that the `stock` asks for.
+
+    Each fleet's age compositions among the `inputs` give Z by year or by cohort, by both methods.
+    """
     if (step := stock.life_history.catch_curves) is None:
         return
     with findings.step("life_history.catch_curves"):

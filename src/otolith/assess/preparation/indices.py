@@ -21,6 +21,10 @@ from otolith.schemas.stock.standardisation import DeltaGlm, Merging
 def make_indices(
     stock: Stock, inputs: Inputs, records: Mapping[str, pa.Table], findings: Findings
 ) -> pa.Table:
+    """The indices that the `stock` standardises from trip `records`, and then those that it merges.
+
+    A merge may take any that were made, or are among the `inputs`. The fits go to the `findings`.
+    """
     asked, made = stock.standardisation, [INDICES.from_rows([])]
     if not asked.steps:
         return made[0]
@@ -88,7 +92,7 @@ def _from_trips(name: str, step: DeltaGlm, records: pa.Table, findings: Findings
         kept = selection.keep(trips)
         method = f"Stephens-MacCall, which kept {kept.num_rows:,} trips"
         findings.add_fit(method, selection.estimates, "selection", records=trips.num_rows)
-        findings.add_checks(name, selection_threshold=selection.threshold)
+        findings.add_diagnostics(name, selection_threshold=selection.threshold)
         trips = kept
     index = indices.standardise_index(
         trips,
@@ -114,22 +118,22 @@ def _store_parts(name: str, index: StandardisedIndex, findings: Findings) -> Non
             method, part.estimates, part.distribution, records=part.trips, aic=part.aic
         )
     findings.add(tables.INDEX_TERMS, map(asdict, index.term_trials), fleet=name)
-    for check in index.residuals:
-        whose = {"fleet": name, "distribution": check.distribution}
-        findings.add(tables.INDEX_QUANTILES, check.quantiles.to_pylist(), **whose)
-        findings.add(tables.INDEX_RESIDUALS, check.by_level.to_pylist(), **whose)
-        findings.add_checks(
-            f"{name} {check.distribution}",
-            residual_ks_distance=check.ks_distance,
-            residual_skewness=check.skewness,
-            residual_excess_kurtosis=check.excess_kurtosis,
+    for summary in index.residuals:
+        whose = {"fleet": name, "distribution": summary.distribution}
+        findings.add(tables.INDEX_QUANTILES, summary.quantiles.to_pylist(), **whose)
+        findings.add(tables.INDEX_RESIDUALS, summary.by_level.to_pylist(), **whose)
+        findings.add_diagnostics(
+            f"{name} {summary.distribution}",
+            residual_ks_distance=summary.ks_distance,
+            residual_skewness=summary.skewness,
+            residual_excess_kurtosis=summary.excess_kurtosis,
         )
 
 
 def _merged(name: str, step: Merging, parts: pa.Table, findings: Findings) -> pa.Table:
     index = indices.merge_indices(parts, draws=step.draws, seed=step.seed)
     findings.add_fit(f"Conn's merging of {', '.join(step.indices)}", index.process_sd, "process_sd")
-    findings.add_checks(name, merging_r_hat=index.r_hat)
+    findings.add_diagnostics(name, merging_r_hat=index.r_hat)
     return _store(name, index, findings)
 
 

@@ -29,6 +29,11 @@ _AUTHORS = {
 def estimate_life_history(
     stock: Stock, records: Mapping[str, pa.Table], settings: Settings, findings: Findings
 ) -> None:
+    """Fits the curves that the `stock` asks for to the specimens among the `records`.
+
+    The estimates go to the `settings`, and the fits to the `findings`. Conversions come first,
+    since they fill in the lengths and weights that the others use.
+    """
     asked = stock.life_history
     if not asked.steps:
         return
@@ -59,7 +64,7 @@ def _convert(steps: Steps, step: schema.Conversion) -> None:
     )
     steps.add(f"Line from {step.given} to {step.wanted}", fit.estimates, fit.fish)
     add_classes(steps.findings, (step.given, given), (step.wanted, wanted), fit.predict)
-    steps.findings.add_checks(steps.findings.path, r_squared=fit.r_squared)
+    steps.findings.add_diagnostics(steps.findings.path, r_squared=fit.r_squared)
     lacking, predicted = np.isnan(steps.fish[step.wanted]), fit.predict(steps.fish[step.given])
     np.copyto(steps.fish[step.wanted], predicted, where=lacking & (predicted > 0))
 
@@ -128,7 +133,7 @@ def _length_weight(steps: Steps, step: schema.WeightEstimation) -> dict[str, flo
     add_classes(
         steps.findings, (steps.length, fish[steps.length]), (weight, fish[weight]), fit.predict
     )
-    steps.findings.add_checks(steps.findings.path, r_squared=fit.r_squared)
+    steps.findings.add_diagnostics(steps.findings.path, r_squared=fit.r_squared)
     return {"a": fit.a, "b": fit.b, "unit": "kg", "basis": step.basis}
 
 
@@ -155,6 +160,10 @@ def _mortality(steps: Steps, step: schema.MortalityEstimation) -> float:
 def estimate_ageing_error(
     stock: Stock, records: Mapping[str, pa.Table], findings: Findings
 ) -> pa.Table | None:
+    """The `stock`'s ageing error from the age readings among the `records`, or None if not asked.
+
+    The fit goes to the `findings`.
+    """
     if (step := stock.life_history.ageing_error) is None:
         return None
     with findings.step("life_history.ageing_error"):
@@ -166,7 +175,7 @@ def estimate_ageing_error(
         method = f"Normal reading error ({step.spread}), from {len(readers)} readers"
         findings.add_fit(method, fit.estimates, records=fit.fish, aic=fit.aic)
         findings.add_covariance(fit.estimates.names, fit.estimates.covariance)
-        findings.add_checks(
+        findings.add_diagnostics(
             findings.path, agreement=fit.agreement, average_percent_error=fit.average_percent_error
         )
         matrix = fit.to_table(*stock.ages)
@@ -178,8 +187,8 @@ def _by_reader(readings: Fish) -> tuple[list[str], Floats]:
     """The readers, and a row for each with a column for each fish."""
     readers, row = np.unique(readings["reader"], return_inverse=True)
     specimens, column = np.unique(readings["specimen"], return_inverse=True)
-    cell = row * len(specimens) + column
-    if repeated := readings.where(np.bincount(cell)[cell] > 1):
+    place = row * len(specimens) + column
+    if repeated := readings.where(np.bincount(place)[place] > 1):
         raise InputError(
             f"Reader '{repeated['reader'][0]}' has read '{repeated['specimen'][0]}' more than "
             f"once, first in row {repeated.origins()[0]}. Give each pass its own reader's name."

@@ -16,16 +16,21 @@ from otolith.schemas.stock import Stock
 
 @dataclass(frozen=True)
 class Prepared:
+    """What a stock's estimation steps give."""
+
     stock: Stock
     """With the estimates in place of the steps, and their covariances in its ensemble."""
     indices: pa.Table
     """Every index that was made, whether or not the catch-at-age model fits it."""
     ageing_error: pa.Table | None
+    """As the model's table of it, if it was estimated."""
     tables: Results
+    """The steps' estimates, fits and diagnostics, for the lake."""
     warnings: list[str]
+    """Each after the path of its step."""
 
     def completed(self, inputs: Inputs) -> Inputs:
-        """The inputs that the stock's files give, with what was estimated."""
+        """The `inputs` that the stock's files give, with the estimated indices and ageing error."""
         fitted = {*self.stock.fleets, *self.stock.surveys}
         is_fitted = [name in fitted for name in self.indices["fleet"].to_pylist()]
         indices = pa.concat_tables(
@@ -40,7 +45,11 @@ class Prepared:
 
 
 def prepare_stock(stock: Stock, inputs: Inputs) -> Prepared:
-    """Runs each step on `inputs.records`. A step that fails is named by its path."""
+    """Runs each of the `stock`'s estimation steps on the records among its `inputs`.
+
+    Life history comes first, then ageing error, catch curves and indices. Gives the stock with the
+    estimates in place of the steps. A step that fails raises `SettingError` at its path.
+    """
     findings, settings, records = Findings(), Settings(stock), inputs.records
     estimate_life_history(stock, records, settings, findings)
     ageing_error = estimate_ageing_error(stock, records, findings)

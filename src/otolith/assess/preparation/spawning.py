@@ -25,6 +25,7 @@ _ALL_YEARS = (0, 9999)
 
 
 def estimate_spawning(steps: Steps) -> None:
+    """Fits the maturity, sex change, fecundity and spawning frequency that the `steps` ask for."""
     asked, spawning = steps.stock.life_history, steps.settings.changes["spawning"]
     if step := asked.female_maturity:
         with steps.named("female_maturity"):
@@ -148,7 +149,7 @@ def _fecundity(steps: Steps, step: schema.FecundityEstimation) -> Curve:
     drawn = steps.settings.draw("spawning.eggs_per_batch", estimates)
     steps.add(f"{step.form.capitalize()}, by {step.of}", estimates, fit.fish, drawn=drawn)
     add_classes(steps.findings, size, ("batch_eggs", eggs), fit.predict)
-    steps.findings.add_checks(steps.findings.path, r_squared=fit.r_squared)
+    steps.findings.add_diagnostics(steps.findings.path, r_squared=fit.r_squared)
     return relation | {name: estimates[name] for name in estimates.names}
 
 

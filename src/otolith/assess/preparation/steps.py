@@ -18,6 +18,8 @@ from otolith.schemas.stock import Stock
 
 @dataclass(frozen=True)
 class Steps:
+    """The stock and its specimens, and where the steps put their estimates and their fits."""
+
     stock: Stock
     fish: Fish
     settings: Settings

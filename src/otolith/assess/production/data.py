@@ -17,12 +17,17 @@ _FEWEST_INDEX_YEARS = 3
 
 @dataclass(frozen=True, eq=False)
 class ProductionData:
-    """Make one with `from_arrays` or `from_table`. Biomass comes out in the unit of the yields."""
+    """A production model's yields and indices. Make one with `from_arrays` or `from_table`.
+
+    Biomass comes out in the unit of the yields.
+    """
 
     years: Integers
+    """Consecutive calendar years."""
     yields: Floats
     """All that fishing killed in each year, by weight."""
     index_names: tuple[str, ...]
+    """In the order of the rows of `indices`."""
     indices: Floats
     """A row for each index and a column for each year, with NaN in the gaps."""
 
@@ -30,7 +35,14 @@ class ProductionData:
     def from_arrays(
         cls, years: ArrayLike, yields: ArrayLike, indices: Mapping[str, ArrayLike]
     ) -> Self:
-        """From columns of equal length. An index has NaN or None where it has no value."""
+        """Checks columns of equal length, and gives them as data in order of year.
+
+        Args:
+            years: Calendar years, each once and with no gap.
+            yields: All that fishing killed in each year, in any unit of weight.
+            indices: By name, each index of biomass on any scale, with NaN or None where it has no
+                value. Each needs three values or more.
+        """
         year, taken = numbers("years", years), numbers("yields", yields)
         series = {name: numbers(f"Index '{name}'", values) for name, values in indices.items()}
         same_length(years=year, yields=taken, **{f"'{name}'": series[name] for name in series})
@@ -46,7 +58,13 @@ class ProductionData:
 
     @classmethod
     def from_table(cls, years: ArrayLike, yields: ArrayLike, indices: pa.Table) -> Self:
-        """With the indices in a table that has the columns `fleet`, `year` and `value`."""
+        """As `from_arrays`, with the indices in a table.
+
+        Args:
+            years: Calendar years, each once and with no gap.
+            yields: All that fishing killed in each year, in any unit of weight.
+            indices: A table with the columns `fleet`, `year` and `value`, within those years.
+        """
         year, grid = numbers("years", years), index_grid(indices)
         if outside := sorted(set(grid.years) - set(year)):
             raise InputError(
@@ -58,7 +76,16 @@ class ProductionData:
         return cls.from_arrays(year, yields, dict(zip(grid.names, rows, strict=True)))
 
     def with_creep(self, index: str, rate: float, since: int, until: int | None = None) -> Self:
-        """Divides an index by a catchability that is 1 up to `since`, then gains `rate` a year."""
+        """A copy in which one index is divided by a rising catchability.
+
+            catchability = 1 + rate (year - since),  with the year held between since and until
+
+        Args:
+            index: Its name.
+            rate: The gain per year, as a share of the first catchability, such as 0.02.
+            since: The last calendar year in which catchability is 1.
+            until: The year after which it gains no more. By default it never stops.
+        """
         catchability = 1 + rate * (np.clip(self.years, since, until) - since)
         if not (catchability > 0).all() or (until is not None and until < since):
             raise InputError(
@@ -70,6 +97,7 @@ class ProductionData:
         return replace(self, indices=indices)
 
     def row_of(self, index: str) -> int:
+        """The row of `indices`, counted from 0, that holds the `index` of this name."""
         if index not in self.index_names:
             raise InputError(f"There is no index '{index}'. {suggest(index, self.index_names)}")
         return self.index_names.index(index)

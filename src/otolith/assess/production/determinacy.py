@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from otolith.assess.cautions.no_answer import no_answer
-from otolith.assess.production.objective import BOUNDED, Problem, Solution
+from otolith.assess.production.objective import BOUNDED, Problem, SearchEnd
 from otolith.assess.production.results import ProductionFit, quantities_of
 from otolith.assess.production.search import CHI_SQUARE_95, search
 from otolith.schemas.results import SIZE
@@ -34,7 +34,7 @@ def undetermined(fit: ProductionFit, rng: np.random.Generator) -> dict[str, str]
     }
 
 
-def _profile(problem: Problem, rng: np.random.Generator) -> Iterator[Solution]:
+def _profile(problem: Problem, rng: np.random.Generator) -> Iterator[SearchEnd]:
     row = BOUNDED.index("msy")
     lowest, highest = problem.bounds[row]
     largest_yield = problem.data.yields.max()

@@ -33,6 +33,9 @@ def _growth_integral(rate: float) -> tuple[float, float]:
 def _follow(r: float, biomass: float, log_k: float, yields: Floats, path: Floats) -> float:
     """Steps the stock through the path's F. Returns the summed misfit in ln yield.
 
+        D = 1 + r B (exp(r - F) - 1) / (r - F)
+        mean B = ln(D) / r,  yield = F K mean B,  next B = B exp(r - F) / D
+
     Also notes how each year's ln mean biomass responds to its ln F, its ln start and ln r.
     """
     misfit = 0.0

@@ -9,7 +9,7 @@ import numpy as np
 from otolith.assess.indices.correlations import Correlation, correlate_rows
 from otolith.assess.production.data import ProductionData
 from otolith.assess.production.determinacy import undetermined
-from otolith.assess.production.objective import BOUNDED, Problem, Solution
+from otolith.assess.production.objective import BOUNDED, Problem, SearchEnd
 from otolith.assess.production.results import ProductionFit, index_fits
 from otolith.assess.production.search import CHI_SQUARE_95, search
 from otolith.assess.statistics.columns import Floats
@@ -21,7 +21,7 @@ _MSY_RANGE = (0.01, 10.0)
 _K_RANGE = (0.5, 500.0)
 _SAME_OBJECTIVE = 1e-5
 _FEWEST_AGREEING = 3
-_RIVAL_STARTS = 8
+_STARTS_AT_OTHER_B1 = 8
 
 _BOUND_ADVICE = {
     "msy": "Widen msy_bounds. If MSY follows the bound, the data do not determine it.",
@@ -44,11 +44,28 @@ def fit_production(
     starts: int = 30,
     seed: int = 1,
 ) -> ProductionFit:
-    """Fits the logistic model, conditioned on yield, by least squares on the log indices.
+    """Fits the logistic surplus-production model, conditioned on yield (Prager 1994).
 
-    `b1_over_k` fixes the first year's biomass as a share of K; with None it is estimated, and
-    `b1_penalty` weighs ln(B1/K)² above 1. An index that `weights` leaves out has a weight of 1.
-    The best of `starts` searches from random points is kept.
+        dB/dt = (r - F) B - r B² / K,  r = 4 MSY / K
+
+    Each year's F is that which takes its yield. Levenberg-Marquardt searches minimise
+
+        Σ weight ln(index / (q mean biomass))²  +  b1_penalty ln(B1 / K)² if B1 > K
+
+    Args:
+        data: The yields and indices. MSY and K are in the unit of the yields.
+        b1_over_k: Fixes the first year's biomass as a share of K. By default it is estimated.
+        weights: By index, 1 each by default. They are scaled to average 1 over the observations.
+        msy_bounds: The lowest and highest MSY. By default 0.01 and 10 times the largest yield.
+        k_bounds: The lowest and highest K. By default 0.5 and 500 times the largest yield.
+        b1_over_k_bounds: Those of B1/K, where it is estimated. By default 0.05 and 2.
+        b1_penalty: The weight of the penalty on an estimated B1 above K. By default 1.
+        max_f: The highest F allowed, per year. By default 8.
+        starts: How many searches are made from random points. By default 30.
+        seed: Of those points. By default 1.
+
+    Returns:
+        The best of the searches, with its reference points, status and warnings.
     """
     largest = float(data.yields.max())
     bounds = {
@@ -120,7 +137,7 @@ def _scaled_weights(data: ProductionData, given: Mapping[str, float]) -> Floats:
     return np.asarray(weights * counts.sum() / (weights @ counts))
 
 
-def _bound_doubts(problem: Problem, best: Solution) -> Iterator[str]:
+def _bound_doubts(problem: Problem, best: SearchEnd) -> Iterator[str]:
     values = (best.msy, best.k, best.biomass[0] / best.k, best.f.max())
     labels = ("MSY", "K", "B1/K", "The highest F")
     for place, name in enumerate(BOUNDED):
@@ -132,7 +149,7 @@ def _bound_doubts(problem: Problem, best: Solution) -> Iterator[str]:
             )
 
 
-def _search_doubts(best: Solution, agreeing: int, starts: int) -> Iterator[str]:
+def _search_doubts(best: SearchEnd, agreeing: int, starts: int) -> Iterator[str]:
     if not best.converged:
         yield "The production model's search did not converge. Fix b1_over_k, or narrow the bounds."
     elif agreeing < min(_FEWEST_AGREEING, starts):
@@ -150,8 +167,8 @@ def _start_doubts(fit: ProductionFit, rng: np.random.Generator) -> Iterator[str]
     other = estimate * 3 if estimate < 1 / 3 else estimate / 3
     bounds = fit.problem.bounds.copy()
     bounds[BOUNDED.index("b1_over_k")] = 0.0, math.inf
-    rivals = search(replace(fit.problem, b1_over_k=other, bounds=bounds), _RIVAL_STARTS, rng)
-    if any(rival.objective < fit.objective + CHI_SQUARE_95 * fit.mse for rival in rivals):
+    refits = search(replace(fit.problem, b1_over_k=other, bounds=bounds), _STARTS_AT_OTHER_B1, rng)
+    if any(refit.objective < fit.objective + CHI_SQUARE_95 * fit.mse for refit in refits):
         yield (
             f"The data hardly determine B1/K: {other:.2g} fits them about as well as the "
             f"estimate, {estimate:.2g}. Fix b1_over_k, and try several values."

@@ -24,7 +24,11 @@ class StockProduction:
     """A stock's production model, fitted to its data."""
 
     def __init__(self, stock: Stock, inputs: Inputs, made: pa.Table | None = None) -> None:
-        """`made` holds any indices that were standardised or merged."""
+        """Fits the `stock`'s `production` section to the yields and indices of its `inputs`.
+
+        `made` holds any indices that were standardised or merged. A mistake raises `SettingError`
+        at its path.
+        """
         if stock.production is None:
             raise SettingError("production", "is missing. Add it, such as {b1_over_k: 0.9}")
         self.stock, self.settings, self.findings = stock, stock.production, Findings()

@@ -56,7 +56,7 @@ class Problem:
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class SearchEnd:
     """Where one search ended."""
 
     point: Floats
@@ -98,7 +98,7 @@ class Objective:
         self._slopes, self._log_k_slopes = np.empty((3, len(self._path), 2)), np.empty(3)
         self._is_feasible = False
 
-    def minimise(self, start: Floats, f_guess: Floats) -> Solution | None:
+    def minimise(self, start: Floats, f_guess: Floats) -> SearchEnd | None:
         """Levenberg-Marquardt from one start. None if no path was found there."""
         self._point, self._f_guess = np.full(len(start), np.nan), f_guess
         if not self._move_to(start):
@@ -161,7 +161,7 @@ class Objective:
         above_k = [[0.0, 0.0, math.sqrt(self.problem.b1_penalty) * (self._log_b1 > 0)]]
         return np.concatenate([misfit, bounded, above_k])[:, : len(point)]
 
-    def _solution(self, point: Floats) -> Solution:
+    def _solution(self, point: Floats) -> SearchEnd:
         r, k = math.exp(point[0]), math.exp(self._log_k)
         f, start, mean = self._path[:, [dynamics.F, dynamics.START, dynamics.MEAN]].T
         final = start[-1] * math.exp(r - f[-1] - r * mean[-1])
@@ -171,7 +171,7 @@ class Objective:
         # Where the objective is nearly level, a search stops at the penalty's very edge.
         inside = np.minimum(self._logs - self._limits[:, 0], self._limits[:, 1] - self._logs)
         is_held = inside < _BOUND_MARGIN
-        return Solution(
+        return SearchEnd(
             point=point,
             converged=bool(gradient < _FLAT_GRADIENT * (1 + objective)),
             objective=objective,

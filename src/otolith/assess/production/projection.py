@@ -21,21 +21,35 @@ Control = Literal["catch", "f", "f_over_fmsy", "f_over_current"]
 
 @dataclass(frozen=True, eq=False)
 class Projection:
-    """Each array has a column for each year. Row 0 is the fit; the other rows are trials."""
+    """A projected stock, from `project_production`.
+
+    Each array but `years` has a column for each year. Row 0 is the fit, and the other rows are
+    trials.
+    """
 
     years: Integers
+    """The calendar years projected."""
     biomass: Floats
-    """At the start of the year."""
+    """At the start of the year, in the unit of the yields."""
     b_over_bmsy: Floats
+    """At the start of the year."""
     f: Floats
+    """Fishing mortality, per year."""
     f_over_fmsy: Floats
+    """Over the row's own Fmsy."""
     yields: Floats
+    """What is taken, in the unit of the data's."""
     falls_short: Flags
     """Where the planned yield would need more than the highest F allowed."""
     warnings: tuple[str, ...]
+    """Of a plan that cannot be met. Each was also issued as an `EstimationWarning`."""
 
     def to_table(self, level: float = 0.8) -> pa.Table:
-        """A row for each year. With trials, adds bias-corrected limits and shares of trials."""
+        """A row for each `year`, with the fit's biomass, F, status and yield.
+
+        With trials it adds their bias-corrected limits, whose coverage is `level`, 0.8 by default,
+        and the columns `share_above_bmsy` and `share_short_of_yield`.
+        """
         series = {
             "biomass": self.biomass,
             "b_over_bmsy": self.b_over_bmsy,
@@ -56,9 +70,20 @@ class Projection:
 def project_production(
     source: ProductionFit | Bootstrap, plan: Sequence[tuple[Control, float]]
 ) -> Projection:
-    """Projects a year for each step of the plan, such as `("catch", 500)`.
+    """Projects the logistic model under a fishing plan, without process error.
 
-    A multiple of Fmsy, or of the last fitted year's F, is of each trial's own.
+    For a year that starts at B, with u = r - F and D = 1 + (r B / K)(exp(u) - 1) / u:
+
+        next year's B = B exp(u) / D,  yield = F K ln(D) / r
+
+    Args:
+        source: A fit, or a bootstrap, each of whose trials is then projected too.
+        plan: A step for each year after the data, such as `("catch", 500)`. It sets the `catch` in
+            the unit of the yields, `f` per year, or F as `f_over_fmsy` or `f_over_current`. Those
+            two are multiples of each trial's own Fmsy, and of its F in the last fitted year.
+
+    Returns:
+        Biomass, F, status and yield by year.
     """
     _check_plan(plan)
     fit, trials = (source.fit, source.trials) if isinstance(source, Bootstrap) else (source, ())

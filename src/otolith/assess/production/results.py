@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from otolith.assess.indices.correlations import Correlation
-from otolith.assess.production.objective import Problem, Solution
+from otolith.assess.production.objective import Problem, SearchEnd
 from otolith.assess.statistics.columns import Floats
 from otolith.assess.statistics.estimates import Estimates, invert_information
 
@@ -16,45 +16,64 @@ class IndexFit:
     """How well the model follows one index."""
 
     name: str
+    """The index's."""
     q: float
+    """Catchability: the index per unit of biomass."""
     weight: float
+    """In the objective, after scaling to a mean of 1 over all indices' observations."""
     observations: int
+    """How many years have a value."""
     sse: float
     """The weighted sum of squared log residuals."""
     mse: float
+    """`sse` / (`observations` - 2)."""
     inverse_variance_weight: float
     """The weight that this fit suggests for the next."""
     r_squared: float
     """On the index's own scale. Below zero, the index's mean fits it better than the model."""
     observed: Floats
+    """The index in each year of the data, with NaN in the gaps."""
     predicted: Floats
+    """`q` times each year's mean biomass."""
 
 
 @dataclass(frozen=True, eq=False)
 class ProductionFit:
-    """Weights are in the unit of the yields, and F is per year."""
+    """A fitted production model, from `fit_production`.
+
+    Biomass and MSY are in the unit of the yields, and F is per year.
+    """
 
     problem: Problem
-    solution: Solution
+    """The data, weights and bounds that were fitted."""
+    solution: SearchEnd
+    """Where the best search ended, with its biomass and F by year."""
     indices: tuple[IndexFit, ...]
+    """How well the model follows each."""
     correlations: tuple[Correlation, ...]
+    """Between the indices."""
     starts: int
+    """How many searches were made."""
     agreeing_starts: int
     """Those that ended at the best objective."""
     warnings: tuple[str, ...]
+    """The doubts about the fit, each of which was also issued as an `EstimationWarning`."""
     undetermined: dict[str, str] = field(default_factory=dict)
     """Why there is no answer, for each of `msy`, `f_over_fmsy` and `b_over_bmsy` that has none."""
 
     @property
     def msy(self) -> float:
+        """The maximum sustainable yield, r K / 4, in the unit of the yields."""
         return self.solution.msy
 
     @property
     def k(self) -> float:
+        """The carrying capacity, in the unit of the yields."""
         return self.solution.k
 
     @property
     def converged(self) -> bool:
+        """Whether the objective is level where the best search ended."""
         return self.solution.converged
 
     @property
@@ -70,6 +89,7 @@ class ProductionFit:
 
     @property
     def mse(self) -> float:
+        """The `objective` over its degrees of freedom, which are observations less parameters."""
         return self.objective / self.problem.degrees_of_freedom
 
     @property
@@ -85,7 +105,15 @@ class ProductionFit:
 
     @property
     def quantities(self) -> dict[str, float]:
-        """Parameters, reference points and status, by name."""
+        """Parameters, reference points and status, by name.
+
+        msy, k, b1_over_k, r, q.INDEX    the parameters
+        bmsy, fmsy, effort_msy.INDEX     K / 2, r / 2 and Fmsy / q
+        f_over_fmsy, fmsy_over_f         in the last year; the second only if it had a yield
+        b_over_bmsy                      at the start of the next year, as are these:
+        yield_at_fmsy                    Fmsy B
+        equilibrium_yield                r B (1 - B / K)
+        """
         return quantities_of(self.solution, self.problem.data.index_names)
 
     @property
@@ -99,7 +127,11 @@ class ProductionFit:
         return Estimates(names, values, covariance, names, self.problem.degrees_of_freedom)
 
     def trajectory(self) -> pa.Table:
-        """A row for each year, and one more with the biomass that the last year leaves."""
+        """A row for each `year`, and one more with the biomass that the last year leaves.
+
+        `biomass` and `b_over_bmsy` are at the start of the year. `mean_biomass`, `yield`,
+        `surplus_production`, `f` and `f_over_fmsy` are over it.
+        """
         data, solution, bmsy = self.problem.data, self.solution, self.k / 2
         during = {
             "mean_biomass": solution.mean_biomass,
@@ -130,7 +162,7 @@ class ProductionFit:
         return change @ covariance @ change.T
 
 
-def quantities_of(solution: Solution, index_names: tuple[str, ...]) -> dict[str, float]:
+def quantities_of(solution: SearchEnd, index_names: tuple[str, ...]) -> dict[str, float]:
     msy, k = solution.msy, solution.k
     fmsy, left = 2 * msy / k, solution.biomass[-1] / k
     last_f = float(solution.f[-1])
@@ -153,7 +185,7 @@ def quantities_of(solution: Solution, index_names: tuple[str, ...]) -> dict[str,
     return {name: float(value) for name, value in quantities.items()}
 
 
-def index_fits(problem: Problem, solution: Solution) -> tuple[IndexFit, ...]:
+def index_fits(problem: Problem, solution: SearchEnd) -> tuple[IndexFit, ...]:
     observed = problem.data.indices
     predicted = np.outer(solution.q, solution.mean_biomass)
     counts = np.isfinite(observed).sum(axis=1)

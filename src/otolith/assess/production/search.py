@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from otolith.assess.production.objective import Objective, Problem, Solution
+from otolith.assess.production.objective import Objective, Problem, SearchEnd
 
 CHI_SQUARE_95 = 3.84
 
@@ -11,8 +11,8 @@ _START_RANGES = np.log([[0.04, 1.5], [0.02, 0.8], [0.2, 1.0]])
 _DRAWS_PER_START = 20
 
 
-def search(problem: Problem, starts: int, rng: np.random.Generator) -> list[Solution]:
-    objective, solutions = Objective(problem), list[Solution]()
+def search(problem: Problem, starts: int, rng: np.random.Generator) -> list[SearchEnd]:
+    objective, solutions = Objective(problem), list[SearchEnd]()
     lowest, highest = _START_RANGES[: problem.searched].T
     for _ in range(starts * _DRAWS_PER_START):
         start = rng.uniform(lowest, highest, problem.searched)

@@ -38,21 +38,32 @@ class Estimates:
     """Named estimates and their covariance. `estimates["k"]` is one value."""
 
     names: tuple[str, ...]
+    """Of the estimates, in the order of the arrays."""
     values: Floats
+    """Each in its own unit."""
     covariance: Floats
+    """Between the `values`. NaN if the data do not determine them."""
     positive: tuple[str, ...] = ()
-    """Those whose intervals and draws are made on the log scale, so as to stay above zero."""
+    """Those whose intervals and draws are on the log scale, to stay above zero. Default: none."""
     degrees_of_freedom: float = math.inf
+    """Of Student's t, for the intervals. The default, infinity, gives the normal."""
 
     def __getitem__(self, name: str) -> float:
         return float(self.values[self._place(name)])
 
     def standard_error(self, name: str) -> float:
+        """The square root of the variance of the estimate of this `name`, in its unit."""
         place = self._place(name)
         return math.sqrt(self.covariance[place, place])
 
     def interval(self, name: str, level: float = 0.95) -> tuple[float, float]:
-        """A Wald confidence interval."""
+        """The lower and upper Wald confidence limits of the estimate of this `name`.
+
+            estimate ± t SE                    in general
+            estimate exp(± t SE / estimate)    if it is `positive`
+
+        t is Student's quantile for the coverage `level`, a fraction that is 0.95 by default.
+        """
         value = self[name]
         reach = stdtrit(self.degrees_of_freedom, upper_tail(level)) * self.standard_error(name)
         if name in self.positive:
@@ -62,7 +73,11 @@ class Estimates:
         return float(value - reach), float(value + reach)
 
     def draw(self, rng: np.random.Generator) -> Self:
-        """A copy whose values are one multivariate normal draw."""
+        """A copy whose values are one multivariate normal draw from the NumPy generator `rng`.
+
+        With e ~ Normal(0, covariance), a value becomes value + e, or value exp(e / value) if it is
+        `positive`. Raises `InputError` if there is no covariance.
+        """
         if not np.isfinite(self.covariance).all():
             raise InputError(
                 "These estimates have no covariance to draw from. Mend what the fit's warnings "
@@ -79,7 +94,10 @@ class Estimates:
         return replace(self, values=values)
 
     def to_table(self, level: float = 0.95) -> pa.Table:
-        """One row for each estimate, with its standard error and interval."""
+        """A row for each: `parameter`, `estimate`, `standard_error`, `lower` and `upper`.
+
+        The limits are those of `interval`, at a coverage `level` of 0.95 by default.
+        """
         lower, upper = zip(*(self.interval(name, level) for name in self.names), strict=True)
         return pa.table(
             {

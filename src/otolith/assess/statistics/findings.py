@@ -25,6 +25,8 @@ LEVEL = 0.9
 
 
 class Findings:
+    """Gathers the rows and warnings of estimation steps, each under its step's path."""
+
     def __init__(self) -> None:
         self._rows: dict[Table, list[dict[str, Any]]] = {}
         self.path = ""
@@ -64,25 +66,30 @@ class Findings:
         self.add_estimates(estimates, part)
 
     def add_estimates(self, estimates: Estimates, part: str | None) -> None:
+        """Adds the `estimates` with their intervals, as this `part` of the step under way."""
         self.add(ESTIMATES, estimates.to_table(LEVEL).to_pylist(), step=self.path, part=part)
 
     def add_covariance(self, names: Sequence[str], matrix: Floats, part: str | None = None) -> None:
+        """Adds the `matrix` between the `names`, as this `part` of the step under way."""
         rows = (
             {"first": first, "second": second, "covariance": covariance}
             for (first, second), covariance in zip(product(names, names), matrix.flat, strict=True)
         )
         self.add(ESTIMATE_COVARIANCES, rows, step=self.path, part=part)
 
-    def add_checks(self, subject: str, **values: float | None) -> None:
+    def add_diagnostics(self, subject: str, **values: float | None) -> None:
+        """Adds each of the `values` to `results.diagnostics`, as a test of this `subject`."""
         rows = ({"test": test, "value": value} for test, value in values.items())
         self.add(DIAGNOSTICS, rows, subject=subject)
 
     @property
     def warnings(self) -> list[str]:
+        """Those so far, each after its step's path."""
         rows = self._rows.get(ESTIMATION_WARNINGS, [])
         return [f"{row['step']}: {row['message']}" for row in rows]
 
     def tables(self) -> Results:
+        """All the rows so far, as result tables."""
         return {table.name: table.from_rows(rows) for table, rows in self._rows.items()}
 
 

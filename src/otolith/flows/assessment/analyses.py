@@ -60,6 +60,7 @@ def tabulate_estimates(setup: StockSetup) -> Results:
 
 @task("Fitting the base model")
 def fit_base_model(setup: StockSetup) -> Fit:
+    """The best optimum of the catch-at-age model, which may not have converged."""
     assert setup.catch_age
     return fit_model(setup.catch_age)
 
@@ -72,6 +73,7 @@ def examine_base_fit(fit: Fit, setup: StockSetup) -> Results:
 
 @task("Finding the benchmarks")
 def find_benchmarks(fit: Fit) -> Results:
+    """The tables of the `fit`'s reference points, on each basis that its stock asks for."""
     return benchmark_tables(fit, fit.model.stock.ensemble.seed)
 
 

@@ -32,7 +32,14 @@ def assess(
 ) -> Reported:
     """Assess the stock in a folder, store the results in the lake, and write the report.
 
-    A task that meets a fault that may pass is tried again once for each of `pauses_seconds`.
+    Args:
+        stock: The stock's folder.
+        lake: The lake's folder or address.
+        replicates: Ensemble refits, in place of the stock file's number.
+        seed: Seed of random draws, in place of the stock file's.
+        workers: How many Dask workers to start here.
+        scheduler: The address of a Dask scheduler, in place of those.
+        pauses_seconds: After a fault that may pass, its task is tried again after each of these.
     """
     stock_file = read_stock_file(stock)
     stock_file = replace(stock_file, stock=with_options(stock_file.stock, replicates, seed))

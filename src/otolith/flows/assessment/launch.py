@@ -20,7 +20,11 @@ def run_assessment(
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> "Reported":
-    """The servers start in the background while this process loads its own libraries."""
+    """Runs the flow `assess` with these arguments, and gives the report's conclusions.
+
+    It starts Prefect's server unless one is named, and Dask's `workers` unless there is a
+    `scheduler`. They start in the background while this process loads its own libraries.
+    """
     with ExitStack() as stack:
         with working("Starting Prefect and Dask"):
             cluster = stack.enter_context(dask_cluster(workers, scheduler))

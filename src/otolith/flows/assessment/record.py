@@ -33,6 +33,8 @@ def _now() -> datetime:
 
 @dataclass(frozen=True)
 class Run:
+    """One assessment of a `stock_file`, and Prefect's id of the flow run that makes it."""
+
     stock_file: StockFile
     flow_run_id: str | None
     started_at: datetime = field(default_factory=_now)
@@ -43,7 +45,11 @@ class Run:
         return f"{self.started_at:%Y%m%d-%H%M%S}-{secrets.token_hex(3)}"
 
     def store(self, lake: Lake, snapshot: int, results: Mapping[str, pa.RecordBatchReader]) -> None:
-        """In one transaction. A table without rows is made too, so that queries can name it."""
+        """Adds the `results` and the run's record to the `lake`, in one transaction.
+
+        `snapshot` is that which holds the run's inputs. A table without rows is made too, so that
+        queries can name it.
+        """
         declared = {
             table.name: table
             for table in (
@@ -94,6 +100,7 @@ class Run:
 
 
 def package_versions() -> dict[str, str]:
+    """By name, the versions of Python, Otolith and the packages that it runs on."""
     required = [line for line in metadata.requires("otolith") or () if "extra ==" not in line]
     names = {re.split(r"[^\w.-]", line)[0] for line in required}
     versions = {"python": platform.python_version()}

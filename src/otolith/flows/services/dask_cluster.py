@@ -60,7 +60,10 @@ class Cluster:
 
 @contextmanager
 def dask_cluster(workers: int | None = None, scheduler: str | None = None) -> Iterator[Cluster]:
-    """Returns at once. Without a scheduler's address it starts workers, by default one a core."""
+    """The cluster at the `scheduler`'s address, or else so many local `workers`. Returns at once.
+
+    By default it starts one worker a core, up to 8. They end with the context.
+    """
     if workers and scheduler:
         raise InputError(
             "Give --workers or a scheduler, by --scheduler or OTOLITH_SCHEDULER, but not both: a "

@@ -65,6 +65,7 @@ def _centre() -> Centre:
 
 
 def serve_deployments(centre: Centre, cron: str, server: PrefectServer) -> None:
+    """Offers the `centre`'s flows on the `server` until stopped, and refreshes on the `cron`."""
     os.environ[_CENTRE_VARIABLE] = _CENTRE.dump_json(centre).decode()
     by_module = EntrypointType.MODULE_PATH
     deployments = [

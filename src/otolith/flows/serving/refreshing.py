@@ -23,7 +23,12 @@ from otolith.warehouse.runs.staleness import reason_to_reassess
 
 @flow(name="refresh", persist_result=False)
 def refresh(centre: Centre, pauses_seconds: Sequence[int] = ()) -> list[Outcome]:
-    """A bad file or stock does not hold up the others. A lake that cannot be reached does."""
+    """Load what is new in the centre's inbox, and assess the stocks that have changed.
+
+    Gives the outcome of each delivery and each stock. A bad file or stock does not hold up the
+    others. A lake that cannot be reached does, once it has been tried again after each of
+    `pauses_seconds`.
+    """
     lake = lake_at(centre.lake)
     with on_prefect(pauses_seconds), tending(centre.inbox) as is_ours:
         if not is_ours:

@@ -62,7 +62,7 @@ class Claim:
         files, held = inventory.listed_files(self.connection), inventory.checksums(self.connection)
         new = {file.name for file in files if file.is_within and file.snapshot >= from_snapshot}
         sums = {name: self._storage.sha256(name) for name in new - held.keys()}
-        inventory.add_checksums(self.connection, sums)
+        inventory.add_diagnosticsums(self.connection, sums)
 
     def _prove_by_files(self) -> None:
         """Files have random names, so a place that holds the catalog's is the catalog's."""

@@ -123,7 +123,7 @@ def checksums(connection: Connection) -> dict[str, str]:
         return {}
 
 
-def add_checksums(connection: Connection, by_name: Mapping[str, str]) -> None:
+def add_diagnosticsums(connection: Connection, by_name: Mapping[str, str]) -> None:
     if by_name:
         hold(connection, "sums", pa.table({"path": [*by_name], "sha256": [*by_name.values()]}))
         connection.execute(f"CREATE TABLE IF NOT EXISTS {_CHECKSUMS} (path TEXT, sha256 TEXT)")
