@@ -20,8 +20,9 @@ from benchmarks.peer import BamFit, executable, run_bam
 from benchmarks.timing import markdown_row, markdown_table
 from otolith.assess.compiled import one_blas_thread
 from otolith.assess.diagnostics.jitter import jitter_tables
-from otolith.assess.inference import Fit, evaluate_model, fit_model
+from otolith.assess.inference import Fit, fit_model
 from otolith.assess.inference.fit import fit_from_start
+from otolith.assess.model import evaluate_model
 from otolith.exchange.bam import shipped_wirings
 from otolith.exchange.bam.files.dat import write_dat
 from otolith.schemas.stock.diagnostics import Jitter

@@ -16,8 +16,9 @@ from tests.bam.reading_in_r import read_in_r
 
 from benchmarks.peer import executable
 from otolith.assess.diagnostics.retrospective import fit_peel
-from otolith.assess.inference import Fit, evaluate_model, fit_model
+from otolith.assess.inference import Fit, fit_model
 from otolith.assess.inference.fit import fit_from_start
+from otolith.assess.model import evaluate_model
 from otolith.exchange.bam import shipped_wirings
 from otolith.exchange.bam.files.dat import BamData, write_dat
 from tests.bam import comparison
@@ -39,11 +40,11 @@ def result_gap(fit: Fit, bam: BamResults) -> float:
 
 
 def gaps(loaded: Loaded, fit: Fit, at_par: Loaded, bam: BamResults, std: Path) -> dict[str, str]:
-    state = evaluate_model(at_par.model)
-    gain = state.objective - fit.objective
+    solution = evaluate_model(at_par.model)
+    gain = solution.objective - fit.objective
     errors = comparison.standard_error_gaps(fit, loaded.imported.sources, std)
     return {
-        "Terms": f"{worst(comparison.term_gaps(state, bam)):.4f}",
+        "Terms": f"{worst(comparison.term_gaps(solution, bam)):.4f}",
         "Results": percent(result_gap(fit, bam)) + (f" (lower by {gain:.2f})" * (gain > REAL_GAIN)),
         "Steps": f"{worst(comparison.f_gaps_in_steps(fit, bam)):g}",
         "Errors": percent(worst(errors)),

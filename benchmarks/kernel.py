@@ -14,10 +14,10 @@ from benchmarks.timing import least_cpu_seconds, markdown_row, markdown_table
 from otolith.assess.autodiff.engine import minimiser as compiled_search
 from otolith.assess.autodiff.engine.steps import Operation, forward, reverse
 from otolith.assess.compiled import one_blas_thread
-from otolith.assess.inference import State, evaluate_model, fit_model
+from otolith.assess.inference import fit_model
 from otolith.assess.inference.ensemble.refitting import Ensemble
 from otolith.assess.inference.search import Search
-from otolith.assess.model import Model, build_model
+from otolith.assess.model import Model, Solution, build_model, evaluate_model
 from otolith.schemas import inputs as tables
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs
@@ -34,25 +34,26 @@ VECTOR_ARITHMETIC = re.compile(
 
 
 @numba.njit(error_model="numpy")
-def _passes(steps, tables, cells, adjoints):
+def _passes(steps, tables, memory, adjoints):
     for _ in range(REPEATS):
-        forward(steps, tables, cells)
-        reverse(steps, tables, cells, adjoints)
+        forward(steps, tables, memory)
+        reverse(steps, tables, memory, adjoints)
 
 
-def evaluation_seconds(state: State) -> float:
-    search = Search(state.model, state.cells.copy(), state.model.parameters.matters)
+def evaluation_seconds(solution: Solution) -> float:
+    search = Search(solution.copy(), solution.model.parameters.matters)
     positions = np.tile(search.position(), (REPEATS, 1))
     return least_cpu_seconds(lambda: search.evaluate(positions)) / REPEATS
 
 
-def print_parts(state: State) -> None:
-    program, cells = state.model.program, state.cells.copy()
-    adjoints, seconds = np.zeros_like(cells), {}
+def print_parts(solution: Solution) -> None:
+    program, is_free = solution.model.program, solution.model.parameters.matters
+    memory = solution.copy().objective_function(is_free).memory
+    adjoints, seconds = np.zeros_like(memory), {}
     for operation in Operation:
         steps = program.search_steps[program.search_steps["operation"] == operation]
         seconds[operation.name.lower()] = least_cpu_seconds(
-            lambda steps=steps: _passes(steps, program.tables, cells, adjoints)
+            lambda steps=steps: _passes(steps, program.tables, memory, adjoints)
         )
     print(markdown_table("Operation", "Share of an evaluation"))
     for name in sorted(seconds, key=seconds.get, reverse=True):
@@ -98,10 +99,10 @@ def print_scaling() -> None:
     print(f"Ten times the ages take {seconds[2] / seconds[0]:.1f} times as long.")
 
 
-def print_vector_instructions(state: State) -> None:
+def print_vector_instructions(solution: Solution) -> None:
     """Compiles afresh, since numba keeps no assembly of cached code."""
     minimise = numba.njit(error_model="numpy")(compiled_search.minimise.py_func)
-    search = Search(state.model, state.cells.copy(), state.model.parameters.matters)
+    search = Search(solution.copy(), solution.model.parameters.matters)
     position = search.position()
     minimise(
         search.objective,

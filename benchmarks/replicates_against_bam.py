@@ -16,9 +16,9 @@ from pathlib import Path
 
 from benchmarks.peer import BamFit, executable, run_bam, write_replicate
 from benchmarks.timing import markdown_row, markdown_table
-from otolith.assess.inference import evaluate_model
 from otolith.assess.inference.ensemble.refitting import Ensemble
-from otolith.assess.inference.fit import shared_estimates
+from otolith.assess.model import evaluate_model
+from otolith.assess.model.solution import shared_estimates
 from otolith.exchange.bam import shipped_wirings
 from tests.bam.replicates import sedar_ensemble
 from tests.bam.stocks import load

@@ -21,11 +21,11 @@ from scipy.optimize import minimize
 
 from benchmarks.peer import executable, time_bam, write_replicate
 from benchmarks.timing import cpu_seconds, markdown_row, markdown_table
-from otolith.assess.inference import Fit, State, evaluate_model, fit_model
+from otolith.assess.inference import Fit, fit_model
 from otolith.assess.inference.ensemble.refitting import Ensemble
 from otolith.assess.inference.ensemble.resampling import inputs_of
 from otolith.assess.inference.fit import fit_from_start
-from otolith.assess.model import build_model
+from otolith.assess.model import Solution, build_model, evaluate_model
 from otolith.assess.results import combine
 from otolith.exchange.bam import shipped_wirings
 from otolith.schemas.inputs import Inputs
@@ -67,18 +67,18 @@ class Times:
         )
 
 
-def time_twin(state: State, inputs: Inputs, changes: dict[str, float]) -> float:
+def time_twin(solution: Solution, inputs: Inputs, changes: dict[str, float]) -> float:
     """CPU seconds for SciPy's first iterations on the twin, far short of a whole fit."""
-    twin = Twin(with_changes(state.model.stock, changes), inputs)
-    shapes = {path: np.shape(value) for path, value in state.parameters.items()}
+    twin = Twin(with_changes(solution.model.stock, changes), inputs)
+    shapes = {path: np.shape(value) for path, value in solution.parameters.items()}
     ends = np.cumsum([np.prod(shape, dtype=int) for shape in shapes.values()])
 
     def objective(x: np.ndarray) -> float:
         parts = zip(shapes.items(), np.split(x, ends[:-1]), strict=True)
         return twin.objective({path: part if shape else part[0] for (path, shape), part in parts})
 
-    parameters = state.model.parameters
-    start = state.cells[parameters.cells]
+    parameters = solution.model.parameters
+    start = solution.estimates
     bounds = list(zip(parameters.lower, parameters.upper, strict=True))
     limits = {"maxiter": TWIN_ITERATIONS, "maxls": 1}
     with np.errstate(all="ignore"):

@@ -45,7 +45,7 @@ def time_projections(fit: Fit, inputs: Inputs) -> float:
     ensemble = Ensemble(fit, SEED, inputs)
     gathering = Gathering(ensemble)
     gathering.add(ensemble.batch(range(1, fit.model.stock.ensemble.replicates + 1)))
-    project = partial(advice_tables, fit, gathering.finish().starts, SEED)
+    project = partial(advice_tables, fit, gathering.finish().terminal, SEED)
     # The first call may have to compile.
     project()
     return cpu_seconds(project)[0]

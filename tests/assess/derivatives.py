@@ -19,6 +19,6 @@ def gradient_error(evaluate, position, step=1e-3):
     return np.max(abs(exact - by_differences) / np.maximum(abs(exact), 1))
 
 
-def model_gradient_error(state, step=1e-3):
-    search = Search(state.model, state.cells.copy(), state.model.parameters.matters)
+def model_gradient_error(solution, step=1e-3):
+    search = Search(solution.copy(), solution.model.parameters.matters)
     return gradient_error(search.evaluate, search.position(), step)

@@ -86,10 +86,10 @@ def _data_terms(like, renamed):
     return terms
 
 
-def term_gaps(state, bam):
+def term_gaps(solution, bam):
     """Absolute gaps in the data terms. One that only one program has counts in full."""
     kinds = tuple(f"{kind}." for kind in _TERM_KINDS.values())
-    ours = {term: value for term, value in state.terms.items() if term.startswith(kinds)}
+    ours = {term: value for term, value in solution.terms.items() if term.startswith(kinds)}
     return {term: abs(ours.get(term, 0) - bam.terms.get(term, 0)) for term in ours | bam.terms}
 
 

@@ -6,6 +6,7 @@ import pytest
 from otolith.assess.diagnostics.retrospective import fit_peel
 from otolith.assess.inference.ensemble.resampling import inputs_of
 from otolith.assess.inference.fit import fit_from_start
+from otolith.assess.model import evaluate_model
 from otolith.exchange.bam.files.dat import write_dat
 from tests.bam import comparison
 from tests.bam.replicates import replicate_data, sedar_ensemble
@@ -110,5 +111,5 @@ def test_a_replicate_written_as_bam_dat_holds_its_data_and_draws(name, tmp_path)
         )
         assert written == pytest.approx(resampled)
         assert written != pytest.approx(original)
-    settings = {path: again.model.start[again.model.settings[path]] for path in drawn}
+    settings = {path: evaluate_model(again.model)[path] for path in drawn}
     assert settings == pytest.approx(drawn)

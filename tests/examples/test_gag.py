@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 from scipy.optimize import curve_fit
 
-from otolith.assess.inference import evaluate_model, fit_model
+from otolith.assess.inference import fit_model
 from otolith.assess.inference.ensemble.refitting import Ensemble
-from otolith.assess.model import build_model
+from otolith.assess.model import build_model, evaluate_model
 from otolith.schemas.stock.paths import with_changes
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs
@@ -95,12 +95,14 @@ def printed_settings():
 
 def test_printed_parameters_give_the_printed_spawning_biomass(example):
     stock, inputs = example
-    state = evaluate_model(build_model(with_changes(stock, printed_settings()), inputs))
-    output = state.cells[state.model.population.spawning_at_age["spawning_output"][-1]]
-    ssb = np.append(state.ssb[state.model.years >= 1962], state.numbers_at_age[-1] @ output)
+    solution = evaluate_model(build_model(with_changes(stock, printed_settings()), inputs))
+    output = solution[solution.model.biology.spawning_output[-1]]
+    ssb = np.append(
+        solution.ssb[solution.model.years >= 1962], solution.numbers_at_age[-1] @ output
+    )
     series = printed("time_series_uncorrected")
     assert ssb == pytest.approx([float(row["ssb_klb_gutted"]) for row in series], rel=0.001)
-    assert state.f_full[-1] == pytest.approx(float(series[-2]["full_f_per_yr"]), abs=0.0002)
+    assert solution.f_full[-1] == pytest.approx(float(series[-2]["full_f_per_yr"]), abs=0.0002)
 
 
 def test_corrected_curves_give_the_published_reference_points(example):
@@ -140,12 +142,12 @@ def test_the_fit_converges(fit):
 
 @pytest.mark.parametrize("where", ["start", "optimum"])
 def test_objective_and_gradient(example, fit, where):
-    state, twin = (
+    solution, twin = (
         fit if where == "optimum" else evaluate_model(fit.model),
         Twin(fit.model.stock, example[1]),
     )
-    assert state.objective == pytest.approx(twin.objective(state.parameters), rel=1e-12)
-    assert model_gradient_error(state) < 1e-6
+    assert solution.objective == pytest.approx(twin.objective(solution.parameters), rel=1e-12)
+    assert model_gradient_error(solution) < 1e-6
 
 
 def test_replicates_converge(fit):

@@ -71,49 +71,49 @@ def replay(changes=None):
     return run_forward(*stock_and_inputs(), changes)
 
 
-def objective_as_printed(state):
+def objective_as_printed(solution):
     """Our multinomial is zero at a perfect fit, and the report's is not."""
     constant = 0.0
-    for one in state.model.compositions:
+    for one in solution.model.compositions:
         observed = one.data.proportions + 0.001
         constant -= one.data.sample_size @ (observed * np.log(observed)).sum(axis=1)
-    return state.objective + constant
+    return solution.objective + constant
 
 
-def ssb_from_1978(state):
-    next_year = state.numbers_at_age[-1] @ state.regime.spawning_output
-    return np.append(state.ssb[state.model.years >= 1978], next_year)
+def ssb_from_1978(solution):
+    next_year = solution.numbers_at_age[-1] @ solution.regime.spawning_output
+    return np.append(solution.ssb[solution.model.years >= 1978], next_year)
 
 
-def _exploitation(state):
+def _exploitation(solution):
     """Fish landed over fish alive, from age 1."""
-    cells, model = state.cells, state.model
-    landed = (one for one in model.catches if one.kind == "landings")
-    f_at_age = sum(cells[one.f][:, None] * cells[one.selectivity] for one in landed)
-    caught = f_at_age * cells[model.population.mean_numbers]
-    return caught[:, 1:].sum(axis=1) / state.numbers_at_age[:-1, 1:].sum(axis=1)
+    model = solution.model
+    landed = (one for one in model.components if one.kind == "landings")
+    f_at_age = sum(solution[one.f][:, None] * solution[one.selectivity] for one in landed)
+    caught = f_at_age * solution[model.population.mean_numbers]
+    return caught[:, 1:].sum(axis=1) / solution.numbers_at_age[:-1, 1:].sum(axis=1)
 
 
 def figures():
-    state, printed = replay(), by_name(REPORT, "benchmarks", "quantity", "estimate")
-    regime, rules, late = state.regime, state.model.stock.reference_points, slice(11, None)
+    solution, printed = replay(), by_name(REPORT, "benchmarks", "quantity", "estimate")
+    regime, rules, late = solution.regime, solution.model.stock.reference_points, slice(11, None)
     numbers = column(REPORT, "abundance_at_age", "number_fish").reshape(-1, 12)
     numbers[numbers < 5000] = np.nan
-    ours = state.numbers_at_age[late][: len(numbers)]
+    ours = solution.numbers_at_age[late][: len(numbers)]
     yield Figure("Numbers at age, where above 5,000", numbers, ours, 0.0002)
     ssb, f, spr = (
         column(REPORT, "time_series", name) for name in ("ssb_mt", "f_full_per_yr", "static_spr")
     )
-    yield Figure("SSB, 1978-2004, t", ssb, ssb_from_1978(state), distance=1)
-    yield Figure("Full F", f[:-1], state.f_full[late], distance=0.0005)
-    yield Figure("Static SPR", spr[:-1], static_spr(state)[late], distance=0.0005)
+    yield Figure("SSB, 1978-2004, t", ssb, ssb_from_1978(solution), distance=1)
+    yield Figure("Full F", f[:-1], solution.f_full[late], distance=0.0005)
+    yield Figure("Static SPR", spr[:-1], static_spr(solution)[late], distance=0.0005)
     printed_rate = column(REPORT, "time_series", "exploitation_age1plus")[:-1]
-    yield Figure("Exploitation rate", printed_rate, _exploitation(state)[late], distance=0.0005)
-    unfished = regime.r0 * state.cells[state.model.population.unfished_spawning_per_recruit[0]]
+    yield Figure("Exploitation rate", printed_rate, _exploitation(solution)[late], distance=0.0005)
+    unfished = regime.r0 * solution[solution.model.population.unfished_spawning_per_recruit[0]]
     yield Figure("Unfished SSB, t", printed["ssb_virgin"], unfished, distance=1)
-    deviations = state.cells[state.model.population.recruitment_deviations][10:-3]
+    deviations = solution[solution.model.recruitment.deviations][10:-3]
     yield Figure("SD of recruitment, 1978-2000", 0.28, deviations.std(ddof=1), distance=0.01)
-    yield Figure("Objective", 826_906, objective_as_printed(state), 0.001)
+    yield Figure("Objective", 826_906, objective_as_printed(solution), 0.001)
 
     yield Figure("F30%", printed["f_30pct_spr"], named_f(regime, "spr_30", rules), distance=0.01)
     yield Figure("F40%", printed["f_40pct_spr"], named_f(regime, "spr_40", rules), distance=0.01)
@@ -126,7 +126,7 @@ def figures():
 
     # The published MSY is simulated, and these are at equilibrium. They must fall within its 20th
     # and 80th percentiles, and F within the range over which its yield is flat.
-    status = state.status
+    status = solution.status
     yield Figure("Fmsy", printed["f_msy"], status.fmsy, distance=0.029)
     yield Figure("MSY, t", printed["msy"], status.msy, distance=40)
     yield Figure("SSBmsy, t", printed["ssb_msy"], status.ssb_msy, distance=202)

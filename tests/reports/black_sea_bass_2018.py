@@ -141,26 +141,26 @@ def replay(changes=None):
 
 
 def figures():
-    state, printed = replay(), by_name(REPORT, "benchmarks", "quantity", "estimate")
-    status = state.status
+    solution, printed = replay(), by_name(REPORT, "benchmarks", "quantity", "estimate")
+    status = solution.status
 
     def series(heading):
         return column(REPORT, "time_series", heading)
 
-    yield Figure("Biomass, 1978-2016", series("biomass_mt"), state.biomass, 0.01)
-    yield Figure("SSB", series("ssb_1e10_eggs"), state.ssb, 0.02)
-    yield Figure("Apical F", series("apical_f_per_yr"), state.f_full, 0.01)
+    yield Figure("Biomass, 1978-2016", series("biomass_mt"), solution.biomass, 0.01)
+    yield Figure("SSB", series("ssb_1e10_eggs"), solution.ssb, 0.02)
+    yield Figure("Apical F", series("apical_f_per_yr"), solution.f_full, 0.01)
     numbers = np.array([list(row.values())[1:-1] for row in rows(REPORT, "numbers_at_age")], float)
-    yield Figure("Recruits", 1000 * numbers[:, 0], state.recruits, 0.01)
+    yield Figure("Recruits", 1000 * numbers[:, 0], solution.recruits, 0.01)
     female = column(REPORT, "derived_life_history_at_age", "proportion_female")[2:]
-    adults = state.numbers_at_age[:-1, 2:]
+    adults = solution.numbers_at_age[:-1, 2:]
     share = adults @ female / adults.sum(axis=1)
     yield Figure("Share female", series("proportion_female_age2plus"), share, distance=0.002)
     theirs = [column(REPORT, "est_landings_numbers", f"{fleet}_1000_fish") for fleet in PRINTED_F]
-    ours = [landed_fish(state, fleet) / 1000 for fleet in PRINTED_F]
+    ours = [landed_fish(solution, fleet) / 1000 for fleet in PRINTED_F]
     yield Figure("Fish landed by lines, pots and headboats", theirs, ours, 0.01)
 
-    at_msy = sustained(state, status.fmsy)
+    at_msy = sustained(solution, status.fmsy)
     yield Figure("Fmsy", printed["fmsy"], status.fmsy, distance=0.005)
     yield Figure("MSY, klb", printed["msy"], status.msy, 0.01)
     yield Figure("SSBmsy, 1e10 eggs", printed["ssbmsy"], status.ssb_msy, 0.01)
@@ -176,5 +176,5 @@ def figures():
     averages = [
         column(REPORT, "selectivity_terminal", f"{kind}_avg") for kind in ("landings", "discards")
     ]
-    ours = [state.regime.landings_selectivity, state.regime.discards_selectivity]
+    ours = [solution.regime.landings_selectivity, solution.regime.discards_selectivity]
     yield Figure("Average selectivity, landed and discarded", averages, ours, distance=0.002)

@@ -6,8 +6,8 @@ import numpy as np
 import pyarrow.csv
 
 from otolith.assess.dynamics.equilibrium import per_recruit
-from otolith.assess.inference import evaluate_model, fit_model
-from otolith.assess.model import build_model
+from otolith.assess.inference import fit_model
+from otolith.assess.model import build_model, evaluate_model
 from otolith.schemas.inputs import REMOVALS, Inputs
 from otolith.schemas.stock.paths import with_changes
 from tests.reference import reference_path
@@ -61,29 +61,30 @@ def run_forward(stock, inputs, changes=None):
     return fit_model(model) if model.parameters.matters.any() else evaluate_model(model)
 
 
-def landed_fish(state, fleet):
-    cells = state.cells
-    (catch,) = (one for one in state.model.catches if (one.fleet, one.kind) == (fleet, "landings"))
-    selected = cells[state.model.population.mean_numbers] * cells[catch.selectivity]
-    return selected.sum(axis=1) * cells[catch.f]
+def landed_fish(solution, fleet):
+    (catch,) = (
+        one for one in solution.model.components if (one.fleet, one.kind) == (fleet, "landings")
+    )
+    selected = solution[solution.model.population.mean_numbers] * solution[catch.selectivity]
+    return selected.sum(axis=1) * solution[catch.f]
 
 
-def static_spr(state):
+def static_spr(solution):
     """Each year's spawning per recruit, as a share of the unfished value."""
-    regime, stock = state.regime, state.model.population
-    f_at_age = state.cells[stock.mortality] - regime.natural_mortality
-    outputs = state.cells[stock.spawning_at_age["spawning_output"]]
+    regime, stock = solution.regime, solution.model.population
+    f_at_age = solution[stock.mortality] - regime.natural_mortality
+    outputs = solution[solution.model.biology.spawning_output]
     years = (
         regime._replace(landings_selectivity=f, discards_selectivity=0 * f, spawning_output=output)
         for f, output in zip(f_at_age, outputs, strict=True)
     )
     spawning = [per_recruit(year, 1.0).spawning for year in years]
-    return np.array(spawning) / state.cells[stock.unfished_spawning_per_recruit]
+    return np.array(spawning) / solution[stock.unfished_spawning_per_recruit]
 
 
-def sustained(state, f):
+def sustained(solution, f):
     """Recruits at equilibrium under this F, and what all of them give."""
-    one = per_recruit(state.regime, f)
+    one = per_recruit(solution.regime, f)
     return one._make((one.recruits, *(one.recruits * amount for amount in one[1:])))
 
 

@@ -146,25 +146,25 @@ def replay(changes=None):
 
 
 def figures():
-    state, printed = replay(), by_name(REPORT, "benchmarks", "quantity", "estimate")
-    regime, status, rules = state.regime, state.status, state.model.stock.reference_points
+    solution, printed = replay(), by_name(REPORT, "benchmarks", "quantity", "estimate")
+    regime, status, rules = solution.regime, solution.status, solution.model.stock.reference_points
 
     def series(heading):
         return column(REPORT, "time_series", heading)[:-1]
 
-    yield Figure("Apical F, 1955-2009", series("apical_f_per_yr"), state.f_full, distance=1e-4)
-    yield Figure("Biomass", series("biomass_mt"), state.biomass, 0.0005)
-    yield Figure("SSB", series("ssb_gonad_mt"), state.ssb, 0.003)
-    yield Figure("Static SPR", series("static_spr"), static_spr(state), distance=5e-5)
+    yield Figure("Apical F, 1955-2009", series("apical_f_per_yr"), solution.f_full, distance=1e-4)
+    yield Figure("Biomass", series("biomass_mt"), solution.biomass, 0.0005)
+    yield Figure("SSB", series("ssb_gonad_mt"), solution.ssb, 0.003)
+    yield Figure("Static SPR", series("static_spr"), static_spr(solution), distance=5e-5)
     theirs = [column(REPORT, "est_landings_numbers", f"{fleet}_1000_fish") for fleet in LANDING]
-    ours = [landed_fish(state, fleet) for fleet in LANDING]
+    ours = [landed_fish(solution, fleet) for fleet in LANDING]
     yield Figure("Landings by fleet, fish", 1000 * np.array(theirs), ours, distance=20)
     theirs = [column(REPORT, "selectivity_terminal", f"{kind}_avg") for kind in _KINDS]
     ours = [regime.landings_selectivity, regime.discards_selectivity]
     yield Figure("Average selectivity, landed and discarded", theirs, ours, distance=0.0006)
     unfished_kg = 1000 * regime.unfished_spawning_per_recruit
     yield Figure("Unfished gonad per recruit, kg", 0.9322, unfished_kg, 0.001)
-    deviations = state.cells[state.model.population.recruitment_deviations][19:]
+    deviations = solution[solution.model.recruitment.deviations][19:]
     yield Figure("SD of recruitment, 1975-2009", 0.83, deviations.std(ddof=1), distance=0.005)
 
     yield Figure("Fmsy", printed["fmsy"], status.fmsy, distance=0.001)
@@ -172,11 +172,11 @@ def figures():
         f = named_f(regime, f"spr_{percent}", rules)
         yield Figure(f"F{percent}%", printed[f"f{percent}"], f, distance=0.001)
     yield Figure("MSY, klb", printed["msy"], status.msy, 0.002)
-    at_75 = sustained(state, 0.75 * status.fmsy).landings
+    at_75 = sustained(solution, 0.75 * status.fmsy).landings
     yield Figure("Yield at 75% of Fmsy, klb", printed["yield_at_75pct_fmsy"], at_75, 0.002)
     yield Figure("SSBmsy, t of gonad", printed["ssbmsy"], status.ssb_msy, distance=1)
     yield Figure("Bmsy, t", printed["bmsy"], status.biomass_msy, 0.002)
-    at_msy = sustained(state, status.fmsy)
+    at_msy = sustained(solution, status.fmsy)
     yield Figure("Recruits at MSY, thousands", printed["rmsy"], at_msy.recruits / 1000, distance=1)
     discarded = at_msy.discarded_fish / 1000
     yield Figure("Dead discards at MSY, thousands", printed["dmsy"], discarded, distance=1)

@@ -86,17 +86,17 @@ def replay(changes=None):
 
 
 def figures():
-    state, printed = replay(), by_name(REPORT, "benchmarks", "quantity", "base_estimate")
-    regime, status, rules = state.regime, state.status, state.model.stock.reference_points
+    solution, printed = replay(), by_name(REPORT, "benchmarks", "quantity", "base_estimate")
+    regime, status, rules = solution.regime, solution.status, solution.model.stock.reference_points
 
     def series(heading):
         return column(REPORT, "time_series", heading)
 
-    yield Figure("Biomass, 1972-2022", series("biomass_klb_whole"), state.biomass, 0.011)
-    yield Figure("SSB", series("ssb_trillion_eggs"), state.ssb, 0.015)
-    yield Figure("Recruits", series("recruits_million_fish"), state.recruits / 1e6, 0.018)
-    yield Figure("Apical F", series("f_apical_per_yr"), state.f_full, distance=0.008)
-    yield Figure("Static SPR", series("static_spr"), static_spr(state), distance=0.006)
+    yield Figure("Biomass, 1972-2022", series("biomass_klb_whole"), solution.biomass, 0.011)
+    yield Figure("SSB", series("ssb_trillion_eggs"), solution.ssb, 0.015)
+    yield Figure("Recruits", series("recruits_million_fish"), solution.recruits / 1e6, 0.018)
+    yield Figure("Apical F", series("f_apical_per_yr"), solution.f_full, distance=0.008)
+    yield Figure("Static SPR", series("static_spr"), static_spr(solution), distance=0.006)
     whole_lb = column(REPORT, "life_history_at_age", "whole_weight_lb")
     yield Figure("Whole weight at age, lb", whole_lb, 1000 * regime.weight, 0.002, 0.01)
     unfished = regime.unfished_spawning_per_recruit * 1e6
@@ -105,7 +105,7 @@ def figures():
     yield Figure("F40%", 0.213, named_f(regime, "spr_40", rules), distance=0.002)
     yield Figure("Fmsy", 0.216, status.fmsy, distance=0.003)
     yield Figure("MSY, klb gutted", printed["msy"], status.msy, 0.005)
-    at_75 = sustained(state, 0.75 * status.fmsy).landings
+    at_75 = sustained(solution, 0.75 * status.fmsy).landings
     yield Figure("Yield at 75% of Fmsy", printed["landings_at_75pct_fmsy"], at_75, 0.005)
     yield Figure("Bmsy, klb", printed["b_msy"], status.biomass_msy, 0.005)
     yield Figure("SSBmsy, trillion eggs", printed["ssb_msy"], status.ssb_msy, 0.005)

@@ -4,8 +4,7 @@ from typing import Literal, get_args, get_origin
 
 import numpy as np
 
-from otolith.assess.inference.fit import State
-from otolith.assess.model import build_model
+from otolith.assess.model import build_model, evaluate_model
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock.base import Section
 from otolith.schemas.stock.checks import unused_settings
@@ -48,16 +47,20 @@ def _other_values(value, path, annotation=None):
 def behaviour(stock, inputs):
     """All that the model computes, at its start and at a point where no deviation is zero."""
     model = build_model(stock, inputs)
-    parameters, cells = model.parameters, model.start.copy()
+    parameters, solution = model.parameters, evaluate_model(model)
     counts = parameters.matters
     found = [one[counts] for one in (parameters.lower, parameters.upper, parameters.phase)]
-    cells[parameters.cells[counts]] += 0.05 * np.sin(np.arange(counts.sum()) + 1)
+    solution[parameters.values[counts]] += 0.05 * np.sin(np.arange(counts.sum()) + 1)
     with np.errstate(all="ignore"):
-        model.program.run(cells)
-        state = State(model, cells)
-        found += [*state.terms.values(), *state.regime, state.numbers_at_age, state.ssb]
-    found += [cells[places] for one in model.catches for places in (one.selectivity, one.weight)]
-    found += [cells[one.predicted] for one in (*model.series, *model.compositions)]
+        solution.recompute()
+        found += [
+            *solution.terms.values(),
+            *solution.regime[:-1],
+            solution.numbers_at_age,
+            solution.ssb,
+        ]
+    found += [solution[each] for one in model.components for each in (one.selectivity, one.weight)]
+    found += [solution[one.predicted] for one in (*model.series, *model.compositions)]
     return np.concatenate([np.ravel(one) for one in found])
 
 

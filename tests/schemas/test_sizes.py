@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from otolith.assess.advice.projections.checks import check_projections
 from otolith.assess.diagnostics.suite import check_diagnostics
 from otolith.assess.inference.ensemble.checks import check_ensemble
-from otolith.assess.model import build_model
+from otolith.assess.model import build_model, evaluate_model
 from otolith.flows.assessment.options import with_options
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock import limits
@@ -148,7 +148,7 @@ def test_the_stock_that_is_edited_is_sound():
 def test_any_edit_of_a_number_gives_a_model_or_a_message(place, number):
     with suppress(InputError):
         model, _ = checked(f"{RICH[: place[0]]}{number}{RICH[place[1] :]}")
-        assert np.isfinite([model.start[cell] for cell in model.terms.values()]).all()
+        assert np.isfinite(list(evaluate_model(model).terms.values())).all()
 
 
 def test_the_manual_states_every_limit():

@@ -45,8 +45,8 @@ def summing_kernel(function: Function) -> Function:
     return register_jitable(**options)(function)
 
 
-def blas_kernel(function: Function) -> Function:
-    """A kernel that calls BLAS, for which numba needs its reference counting."""
+def allocating_kernel(function: Function) -> Function:
+    """A kernel that makes arrays or calls BLAS, for which numba needs its reference counting."""
     return register_jitable(**_ARITHMETIC, _nrt=True)(function)
 
 

@@ -122,9 +122,7 @@ def _status(done: FittedOnce) -> "StockStatus":
 
 
 def _on_bounds(fitted: "Fit") -> list[tuple[str, float]]:
-    from otolith.assess.inference.fit import is_on_bound
-
     parameters = fitted.model.parameters
-    labels, estimates = parameters.labels(), fitted.cells[parameters.cells]
-    (places,) = (is_on_bound(parameters, estimates) & parameters.matters).nonzero()
+    labels, estimates = parameters.labels(), fitted.estimates
+    (places,) = (parameters.on_bound(estimates) & parameters.matters).nonzero()
     return [(labels[place][0], estimates[place]) for place in places]

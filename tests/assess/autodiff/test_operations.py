@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from scipy import special
 
 from otolith.assess.autodiff import functions as fn
+from otolith.assess.autodiff.engine.fused_years import StockRecruit
 from otolith.assess.autodiff.engine.objective import Objective, evaluate
-from otolith.assess.autodiff.engine.population import StockRecruit
 from otolith.assess.autodiff.engine.steps import Operation
 from otolith.assess.autodiff.graph import Graph
 from tests.assess.derivatives import gradient_error
@@ -19,7 +19,7 @@ def projected(curve, lag_years):
         survival = fn.logistic(x)
         spawning = fn.where(np.arange(x.shape[1]) == 0, 0.0, y) if lag_years == 0 else y
         return fn.concatenate(
-            fn.project(y[0], survival, spawning, x[:, 0], y[:, 1], curve, lag_years)
+            fn.fused_years(y[0], survival, spawning, x[:, 0], y[:, 1], curve, lag_years)
         )
 
     def expected(x, y):
@@ -40,6 +40,16 @@ def projected(curve, lag_years):
     return recorded, expected
 
 
+def with_row_replaced(x, y):
+    squares = x * x
+    before = squares * y
+    squares[0], squares[1, 1] = y[1], 0.5
+    return before + squares
+
+
+THIRD = np.array([1 / 3])
+
+
 def both(formula):
     return formula, formula
 
@@ -51,6 +61,11 @@ CASES = {
     "divide": both(lambda x, y: x / y + 3 / x),
     "broadcast": both(lambda x, y: x * y[0] + y[:, :1]),
     "pick": both(lambda x, y: x[::-1, [1, 1, 0]] * y[0, 1]),
+    "assign": both(with_row_replaced),
+    "transpose": both(lambda x, y: x.transpose() @ y),
+    "row times matrix": both(lambda x, y: x[:, 0] @ y),
+    "numpy's functions": both(lambda x, y: np.exp(x) * np.log(y) + np.log1p(x)),
+    "numpy on the left": both(lambda x, y: np.ones(len(x)) @ (THIRD - THIRD / x + THIRD * y)),
     "exp": (lambda x, y: fn.exp(x - y), lambda x, y: np.exp(x - y)),
     "log": (lambda x, y: fn.log(x), lambda x, y: np.log(x)),
     "power": (fn.power, np.power),
@@ -70,7 +85,7 @@ CASES = {
     "scaled rows": (lambda x, y: fn.weighted_sum(x[:, 0], y), lambda x, y: x[:, 0] @ y),
     "proportions": (fn.proportions, lambda x, y: x * y / (x * y).sum(axis=1, keepdims=True)),
     "matrix product": (
-        lambda x, y: fn.matrix_product(x, y.reshape(*y.shape[::-1])),
+        lambda x, y: x @ y.reshape(*y.shape[::-1]),
         lambda x, y: x @ y.reshape(*y.shape[::-1]),
     ),
 } | {f"{curve.name} {lag}": projected(curve, lag) for curve in StockRecruit for lag in (0, 1, 2)}
@@ -82,15 +97,15 @@ def record(formula, values):
     operands = graph.given(values, varies=True)
     result = formula(operands[0], operands[1])
     weights = np.random.default_rng(0).normal(size=result.shape)
-    program, cells = graph.finish(fn.total(result * weights))
-    program.run(cells)
+    program, memory = graph.finish(fn.total(result * weights))
+    program.run(memory)
     places, unbounded = operands.places.ravel().astype(np.uint32), np.zeros(values.size)
     objective = Objective(
         program.search_steps,
         program.tables,
-        cells.copy(),
-        np.zeros_like(cells),
-        program.value_cell,
+        memory.copy(),
+        np.zeros_like(memory),
+        program.value_place,
         places,
         unbounded,
         unbounded,
@@ -101,7 +116,7 @@ def record(formula, values):
         evaluate(objective, positions, values, gradients)
         return values, gradients
 
-    return cells[result.places], evaluator, program
+    return memory[result.places], evaluator, program
 
 
 def distinct_values(rows, columns, seed):
@@ -124,6 +139,11 @@ def test_operation(case, rows, columns, seed):
 def test_the_cases_reach_every_operation():
     programs = [record(recorded, distinct_values(3, 4, 0))[2] for recorded, _ in CASES.values()]
     assert {step for one in programs for step in one.steps["operation"]} == set(Operation)
+
+
+def test_a_function_that_the_engine_lacks_is_refused():
+    with pytest.raises(TypeError, match="sin"):
+        np.sin(Graph().given(1.0))
 
 
 def test_a_tie_is_rounded_to_a_smooth_maximum():

@@ -10,19 +10,22 @@ from hypothesis import strategies as st
 from otolith.assess.autodiff import functions as fn
 from otolith.assess.autodiff.engine.minimiser import Basin
 from otolith.assess.autodiff.graph import Graph
-from otolith.assess.inference.search import Search, whitener_of
-from otolith.assess.model.layout import Parameters
-from otolith.assess.model.settings import UNBOUNDED, Estimated
+from otolith.assess.inference.search import Search, preconditioner_of
+from otolith.assess.model import Solution
+from otolith.assess.model.parameters import UNBOUNDED, Parameter, Parameters
+from otolith.assess.model.quantities import Quantity
 
 
 def search_of(formula, start, bounds=UNBOUNDED):
     graph = Graph()
     x = graph.given(start, varies=True)
-    program, cells = graph.finish(fn.total(formula(x)))
-    program.run(cells)
-    parameters = Parameters.of([Estimated("x", x.places, bounds, 1, True)], program)
+    program, memory = graph.finish(fn.total(formula(x)))
+    program.run(memory)
+    parameters = Parameters.of(
+        [Parameter(Quantity("x", x, {"place": np.arange(x.size)}), bounds)], program
+    )
     model = SimpleNamespace(program=program, parameters=parameters)
-    return Search(model, cells, parameters.matters), lambda: cells[x.places]
+    return Search(Solution(model, memory), parameters.matters), lambda: memory[x.places]
 
 
 def minimum(*problem, **options):
@@ -60,12 +63,12 @@ def test_an_optimum_on_a_kink_is_reached():
 
 def test_the_true_curvature_solves_a_quadratic_in_one_step():
     factor = np.random.default_rng(1).normal(size=(60, 40)) * np.geomspace(3, 300, 40)
-    search, _ = search_of(
-        lambda x: fn.square(fn.matrix_product(x.reshape(1, -1), factor.T)), [1e-3] * 40
-    )
+    search, _ = search_of(lambda x: fn.square(x @ factor.T), [1e-3] * 40)
     hessian = search.hessian(search.position(), central=True)
     assert hessian == pytest.approx(2 * factor.T @ factor, rel=1e-6)
-    assert search.minimise(search.position(), whitener_of(hessian), 1e-3, 100).evaluations <= 3
+    assert (
+        search.minimise(search.position(), preconditioner_of(hessian), 1e-3, 100).evaluations <= 3
+    )
 
 
 def test_a_step_into_an_undefined_region_is_shortened():
@@ -81,6 +84,8 @@ def test_a_start_that_cannot_be_evaluated_is_not_called_converged():
 def test_a_search_is_given_up_only_in_the_basin_of_a_known_optimum(known_optimum, is_cut_short):
     search, estimates = search_of(lambda x: fn.square(fn.square(x) - 1), [3.0])
     position, known = search.position(), Basin(np.array([known_optimum]), 0.5)
-    outcome = search.minimise(position, whitener_of(search.hessian(position)), 1e-6, 100, known)
+    outcome = search.minimise(
+        position, preconditioner_of(search.hessian(position)), 1e-6, 100, known
+    )
     assert outcome.converged != is_cut_short
     assert estimates() == pytest.approx([1], abs=0.5 if is_cut_short else 1e-6)

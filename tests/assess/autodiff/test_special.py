@@ -10,9 +10,9 @@ from otolith.assess.autodiff.graph import Graph
 def compute(function, *operands):
     graph = Graph()
     result = function(*(graph.given(operand) for operand in operands))
-    program, cells = graph.finish(fn.total(result))
-    program.run(cells)
-    return cells[result.places]
+    program, memory = graph.finish(fn.total(result))
+    program.run(memory)
+    return memory[result.places]
 
 
 def test_exp():

@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 
 from otolith.assess.bridging.bridge import Crossing
 from otolith.assess.bridging.changes import Change, Changes, Version
-from otolith.assess.inference import evaluate_model
-from otolith.assess.model import build_model
+from otolith.assess.model import build_model, evaluate_model
 from otolith.schemas.errors import InputError
 from otolith.schemas.inputs import INPUT_TABLES
 from tests.assess.small_stock import small_inputs, small_stock

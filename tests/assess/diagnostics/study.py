@@ -22,8 +22,8 @@ class Recovery(NamedTuple):
     hessian_covers: np.ndarray
 
 
-def _last_year(state):
-    return np.array([state.ssb[-1], state.f_full[-1]])
+def _last_year(solution):
+    return np.array([solution.ssb[-1], solution.f_full[-1]])
 
 
 def recover(seed, fault=None):
@@ -31,7 +31,7 @@ def recover(seed, fault=None):
     simulated = simulate(seed, fault)
     fit = fit_model(build_model(assumed_stock(), simulated.inputs))
     truth, estimate = np.array([simulated.ssb[-1], simulated.f[-1]]), _last_year(fit)
-    log_errors = standard_errors(fit, lambda state: np.log(_last_year(state)))
+    log_errors = standard_errors(fit, lambda solution: np.log(_last_year(solution)))
     hessian_covers = abs(np.log(estimate / truth)) <= Z_90 * log_errors
     return Recovery(fit.converged, estimate / truth - 1, hessian_covers)
 

@@ -41,13 +41,13 @@ def test_composition_residuals_give_bams_sdnr_at_the_nominal_sample_size(tilefis
     """BAM's figure ignores the dispersion, and takes rounded proportions as if they summed to 1."""
     fit, tables = tilefish
     for one in fitted_compositions(fit.model):
-        data, rows = one.cells.data, one.cells.is_fitted
+        data, rows = one.of.data, one.of.is_fitted
         observed, predicted, residuals = (
             column(tables, "residuals", name, data_set=one.name)
             for name in ("observed", "predicted", "residual")
         )
-        effective = effective_sample_size(fit, one.cells)[rows]
+        effective = effective_sample_size(fit, one.of)[rows]
         errors = (observed - predicted) / residuals * np.sqrt(effective / data.sample_size[rows])
         as_bam = (observed * data.proportions[rows].sum(axis=1) - predicted) / errors
-        expected = bam_sdnr[f"{one.cells.measure[0]}c.{one.cells.fleet}"]
+        expected = bam_sdnr[f"{one.of.measure[0]}c.{one.of.fleet}"]
         assert as_bam.std(ddof=1) == pytest.approx(expected, rel=1e-4), one.name

@@ -1,5 +1,6 @@
 """Each kind of refit against a fit from cold of the stock file that says the same, or the truth."""
 
+from copy import deepcopy
 from dataclasses import replace
 
 import numpy as np
@@ -60,10 +61,9 @@ def test_jitter_keeps_each_start_and_a_search_from_it_ends_where_it_says():
 def test_jitter_and_profiles_fail_a_base_fit_that_is_not_the_best():
     parts = {"jitter": {"starts": 2}, "profiles": True, "scorecard": True}
     best = fitted({"diagnostics": ALL_OFF | parts, "retrospective.peels": 0})
-    cells = best.cells.copy()
-    cells[best.model.settings["surveys.survey.index.log_q"]] += 0.1
-    best.model.program.run(cells)
-    worse = replace(best, cells=cells)
+    worse = deepcopy(best)
+    worse["surveys.survey.index.log_q"] += 0.1
+    worse.recompute()
     tables = diagnose(worse, DATA)
     assert list(column(tables, "scorecard", "mark")) == ["fail", "fail"]
     gain = read_figures(tables)["jitter_gain"]["base"]
@@ -86,7 +86,9 @@ def test_a_nearly_normal_profile_has_the_hessians_interval():
     last = "recruitment.deviations.2015"
     fit, _, figures = only(profiles={"of": {last: {}}})
     estimate = fit.parameters["recruitment.deviations"][-6]
-    (error,) = standard_errors(fit, lambda state: state.parameters["recruitment.deviations"][-6])
+    (error,) = standard_errors(
+        fit, lambda solution: solution.parameters["recruitment.deviations"][-6]
+    )
     ends = figures["profile_lower"][last], figures["profile_upper"][last]
     assert ends == pytest.approx(estimate + np.array([-1.96, 1.96]) * error, abs=0.1 * error)
 
@@ -210,16 +212,15 @@ def test_self_test_data_scatter_about_the_fit_as_its_likelihoods_say():
     }
     data = small_inputs()
     base = fit_model(build_model(small_stock(changes), data))
-    truth, random = self_test.true_state(base, data), np.random.default_rng(1)
+    truth, random = self_test.true_solution(base, data), np.random.default_rng(1)
     assert truth.ssb == pytest.approx(base.ssb, rel=1e-12)
 
     data_sets = [*fitted_series(truth.model), *fitted_compositions(truth.model)]
     residuals = {one.name: [] for one in data_sets}
     for _ in range(400):
-        state = replace(truth, cells=self_test.simulate(truth, random))
-        truth.model.program.run(state.cells)
+        solution = self_test.simulate(truth, random)
         for one in data_sets:
-            residuals[one.name].extend(one.yearly(state).residuals)
+            residuals[one.name].extend(one.yearly(solution).residuals)
     for name, values in residuals.items():
         assert abs(np.mean(values)) < 4 / np.sqrt(len(values)), name
         assert abs(np.std(values) - 1) < 3 / np.sqrt(len(values)), name
@@ -228,8 +229,8 @@ def test_self_test_data_scatter_about_the_fit_as_its_likelihoods_say():
 def test_a_robust_multinomial_is_drawn_with_all_the_fish_measured():
     data, robust = small_inputs(), {"likelihood": "robust_multinomial"}
     base = fit_model(build_model(small_stock({"surveys.trap.age_composition": robust}), data))
-    truth = self_test.true_state(base, data)
-    drawn = replace(truth, cells=self_test.simulate(truth, np.random.default_rng(1)))
+    truth = self_test.true_solution(base, data)
+    drawn = self_test.simulate(truth, np.random.default_rng(1))
     for one in fitted_compositions(truth.model):
         counts = one.observed(drawn) * (150 if one.name == "age_composition.trap" else 40)
         assert counts == pytest.approx(counts.round()), one.name
@@ -237,13 +238,13 @@ def test_a_robust_multinomial_is_drawn_with_all_the_fish_measured():
 
 def test_the_self_test_counts_fish_in_bins_where_none_were_seen():
     base = fitted()
-    truth = self_test.true_state(base, DATA)
+    truth = self_test.true_solution(base, DATA)
     one = fitted_compositions(base.model)[0]
     row, empty = np.argwhere(one.observed(base) == 0)[0]
-    cells = truth.cells.copy()
-    cells[truth.model.compositions[0].observed[row, empty]] += 0.1
-    truth.model.program.run(cells)
-    assert replace(truth, cells=cells).terms[one.name] != truth.terms[one.name]
+    changed = truth.copy()
+    changed[truth.model.compositions[0].observed[row, empty]] += 0.1
+    changed.recompute()
+    assert changed.terms[one.name] != truth.terms[one.name]
 
 
 def test_the_self_test_shows_the_bias_of_a_prior_that_the_data_resist():

@@ -51,10 +51,10 @@ def test_false_switches_off_all_but_the_retrospective():
 
 def test_jobs_give_the_same_in_any_order_and_any_process_and_leave_the_fit_alone(everything):
     base = fitted({"diagnostics": QUICK, "retrospective.peels": 2})
-    before, suite = base.cells.tobytes(), DiagnosticSuite(base, DATA, seed=1)
+    before, suite = base.copy(), DiagnosticSuite(base, DATA, seed=1)
     backwards = [suite.run(job) for job in reversed(range(len(suite.jobs)))]
     assert suite.conclude(backwards[::-1]) == everything
-    assert base.cells.tobytes() == before
+    assert base.has_values_of(before)
     copies = [pickle.loads(pickle.dumps(suite)).run(job) for job in range(len(suite.jobs))]
     assert copies == backwards[::-1]
 

@@ -7,13 +7,13 @@ import pyarrow.compute as pc
 import pytest
 from scipy import stats
 
-from otolith.assess.inference import evaluate_model, fit_model
+from otolith.assess.inference import fit_model
 from otolith.assess.inference.ensemble.checks import check_ensemble
 from otolith.assess.inference.ensemble.drawing import Draws
 from otolith.assess.inference.ensemble.refitting import Ensemble
 from otolith.assess.inference.ensemble.resampling import inputs_of
 from otolith.assess.inference.uncertainty import covariance
-from otolith.assess.model import build_model
+from otolith.assess.model import build_model, evaluate_model
 from otolith.assess.results import combine
 from otolith.schemas.errors import SettingError
 from otolith.schemas.stock.paths import with_changes
@@ -96,7 +96,7 @@ def test_one_multiplier_scales_the_years_it_names():
     ensemble = Ensemble(fit_model(model_with(resample=[], catch_multipliers=given)), seed=1)
     (series,) = (one for one in ensemble.base.model.series if one.fleet == "sport")
     (drawn,) = ensemble.draws(2).values()
-    assert ensemble.replicate(2).cells[series.given] / series.data.values == pytest.approx(
+    assert ensemble.replicate(2)[series.given] / series.data.values == pytest.approx(
         [drawn] * 3 + [1] * 6
     )
     after_another, alone = (ensemble.tables(numbers)["fits"] for numbers in ([1, 2], [2]))
@@ -122,7 +122,7 @@ def test_a_setting_that_shapes_the_model_gives_the_fit_of_that_model(path, integ
         alone = fit_model(build_model(stock, inputs_of(ensemble.replicate(number), inputs)))
         at_our_estimates = evaluate_model(alone.model, ensemble.refit(number).parameters)
         assert objective == pytest.approx(at_our_estimates.objective, rel=1e-12)
-        assert batch.starts.ssb[-1, number - 1] == pytest.approx(alone.ssb[-1], rel=1e-3)
+        assert batch.terminal.ssb[-1, number - 1] == pytest.approx(alone.ssb[-1], rel=1e-3)
 
 
 def test_a_replicate_depends_only_on_the_seed_and_its_number():
@@ -134,8 +134,8 @@ def test_a_replicate_depends_only_on_the_seed_and_its_number():
     parts = [Ensemble(fit, seed=1).batch(numbers) for numbers in ([1], [2, 3, 4, 5], [6])]
     for name, table in combine(part.tables for part in parts).items():
         assert table.equals(whole.tables[name])
-    for place, ours in enumerate(whole.starts[1:], 1):
-        theirs = np.concatenate([part.starts[place] for part in parts], axis=-1)
+    for place, ours in enumerate(whole.terminal[1:], 1):
+        theirs = np.concatenate([part.terminal[place] for part in parts], axis=-1)
         assert np.array_equal(ours, theirs, equal_nan=True)
 
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pytest
 
-from otolith.assess.inference import evaluate_model, fit_model
-from otolith.assess.model import build_model
+from otolith.assess.inference import fit_model
+from otolith.assess.model import build_model, evaluate_model
 from otolith.schemas import inputs as tables
 from otolith.schemas.errors import InputError, SettingError
 from tests.assess.small_stock import small_inputs, small_stock

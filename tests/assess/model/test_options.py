@@ -9,8 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from ruamel.yaml import YAML
 
-from otolith.assess.inference import evaluate_model
-from otolith.assess.model import build_model
+from otolith.assess.model import build_model, evaluate_model
 from otolith.schemas.inputs import COMPOSITIONS
 from tests.assess.derivatives import model_gradient_error
 from tests.assess.small_stock import small_inputs, small_stock
@@ -31,10 +30,10 @@ def away_from_start(model, seed=0):
     return evaluate_model(model, values)
 
 
-def assert_matches_twin(stock, inputs, state):
+def assert_matches_twin(stock, inputs, solution):
     twin = Twin(stock, inputs)
-    assert state.terms == pytest.approx(twin.terms(state.parameters), rel=1e-9, abs=1e-9)
-    assert state.ssb == pytest.approx(list(twin.ssb.values()), rel=1e-9)
+    assert solution.terms == pytest.approx(twin.terms(solution.parameters), rel=1e-9, abs=1e-9)
+    assert solution.ssb == pytest.approx(list(twin.ssb.values()), rel=1e-9)
 
 
 @pytest.fixture(scope="module")
@@ -45,18 +44,18 @@ def plain():
 @pytest.mark.parametrize("option", OPTIONS)
 def test_option(option, plain):
     stock, inputs = small_stock(OPTIONS[option]), small_inputs()
-    state = away_from_start(build_model(stock, inputs))
-    assert state.objective != pytest.approx(plain.objective, abs=1e-4), "the option does nothing"
-    assert_matches_twin(stock, inputs, state)
-    assert model_gradient_error(state, step=1e-4) < 1e-6
+    solution = away_from_start(build_model(stock, inputs))
+    assert solution.objective != pytest.approx(plain.objective, abs=1e-4), "the option does nothing"
+    assert_matches_twin(stock, inputs, solution)
+    assert model_gradient_error(solution, step=1e-4) < 1e-6
 
 
 def test_ageing_error(plain):
     stock, inputs = small_stock(), small_inputs(ageing_error=True)
-    state = away_from_start(build_model(stock, inputs))
-    assert state.objective != pytest.approx(plain.objective, abs=0.1)
-    assert_matches_twin(stock, inputs, state)
-    assert model_gradient_error(state) < 1e-6
+    solution = away_from_start(build_model(stock, inputs))
+    assert solution.objective != pytest.approx(plain.objective, abs=0.1)
+    assert_matches_twin(stock, inputs, solution)
+    assert model_gradient_error(solution) < 1e-6
 
 
 @settings(max_examples=15)
@@ -90,6 +89,6 @@ def test_bins_without_fish_may_be_left_out(plain):
 def test_fish_are_conserved(plain):
     """Each year's fish either survive to the next or die, in proportion to mortality."""
     population, numbers = plain.model.population, plain.numbers_at_age
-    deaths = plain.cells[population.mean_numbers] * plain.cells[population.mortality]
+    deaths = plain[population.mean_numbers] * plain[population.mortality]
     survivors = numbers[1:, 1:].sum(axis=1)
     assert survivors + deaths.sum(axis=1) == pytest.approx(numbers[:-1].sum(axis=1), rel=1e-12)

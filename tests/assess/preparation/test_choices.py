@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 from scipy.special import ndtr
 
-from otolith.assess.inference import evaluate_model
 from otolith.assess.inference.ensemble.drawing import Draws
-from otolith.assess.model import build_model
+from otolith.assess.model import build_model, evaluate_model
 from otolith.assess.preparation import prepare_stock
 from otolith.schemas.stock.paths import with_changes
 from otolith.stock_file import read_stock_file
@@ -75,7 +74,7 @@ def test_the_model_has_the_true_weight_and_eggs(given, choice):
     assert 1000 * regime.weight[2:] == pytest.approx(1.2e-8 * LENGTH_MM[2:] ** 3, rel=0.05)
     eggs = (1 - ndtr(-3 + 0.3 * AGES)) * LENGTH_MM**2 * np.exp(0.02) * 20
     assert regime.spawning_output[adult] == pytest.approx(eggs[adult], rel=0.2)
-    assert drawn in Draws(model).in_cells
+    assert drawn in Draws(model).in_model
 
 
 def test_natural_mortality_from_the_estimated_growth(given):

@@ -34,15 +34,15 @@ def kept_starts(fit, replicates):
     ensemble = Ensemble(fit, seed=1)
     gathering = Gathering(ensemble)
     gathering.add(ensemble.batch(range(1, replicates + 1)))
-    return gathering.finish().starts
+    return gathering.finish().terminal
 
 
-def overfishes(state, catches, random):
+def overfishes(solution, catches, random):
     """One future of one refit, in plain loops: whether each year's catch takes too high an F."""
-    regime, status = state.regime, state.status
+    regime, status = solution.regime, solution.status
     total = regime.landings_selectivity + regime.discards_selectivity
     noise = iter(np.exp(0.6 * random.standard_normal(20)))
-    numbers, ssb, verdicts = state.numbers_at_age[-1], state.ssb[-1], []
+    numbers, ssb, verdicts = solution.numbers_at_age[-1], solution.ssb[-1], []
     numbers[1:3] *= np.array([next(noise), next(noise)]) / regime.bias
 
     def excess(f, catch):
@@ -71,7 +71,7 @@ def shares_that_overfish(fit, advice, replicates):
     shares = {}
     for scenario in P_STARS:
         catches = series(advice, "landings", scenario=scenario)[2:]
-        verdicts = [overfishes(state, catches, random) for state in states for _ in range(2)]
+        verdicts = [overfishes(solution, catches, random) for solution in states for _ in range(2)]
         shares[scenario] = np.mean(verdicts, axis=0)
     return shares
 

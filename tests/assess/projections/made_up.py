@@ -1,12 +1,14 @@
-"""Starts of projections that come from no model, and ways to read their results."""
+"""Terminal of projections that come from no model, and ways to read their results."""
 
 import numpy as np
 
 from otolith.assess.advice.projections.advice import Projector
-from otolith.assess.advice.projections.starts import Outlook, Starts, stacked_regimes
-from otolith.assess.dynamics.equilibrium import BEVERTON_HOLT, Regime, per_recruit
-from otolith.assess.model.layout import Units
+from otolith.assess.advice.projections.outlook import Outlook
+from otolith.assess.dynamics.equilibrium import Regime, per_recruit
+from otolith.assess.dynamics.recruitment import BEVERTON_HOLT
+from otolith.assess.model.model import Units
 from otolith.assess.model.status import Recent, status
+from otolith.assess.model.terminal import Terminal, stacked_regimes
 from otolith.schemas.stock.projections import Projections, Scenario
 from otolith.schemas.stock.reference_points import ReferencePoints
 
@@ -57,7 +59,7 @@ def start_at(regime, numbers, last_ssb, f_current, sigma=0.5, first_year=FIRST_Y
     single |= {name: getattr(own, name) for name in ("f_current", "f_reference", "ssb_reference")}
     single |= {"msst": own.msst, "landings_current": own.msy}
     arrays = {name: np.array(value, float)[..., None] for name, value in (by_age | single).items()}
-    return Starts(regime=stacked_regimes([regime]), **arrays)
+    return Terminal(regime=stacked_regimes([regime]), **arrays)
 
 
 def start_in_equilibrium(regime, f, sigma=0.5, scale=1.0):
@@ -65,9 +67,9 @@ def start_in_equilibrium(regime, f, sigma=0.5, scale=1.0):
     survival = np.exp(-regime.natural_mortality - f * total)
     survivors = np.append(1, survival[:-1].cumprod())
     survivors[-1] /= 1 - survival[-1]
-    state = per_recruit(regime, f)
-    recruits = scale * state.recruits
-    return start_at(regime, recruits * survivors, recruits * state.spawning, f, sigma)
+    solution = per_recruit(regime, f)
+    recruits = scale * solution.recruits
+    return start_at(regime, recruits * survivors, recruits * solution.spawning, f, sigma)
 
 
 def outlook_with(seed=1, lag_years=1, ages=AGES, first_year=FIRST_YEAR, **settings):

@@ -6,15 +6,17 @@ import numpy as np
 from scipy.optimize import brentq
 
 from otolith.assess.advice.projections.advice import Projector
+from otolith.assess.advice.projections.outlook import outlook_of
 from otolith.assess.advice.projections.paths import Paths, Population
-from otolith.assess.advice.projections.reading import outlook_of, start_of
 from otolith.assess.advice.projections.scenarios import schedule_of
 from otolith.assess.advice.reference_points.benchmarks import benchmark_tables
 from otolith.assess.advice.reference_points.named import named_f
 from otolith.assess.advice.reference_points.ranges import curve_bootstrap
-from otolith.assess.dynamics.equilibrium import BEVERTON_HOLT, Regime
+from otolith.assess.dynamics.equilibrium import Regime
+from otolith.assess.dynamics.recruitment import BEVERTON_HOLT
 from otolith.assess.model.external_curve import with_external_curve
 from otolith.assess.model.status import Recent
+from otolith.assess.model.terminal_reader import terminal_of
 from otolith.schemas.stock.projections import FutureRecruitment, Projections, Scenario
 from otolith.schemas.stock.reference_points import ExternalCurve, ReferencePoints
 from otolith.schemas.units import kg_per_unit
@@ -98,8 +100,8 @@ def gag():
 def red_snapper_2010():
     """The report's moratorium year does not follow from its own method, so effort in that year
     is set to kill the 62,000 fish that it prints."""
-    state = red_snapper.replay()
-    outlook, start = outlook_of(state.model, seed=1), start_of(state)
+    solution = red_snapper.replay()
+    outlook, start = outlook_of(solution.model, seed=1), terminal_of(solution)
 
     def projected(effort, years):
         closed = {"moratorium": {"effort": effort}}
@@ -122,10 +124,12 @@ def red_snapper_2010():
 
 def tilefish_2024():
     """From the printed numbers and F of 2022."""
-    state = tilefish.replay({"projections": {"management_years": 3, "interim": {"f": 0.216}}})
+    solution = tilefish.replay({"projections": {"management_years": 3, "interim": {"f": 0.216}}})
     last = [row for row in rows(tilefish.REPORT, "numbers_at_age") if row["year"] == 2022]
-    printed_over_ours = 1000 * _values(last, "abundance_thousand_fish") / state.numbers_at_age[-2]
-    start, outlook = start_of(state), outlook_of(state.model, seed=1)
+    printed_over_ours = (
+        1000 * _values(last, "abundance_thousand_fish") / solution.numbers_at_age[-2]
+    )
+    start, outlook = terminal_of(solution), outlook_of(solution.model, seed=1)
     numbers = start.numbers * np.append(1, printed_over_ours[:-1])[:, None]
     paths = Paths(outlook, start._replace(numbers=numbers), FutureRecruitment(), count=0)
     for f, scenario in ((0.216, "fmsy"), (0.180, "pstar_0.325")):
@@ -138,9 +142,9 @@ def tilefish_2024():
 def sea_bass_2018():
     """Its tables start from the numbers of 2016, and take recruits from the year before."""
     report = black_sea_bass_2018
-    state = report.replay({"projections": {"interim": {"landings": 792}}})
-    outlook = replace(outlook_of(state.model, seed=1), lag_years=1)
-    paths = Paths(outlook, start_of(state), FutureRecruitment(), count=0)
+    solution = report.replay({"projections": {"interim": {"landings": 792}}})
+    outlook = replace(outlook_of(solution.model, seed=1), lag_years=1)
+    paths = Paths(outlook, terminal_of(solution), FutureRecruitment(), count=0)
     _, *thousands, _ = rows(report.REPORT, "numbers_at_age")[-1].values()
     first = Population(2017, 1000 * np.array(thousands)[:, None, None], (np.nan,))
     shares = {"fmsy": 1.0, "pstar_0.40": 0.938, "75pct_fmsy": 0.75}
@@ -161,11 +165,11 @@ def sea_bass_2018():
 def sea_bass_2005_simulated():
     """The report's 1,000 populations leave its own figures about 0.3% of Monte Carlo error."""
     report, noise = black_sea_bass_2005, {"sigma": 0.28, "truncate_sd": 2}
-    state = report.replay({"reference_points.simulated_msy": noise | {"populations": 1000}})
+    solution = report.replay({"reference_points.simulated_msy": noise | {"populations": 1000}})
     printed = by_name(report.REPORT, "benchmarks", "quantity", "estimate")
-    tables = benchmark_tables(state, 1)
+    tables = benchmark_tables(solution, 1)
     ours = {row["benchmark"]: row for row in tables["benchmarks"].to_pylist()}
-    best, tonnes = ours["simulated_msy"], _tonnes_per_catch_unit(state)
+    best, tonnes = ours["simulated_msy"], _tonnes_per_catch_unit(solution)
     # Yield is flat from 0.40 to 0.45.
     yield Figure("Simulated Fmsy", printed["f_msy"], best["f_full"], distance=0.025)
     yield Figure("Simulated MSY, t", printed["msy"], best["landings"] * tonnes, 0.005)
@@ -180,9 +184,9 @@ def sea_bass_2005_simulated():
 
 def sea_bass_2005_rebuilding():
     """Against the simulated Fmsy and SSBmsy, which the report took as its limit and its target."""
-    state = black_sea_bass_2005.replay()
-    start = start_of(state)._replace(f_reference=np.array([0.429]))
-    tonnes, goal = _tonnes_per_catch_unit(state), {"target_ssb": 6811.641}
+    solution = black_sea_bass_2005.replay()
+    start = terminal_of(solution)._replace(f_reference=np.array([0.429]))
+    tonnes, goal = _tonnes_per_catch_unit(solution), {"target_ssb": 6811.641}
     settings = Projections(
         paths=2000,
         interim_years=3,
@@ -192,7 +196,7 @@ def sea_bass_2005_rebuilding():
         recruitment={"sigma": 0.28, "truncate_sd": 2},
         rebuilding=goal,
     )
-    projector = Projector(replace(outlook_of(state.model, 1), settings=settings), start, None)
+    projector = Projector(replace(outlook_of(solution.model, 1), settings=settings), start, None)
 
     def projected(**scenario):
         return projector.tables("tried", Scenario(**scenario))
@@ -217,8 +221,8 @@ def sea_bass_2005_rebuilding():
     )
 
 
-def _tonnes_per_catch_unit(state):
-    return kg_per_unit(state.model.units.catch) / 1000
+def _tonnes_per_catch_unit(solution):
+    return kg_per_unit(solution.model.units.catch) / 1000
 
 
 REPORTS = (

@@ -6,11 +6,11 @@ import pytest
 
 from otolith.assess.advice.projections.advice import advice_tables
 from otolith.assess.advice.projections.checks import check_projections
-from otolith.assess.advice.projections.reading import start_of
-from otolith.assess.advice.projections.starts import joined
-from otolith.assess.dynamics.equilibrium import MEAN
+from otolith.assess.dynamics.recruitment import MEAN
 from otolith.assess.inference.ensemble.refitting import Ensemble
 from otolith.assess.model import build_model
+from otolith.assess.model.terminal import joined
+from otolith.assess.model.terminal_reader import terminal_of
 from otolith.schemas.errors import SettingError
 from tests.assess.projections.fresh_draws import P_STARS, fitted, kept_starts, shares_that_overfish
 from tests.assess.projections.made_up import (
@@ -98,7 +98,7 @@ def test_switching_one_part_on_or_off_changes_no_other_result(advice, replicates
 def test_switching_projections_off_changes_no_replicate(fit):
     off = fitted({"projections.management_years": 0})
     with_them, without = (Ensemble(one, 1).batch(range(1, 6)) for one in (fit, off))
-    assert without.starts is None
+    assert without.terminal is None
     assert advice_tables(off, None, seed=1) == {}
     assert all(table.equals(without.tables[name]) for name, table in with_them.tables.items())
 
@@ -113,13 +113,13 @@ def test_without_an_ensemble_there_is_a_limit_but_no_acceptable_catch(fit, advic
 
 
 def test_a_start_has_the_fits_recent_landings_fleets_and_release_mortality(fit):
-    start = start_of(fit)
+    start = terminal_of(fit)
     line, sport = (one for one in fit.model.series if one.kind == "landings")
-    (sport_catch,) = (one for one in fit.model.catches if one.fleet == "sport")
-    at_age = fit.cells[fit.model.population.mean_numbers] * fit.cells[sport_catch.selectivity]
-    mean_weight = (at_age * fit.cells[sport_catch.weight]).sum(axis=1) / at_age.sum(axis=1)
-    landed = 1.1 * fit.cells[line.predicted][-3:]
-    landed += 1000 * fit.cells[sport.predicted][-3:] * mean_weight[-3:]
+    (sport_catch,) = (one for one in fit.model.components if one.fleet == "sport")
+    at_age = fit[fit.model.population.mean_numbers] * fit[sport_catch.selectivity]
+    mean_weight = (at_age * fit[sport_catch.weight]).sum(axis=1) / at_age.sum(axis=1)
+    landed = 1.1 * fit[line.predicted][-3:]
+    landed += 1000 * fit[sport.predicted][-3:] * mean_weight[-3:]
     assert start.landings_current.item() == pytest.approx(landed.mean())
     assert start.landed_by_fleet.sum(axis=0).ravel() == pytest.approx(
         fit.regime.landings_selectivity

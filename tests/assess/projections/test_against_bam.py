@@ -3,8 +3,9 @@
 import pytest
 
 from otolith.assess.advice.projections.advice import Projector
-from otolith.assess.advice.projections.reading import outlook_of, start_of
-from otolith.assess.inference import evaluate_model
+from otolith.assess.advice.projections.outlook import outlook_of
+from otolith.assess.model import evaluate_model
+from otolith.assess.model.terminal_reader import terminal_of
 from tests.assess.projections.made_up import series
 from tests.bam.stocks import load, reference_file, reference_json
 
@@ -26,7 +27,7 @@ COLUMNS = {
 @pytest.mark.parametrize("name", STOCKS.split())
 def test_an_imported_stock_gives_bams_projection(name, tmp_path):
     model = load(name, tmp_path, par=reference_file(name, "bam.par")).model
-    projector = Projector(outlook_of(model, seed=1), start_of(evaluate_model(model)), None)
+    projector = Projector(outlook_of(model, seed=1), terminal_of(evaluate_model(model)), None)
     results = projector.tables("bam", model.stock.projections.scenarios["bam"])
     theirs = reference_json(name, "expected.json")["projection"]
     assert len(theirs) >= 7

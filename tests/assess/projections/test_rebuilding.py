@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from otolith.assess.advice.projections.rebuilding import generation_time
-from otolith.assess.advice.projections.starts import joined
+from otolith.assess.model.terminal import joined
 from tests.assess.projections.made_up import (
     AGES,
     described,

@@ -5,7 +5,7 @@ import pytest
 
 from otolith.assess.advice.projections.paths import Paths
 from otolith.assess.advice.projections.recruitment import Recruiter
-from otolith.assess.dynamics.equilibrium import BEVERTON_HOLT, MEAN, RICKER
+from otolith.assess.dynamics.recruitment import BEVERTON_HOLT, MEAN, RICKER
 from otolith.schemas.stock.projections import FutureRecruitment
 from tests.assess.projections.made_up import (
     FIRST_YEAR,

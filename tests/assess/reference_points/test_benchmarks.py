@@ -10,16 +10,18 @@ from hypothesis import strategies as st
 from scipy.optimize import least_squares
 
 from otolith.assess.advice.projections.advice import advice_tables
+from otolith.assess.advice.projections.outlook import outlook_of
 from otolith.assess.advice.projections.paths import Paths
-from otolith.assess.advice.projections.reading import outlook_of, start_of
 from otolith.assess.advice.reference_points.benchmarks import benchmark_tables
 from otolith.assess.advice.reference_points.named import named_f
 from otolith.assess.advice.reference_points.simulation import Simulation
-from otolith.assess.dynamics.equilibrium import BEVERTON_HOLT, MEAN, RICKER, per_recruit
-from otolith.assess.inference import evaluate_model, fit_model
-from otolith.assess.inference.fit import shared_estimates
-from otolith.assess.model import build_model
+from otolith.assess.dynamics.equilibrium import per_recruit
+from otolith.assess.dynamics.recruitment import BEVERTON_HOLT, MEAN, RICKER
+from otolith.assess.inference import fit_model
+from otolith.assess.model import build_model, evaluate_model
 from otolith.assess.model.external_curve import with_external_curve
+from otolith.assess.model.solution import shared_estimates
+from otolith.assess.model.terminal_reader import terminal_of
 from otolith.schemas.errors import SettingError
 from otolith.schemas.stock.projections import FutureRecruitment, Harvest
 from otolith.schemas.stock.reference_points import ExternalCurve, ReferencePoints, SimulatedMsy
@@ -40,8 +42,10 @@ def with_rules(fit, changes=None, **rules):
     return evaluate_model(build_model(stock, small_inputs()), fit.parameters)
 
 
-def benchmarks(state):
-    return {row["benchmark"]: row for row in benchmark_tables(state, 1)["benchmarks"].to_pylist()}
+def benchmarks(solution):
+    return {
+        row["benchmark"]: row for row in benchmark_tables(solution, 1)["benchmarks"].to_pylist()
+    }
 
 
 @given(st.floats(0.05, 1.0))
@@ -72,22 +76,24 @@ def test_each_benchmark_meets_its_definition(fit):
 
 def test_a_benchmarks_ages_are_where_a_long_projection_ends(fit):
     ages = benchmark_tables(fit, 1)["benchmark_ages"].filter(pc.field("benchmark") == "msy")
-    paths = Paths(outlook_of(fit.model, 1), start_of(fit), FutureRecruitment(), count=0)
+    paths = Paths(outlook_of(fit.model, 1), terminal_of(fit), FutureRecruitment(), count=0)
     *_, last = paths.follow(dict.fromkeys(range(2013, 2300), Harvest(f="msy")))
     assert ages["fish"].to_pylist() == pytest.approx(last.fished.numbers.ravel())
 
 
 def test_where_fmsy_is_undefined_the_table_says_so_and_uses_the_proxy(fit):
-    state = with_rules(fit, max_f=0.9 * fit.status.fmsy, spr_percent=60, simulated_msy={})
-    rows = benchmarks(state)
+    solution = with_rules(fit, max_f=0.9 * fit.status.fmsy, spr_percent=60, simulated_msy={})
+    rows = benchmarks(solution)
     assert rows["msy"]["f_full"] is rows["simulated_msy"]["f_full"] is None
     assert "status is judged against spr_60" in rows["msy"]["note"]
-    assert rows["75_percent_of_spr_60"]["f_full"] == pytest.approx(0.75 * state.status.f_reference)
+    assert rows["75_percent_of_spr_60"]["f_full"] == pytest.approx(
+        0.75 * solution.status.f_reference
+    )
 
 
 def test_static_spr_and_exploitation_are_those_published_for_black_sea_bass():
-    state = black_sea_bass_2005.replay({"reference_points.simulated_msy.populations": 0})
-    ours = benchmark_tables(state, 1)["static_spr"].slice(11)
+    solution = black_sea_bass_2005.replay({"reference_points.simulated_msy.populations": 0})
+    ours = benchmark_tables(solution, 1)["static_spr"].slice(11)
     for name, heading in (("spr", "static_spr"), ("exploitation", "exploitation_age1plus")):
         printed = column(black_sea_bass_2005.REPORT, "time_series", heading)[:-1]
         assert ours[name].to_pylist() == pytest.approx(printed, abs=0.0005)
@@ -107,7 +113,7 @@ def test_rules_for_current_f_and_spawning(fit):
     assert status.f_current == pytest.approx(fit.f_full[-5:].mean())
     assert status.fmsy == fit.status.fmsy
 
-    mortality = fit.cells[fit.model.population.mortality[-1]]
+    mortality = fit[fit.model.population.mortality[-1]]
     next_year = fit.numbers_at_age[-1] * np.exp(-0.3 * mortality) @ fit.regime.spawning_output
     assert with_rules(fit, current_ssb="next_year").status.ssb_current == pytest.approx(next_year)
 
@@ -168,10 +174,12 @@ def test_the_external_curve_is_the_least_squares_fit(curve, seed):
 def test_the_external_curve_serves_status_and_projections_but_not_the_fit(fit):
     projections = {"management_years": 200, "paths": 0, "standard": ["f_reference"]}
     curve = {"years": [2003, 2012], "steepness_bounds": [0.6, 0.9]}
-    state = with_rules(fit, {"projections": projections}, external_curve=curve)
-    assert state.objective == pytest.approx(fit.objective)
-    assert state.status.msy != pytest.approx(fit.status.msy, rel=0.01)
-    assert series(advice_tables(state, None, 1), "landings")[-1] == pytest.approx(state.status.msy)
+    solution = with_rules(fit, {"projections": projections}, external_curve=curve)
+    assert solution.objective == pytest.approx(fit.objective)
+    assert solution.status.msy != pytest.approx(fit.status.msy, rel=0.01)
+    assert series(advice_tables(solution, None, 1), "landings")[-1] == pytest.approx(
+        solution.status.msy
+    )
     with pytest.raises(SettingError, match="at least 3 years"):
         with_rules(fit, external_curve={"years": [2011, 2020]})
 

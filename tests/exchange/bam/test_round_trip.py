@@ -8,7 +8,8 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from otolith.assess.inference import evaluate_model, fit_model, fit_tables
+from otolith.assess.inference import fit_model, fit_tables
+from otolith.assess.model import evaluate_model
 from otolith.exchange.bam import export_bam
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock.paths import with_changes

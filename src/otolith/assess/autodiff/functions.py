@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from otolith.assess.autodiff.engine.population import StockRecruit
+from otolith.assess.autodiff.engine.fused_years import StockRecruit
 from otolith.assess.autodiff.engine.steps import Operation
-from otolith.assess.autodiff.graph import Array, Operand
+from otolith.assess.autodiff.graph import Array, Graph, Operand
 from otolith.assess.compiled import Integers
 
 # Values within this of a tie have their maximum rounded off, which moves it by less than this.
@@ -14,10 +14,12 @@ KINK_ROUNDING = 1e-5
 
 
 def exp(x: Array) -> Array:
+    """e to the power of each element. It saturates beyond ±700."""
     return x.apply(Operation.EXP)
 
 
 def log(x: Array) -> Array:
+    """The natural logarithm of each element."""
     return x.apply(Operation.LOG)
 
 
@@ -27,16 +29,18 @@ def logistic(x: Array) -> Array:
 
 
 def normal_cdf(x: Array) -> Array:
+    """Φ(x), the standard normal distribution function."""
     return x.apply(Operation.NORMAL_CDF)
 
 
 def square(x: Array) -> Array:
+    """x², element by element."""
     x = x.packed()
     return x * x
 
 
 def power(x: Array, exponent: Operand) -> Array:
-    """For positive x."""
+    """x to the power `exponent`, as exp(exponent ln x), for positive x."""
     return exp(log(x) * exponent)
 
 
@@ -53,11 +57,14 @@ def _joined(join: Callable[[list[Integers]], Integers], parts: Sequence[Operand]
 
 
 def concatenate(parts: Sequence[Operand]) -> Array:
-    """All the elements of all the parts, in one dimension."""
+    """All the elements of all the parts, in one dimension. With no parts it is empty."""
+    if not parts:
+        return Array(Graph(), np.arange(0), varies=False)
     return _joined(lambda places: np.concatenate(places, axis=None), parts)
 
 
 def stack_rows(parts: Sequence[Operand]) -> Array:
+    """A matrix of the parts, which are rows or matrices, one below another."""
     return _joined(np.vstack, parts)
 
 
@@ -73,19 +80,23 @@ def sum_runs(x: Array, counts: Sequence[int] | Integers) -> Array:
 
 
 def total(x: Array) -> Array:
+    """The sum of all the elements."""
     return x.graph.record(Operation.SUM_RUNS, (), x, table=np.array([0, x.size]))
 
 
 def mean(x: Array) -> Array:
+    """The mean of all the elements."""
     return total(x) / x.size
 
 
 def row_sums(x: Array) -> Array:
+    """The sum of each row of a matrix."""
     return sum_runs(x, np.full(x.shape[0], x.shape[1]))
 
 
 def cumulative_sum(x: Array) -> Array:
-    return x.graph.record(Operation.CUMULATIVE_SUM, x.shape, x)
+    """Each element plus all those before it."""
+    return x.cumsum()
 
 
 def running_maxima(x: Array, rounding: float = KINK_ROUNDING) -> Array:
@@ -97,6 +108,7 @@ def running_maxima(x: Array, rounding: float = KINK_ROUNDING) -> Array:
 
 
 def row_maxima(x: Array, rounding: float = KINK_ROUNDING) -> Array:
+    """The largest element of each row, smoothed where two lie within `rounding`."""
     return running_maxima(x, rounding)[:, -1]
 
 
@@ -108,12 +120,6 @@ def positive_part(x: Array) -> Array:
         (floor, x - KINK_ROUNDING),
     )
     return row_maxima(pairs.reshape(x.size, 2)).reshape(*x.shape)
-
-
-def matrix_product(x: Array, y: Operand) -> Array:
-    y = x.graph.array(y)
-    shape, spare = (x.shape[0], y.shape[1]), max(x.size, y.size)
-    return x.graph.record(Operation.MATRIX_PRODUCT, shape, x, y, width=x.shape[1], spare=spare)
 
 
 def by_block(function: Callable[..., Array], *matrices: Array) -> Array:
@@ -129,6 +135,7 @@ def by_block(function: Callable[..., Array], *matrices: Array) -> Array:
 
 
 def with_packed_rows(x: Array) -> Array:
+    """The same matrix, with each row in consecutive places, as the operations on rows need."""
     if x.is_packed or (x.places[:, 1:] - x.places[:, :-1] == 1).all():
         return x
     return by_block(Array.packed, x)
@@ -172,7 +179,7 @@ def weighted_sum(factors: Array, rows: Array) -> Array:
     return sum_scaled_rows(factors, rows, np.zeros(len(rows), np.int64), 1).reshape(-1)
 
 
-def project(
+def fused_years(
     first_numbers: Array,
     survival: Array,
     spawning_per_fish: Array,
@@ -181,12 +188,12 @@ def project(
     curve: StockRecruit,
     lag_years: int,
 ) -> tuple[Array, Array]:
-    """Numbers at age in every year and one more, and spawning output in every year."""
+    """The fast path of `dynamics.trajectory.through_years`, which describes it."""
     years, ages = survival.shape
     reads = tuple(x.packed() for x in (first_numbers, survival, spawning_per_fish, alpha, beta))
     spans = [x.places.item(0) + offset for x in reads for offset in (0, x.size)]
-    table, cell_count = np.array([curve, lag_years, *spans]), (years + 1) * ages
+    table, number_count = np.array([curve, lag_years, *spans]), (years + 1) * ages
     out = survival.graph.record(
-        Operation.PROJECT, (cell_count + years,), table=table, reads=reads, width=ages
+        Operation.FUSED_YEARS, (number_count + years,), table=table, reads=reads, width=ages
     )
-    return out[:cell_count].reshape(years + 1, ages), out[cell_count:]
+    return out[:number_count].reshape(years + 1, ages), out[number_count:]

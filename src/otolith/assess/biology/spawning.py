@@ -15,6 +15,7 @@ from otolith.assess.biology.specimens import (
     outcomes,
     require_fish,
 )
+from otolith.assess.dynamics.mortality import spawning_through_life
 from otolith.assess.statistics.columns import Floats, refuse, same_length
 from otolith.assess.statistics.estimates import Estimates, announce
 from otolith.schemas.errors import InputError
@@ -136,14 +137,13 @@ def generation_time(
             f"Generation time needs ages that rise by 1, to no more than {oldest_age}, and some "
             "spawning output. Check the ages and output, or raise oldest_age."
         )
-    older = (0, int(oldest_age - age[-1]))
-    rate, eggs = np.pad(rate, older, mode="edge"), np.pad(eggs, older, mode="edge")
-    spawned = np.exp(rate - np.cumsum(rate)) * eggs
-    if spawned[-1] > 0.001 * spawned.sum() and older[1]:
+    older = int(oldest_age - age[-1])
+    spawned = spawning_through_life(rate, eggs, len(age) + older)
+    if spawned[-1] > 0.001 * spawned.sum() and older:
         announce(
             [
                 f"Spawning is still considerable at age {oldest_age}, so generation time depends "
                 "on where the sum stops. Raise oldest_age, unless the fish live no longer."
             ]
         )
-    return float(age[0] + np.average(np.arange(len(eggs)), weights=spawned))
+    return float(age[0] + np.average(np.arange(len(spawned)), weights=spawned))

@@ -12,10 +12,12 @@ from otolith.assess.cautions.no_answer import no_answer
 from otolith.assess.cautions.rows import COMPARED, RATIOS, Caution, figure, name_of
 from otolith.assess.compiled import Floats, one_blas_thread
 from otolith.assess.inference.failure import NO_SIZE, SIZE_REMEDY
-from otolith.assess.inference.fit import Fit, State, is_on_bound
+from otolith.assess.inference.fit import Fit
 from otolith.assess.inference.other_optima import RISE_95
-from otolith.assess.inference.search import Search, whitener_of
+from otolith.assess.inference.refitter import Refitter
 from otolith.assess.inference.uncertainty import covariance, errors_and_correlations
+from otolith.assess.model.roles import Role
+from otolith.assess.model.solution import Solution
 from otolith.assess.model.status import Status
 from otolith.schemas.results import SIZE, UNDETERMINED
 
@@ -60,19 +62,18 @@ def undetermined(fit: Fit) -> Iterator[Caution]:
 
 def _is_size_on_bound(fit: Fit) -> bool:
     parameters = fit.model.parameters
-    estimates = fit.cells[parameters.cells]
-    is_high = is_on_bound(parameters, estimates) & (
+    estimates = fit.estimates
+    is_high = parameters.on_bound(estimates) & (
         parameters.upper - estimates < estimates - parameters.lower
     )
-    labels = parameters.labels()
-    return any(labels[place][0] == "recruitment.log_r0" for place in np.flatnonzero(is_high))
+    return bool((is_high & parameters.with_role(Role.LOG_R0)).any())
 
 
 def log_errors(fit: Fit) -> tuple[Floats, Floats]:
     """The standard errors of the logs of `COMPARED`, and their correlations with the parameters."""
 
-    def logs(state: State) -> Floats:
-        status = state.exact_status
+    def logs(solution: Solution) -> Floats:
+        status = solution.exact_status
         return np.log([getattr(status, column) for column in COMPARED])
 
     with np.errstate(all="ignore"):
@@ -90,27 +91,26 @@ def _behind_wide_errors(fit: Fit) -> list[int]:
 
 def _profile(fit: Fit, place: int) -> Iterator[Status]:
     """Outwards from the estimate both ways, for as long as the fit is about as good."""
-    model, parameters, limit = fit.model, fit.model.parameters, fit.objective + RISE_95
-    cell, is_free = parameters.cells[place], parameters.matters.copy()
-    is_free[place] = False
-    kept = is_free[parameters.matters]
-    whitener = whitener_of(fit.hessian[np.ix_(kept, kept)])
+    parameters, limit = fit.model.parameters, fit.objective + RISE_95
+    held = parameters.values[place]
+    refitter = Refitter.guided_by(fit, fit.model, parameters.among(held))
     lower, upper = parameters.lower[place], parameters.upper[place]
     longest = _LONGEST_STEP if np.isinf(lower) else (upper - lower) / _MOST_STEPS
     step = min(_STEP_ERRORS * np.sqrt(covariance(fit)[place, place]), longest)
     for stride in (-step, step):
-        inside, halvings = fit.cells, 0
+        inside, halvings = fit.copy(), 0
         for _ in range(_MOST_STEPS):
-            cells = inside.copy()
-            cells[cell] = np.clip(cells[cell] + stride / 2**halvings, lower, upper)
-            if cells[cell] == inside[cell] or halvings > _HALVINGS:
+            solution = inside.copy()
+            solution[held] = np.clip(solution[held] + stride / 2**halvings, lower, upper)
+            if solution[held] == inside[held] or halvings > _HALVINGS:
                 break
-            model.program.run(cells)
-            search = Search(model, cells, is_free)
+            solution.recompute()
+            search = refitter.search(solution)
             start = search.matched_to_catches(search.position())
-            is_inside = search.converge_from_nearby(start, whitener).objective < limit
+            is_inside = refitter.from_nearby(search, start).objective < limit
             # Once a step has passed the interval's end, shorter ones close in on it.
             halvings += bool(halvings or not is_inside)
             if is_inside:
-                model.program.run(inside := cells)
-                yield State(model, cells).status
+                solution.recompute()
+                inside = solution
+                yield solution.status

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from otolith.assess.cautions.rows import Caution, figure
 from otolith.assess.inference.ensemble.drawing import Draws
 from otolith.assess.inference.fit import Fit
-from otolith.assess.model.layout import Model
+from otolith.assess.model.model import Model
 from otolith.schemas.errors import SettingError
 from otolith.schemas.stock import Stock
 

@@ -89,9 +89,7 @@ def _old_default(fit: Fit) -> Iterator[Caution]:
     if stock.format > 1 or stock.ensemble.method or "compositions" not in stock.ensemble.resample:
         return
     excess = {
-        one.name: np.median(
-            one.cells.data.fish[one.cells.is_fitted] / one.effective_sample_size(fit)
-        )
+        one.name: np.median(one.of.data.fish[one.of.is_fitted] / one.effective_sample_size(fit))
         for one in fitted_compositions(fit.model)
     }
     if excess and excess[name := max(excess, key=excess.__getitem__)] > _MANY_MORE_FISH:

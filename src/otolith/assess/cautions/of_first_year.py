@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from scipy.special import chdtri
 
 from otolith.assess.cautions.rows import Caution, differs, ratios_beside
-from otolith.assess.inference.fit import Fit, fit_from_start, shared_estimates
+from otolith.assess.inference.fit import Fit, fit_from_start
 from otolith.assess.model.data_sets import fitted_compositions, indices_and_compositions
 from otolith.assess.model.initial import varies_like_recruits
+from otolith.assess.model.solution import shared_estimates
 from otolith.assess.model.stages import build_model
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock.paths import with_changes

@@ -7,10 +7,11 @@ from otolith.assess.cautions.of_draws import off_base
 from otolith.assess.cautions.of_first_year import denied_equilibrium
 from otolith.assess.cautions.rows import Caution, changes_status, differs, figure, ratios_beside
 from otolith.assess.inference.failure import missed_catch
-from otolith.assess.inference.fit import Fit, fit_from_start, shared_estimates
+from otolith.assess.inference.fit import Fit, fit_from_start
 from otolith.assess.inference.other_optima import SAME_OBJECTIVE
 from otolith.assess.inference.weighting import SETTLED_SDNR, Tuner, obstacle, weights_asked_for
 from otolith.assess.model.initial import varies_like_recruits
+from otolith.assess.model.solution import shared_estimates
 from otolith.assess.model.stages import build_model
 from otolith.assess.model.status import Status
 from otolith.schemas.inputs import Inputs
@@ -56,7 +57,7 @@ def replaced_base(before: Fit, after: Fit) -> Caution:
 
 
 def _catches(fit: Fit) -> Iterator[Caution]:
-    if missed := missed_catch(fit.model, fit.cells):
+    if missed := missed_catch(fit):
         yield Caution(UNDETERMINED, SIZE, missed)
     elif fit.f_full.max() > _EXTREME_F:
         message = (
@@ -145,11 +146,11 @@ def _old_defaults(fit: Fit, inputs: Inputs) -> Iterator[Caution]:
 def _can_matter(fit: Fit, default: ChangedDefault) -> bool:
     model = fit.model
     if default.path == "likelihoods.series_offset":
-        catches = (fit.cells[one.observed] for one in model.series if one.kind != "index")
+        catches = (fit[one.observed] for one in model.series if one.kind != "index")
         return any(one.mean() < _CLEAR_OF_OFFSET * default.in_format_1 for one in catches)
     if default.path == "initial.equilibrium":
         return varies_like_recruits(model.stock.model_copy(update={"format": NEWEST_FORMAT}))
-    return default.path in _IN_FORMAT_1 and bool(model.population.deviation_years.size)
+    return default.path in _IN_FORMAT_1 and bool(model.recruitment.deviation_years.size)
 
 
 def _differs(before: Status, after: Status) -> bool:

@@ -3,23 +3,19 @@
 import numpy as np
 
 from otolith.assess.diagnostics.figures import figure_tables
-from otolith.assess.inference.fit import Fit, is_on_bound
+from otolith.assess.inference.fit import Fit
 from otolith.assess.inference.uncertainty import covariance
-from otolith.assess.model.layout import Parameters
+from otolith.assess.model.roles import Role
 from otolith.assess.results import Results
 from otolith.schemas.results.diagnostics import CORRELATIONS
 from otolith.schemas.stock.diagnostics import Convergence
 
 
-def parameter_names(parameters: Parameters) -> list[str]:
-    """Each parameter's path, followed by its year or age if it has one."""
-    return [path if place is None else f"{path}.{place}" for path, place in parameters.labels()]
-
-
 def convergence_tables(base: Fit, settings: Convergence) -> Results:
+    """Those figures, and each pair of estimates whose correlation the `settings` call high."""
     parameters = base.model.parameters
-    names, estimates = np.array(parameter_names(parameters), str), base.cells[parameters.cells]
-    on_bound = is_on_bound(parameters, estimates) & parameters.matters
+    names, estimates = np.array(parameters.names(), str), base.estimates
+    on_bound = parameters.on_bound(estimates) & parameters.matters
     firsts, seconds, correlations = _correlations(base)
     closest = np.argsort(-abs(correlations), kind="stable")
     high = closest[abs(correlations[closest]) >= settings.high_correlation]
@@ -46,8 +42,8 @@ def convergence_tables(base: Fit, settings: Convergence) -> Results:
 def _correlations(base: Fit) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Each pair of estimates. Yearly F is left out: given the catch, it mirrors abundance."""
     matrix = covariance(base)
-    is_log_f = np.array([path.endswith(".log_f") for path, _ in base.model.parameters.labels()])
-    compared = np.flatnonzero((matrix.diagonal() > 0) & (is_log_f == 0))
+    is_log_f = base.model.parameters.with_role(Role.LOG_F)
+    compared = np.flatnonzero((matrix.diagonal() > 0) & ~is_log_f)
     firsts, seconds = (compared[side] for side in np.triu_indices(compared.size, 1))
     errors = np.sqrt(matrix.diagonal())
     return firsts, seconds, matrix[firsts, seconds] / (errors[firsts] * errors[seconds])

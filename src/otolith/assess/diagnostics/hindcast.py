@@ -1,15 +1,19 @@
 """Hindcast skill: a peel forecasts data that it has not seen, knowing only the catches."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from otolith.assess.autodiff import functions as fn
+from otolith.assess.compiled import Floats
 from otolith.assess.diagnostics.figures import figure_tables, rows_of
-from otolith.assess.inference.fit import Fit, State
+from otolith.assess.dynamics.solving import solve_f
+from otolith.assess.inference.fit import Fit
 from otolith.assess.model.data_sets import indices_and_compositions
-from otolith.assess.model.layout import Model
+from otolith.assess.model.parameters import Parameter
+from otolith.assess.model.roles import Role
+from otolith.assess.model.solution import Solution, at_start
 from otolith.assess.model.stages import build_model
 from otolith.assess.results import Results
 from otolith.schemas.inputs import Inputs
@@ -18,63 +22,61 @@ from otolith.schemas.stock.paths import with_changes
 
 ALL_INDICES = "all indices"
 
-_CATCH_ROUNDS = 200
-_CATCH_TOLERANCE = 1e-9
 # A catch that a peel's stock cannot bear is taken at this F.
-_LARGEST_LOG_F = np.log(5.0)
-_BLOCK = re.compile(r"(.*\.selectivity)\.(\d+)\.(.*)")
+_LARGEST_F = 5.0
+# Releases that all survive kill nothing, and an F of zero has no logarithm.
+_LEAST_CATCH = 1e-100
 
 
-def forecast(peel: State, inputs: Inputs, last_year: int) -> State:
+def forecast(peel: Solution, inputs: Inputs, last_year: int) -> Solution:
     """The peel run on to a later year, with the observed catches and recruits on the curve."""
-    stock, deviation_years = peel.model.stock, peel.model.population.deviation_years
+    stock, deviation_years = peel.model.stock, peel.model.recruitment.deviation_years
     changes: dict[str, Any] = {"years": [stock.years[0], last_year]}
     if deviation_years.size:
         changes["recruitment.deviations.years"] = deviation_years[[0, -1]].tolist()
     model = build_model(with_changes(stock, changes), inputs)
 
-    known = peel.model.parameters
-    estimates = dict(zip(known.labels(), peel.cells[known.cells].tolist(), strict=True))
-    cells = model.start.copy()
-    for label, cell in zip(model.parameters.labels(), model.parameters.cells, strict=True):
-        path, place = label
-        if label in estimates:
-            cells[cell] = estimates[label]
-        elif place is None:
-            cells[cell] = _of_last_block(path, estimates, cells[cell])
-        elif not path.endswith(".log_f"):
-            cells[cell] = 0.0
-    _take_catches(model, cells, after=stock.years[1])
-    return State(model, cells)
-
-
-def _of_last_block(path: str, estimates: dict[tuple[str, Any], float], start: float) -> float:
-    """A selectivity that begins after the peel carries on the last that the peel estimated."""
-    earlier = {}
-    if ours := _BLOCK.fullmatch(path):
-        for (other, _), value in estimates.items():
-            if (theirs := _BLOCK.fullmatch(other)) and theirs.group(1, 3) == ours.group(1, 3):
-                earlier[int(theirs[2])] = value
-    return earlier[max(earlier)] if earlier else start
-
-
-def _take_catches(model: Model, cells: Any, after: int) -> None:
-    """Solve for each F of the later years, so that the catch is the one observed."""
-    log_f = {one.path: one.cells for one in model.parameters.entries}
-    later = [
-        np.array([log_f[f"{one.path}.log_f"], one.observed, one.predicted])[:, one.years > after]
-        for one in model.series
-        if f"{one.path}.log_f" in log_f
+    known = dict(zip(peel.model.parameters.labels(), peel.estimates.tolist(), strict=True))
+    solution, parameters = at_start(model), model.parameters
+    unseen = zip(parameters.labels(), parameters.each(), solution.estimates, strict=True)
+    solution[parameters.values] = [
+        known[label] if label in known else _carried_on(peel, entry, start)
+        for label, entry, start in unseen
     ]
-    places, observed, predicted = np.hstack([np.empty((3, 0), np.int64), *later])
-    model.program.run(cells)
-    for _ in range(_CATCH_ROUNDS):
-        before = cells[places]
-        shortfall = np.nan_to_num(np.log(cells[observed] / cells[predicted])).clip(-5, 5)
-        cells[places] = np.minimum(before + shortfall, _LARGEST_LOG_F)
-        model.program.run(cells)
-        if np.allclose(cells[places], before, rtol=0, atol=_CATCH_TOLERANCE):
-            return
+    _take_catches(solution, after=stock.years[1])
+    return solution
+
+
+def _carried_on(peel: Solution, entry: Parameter, start: float) -> float:
+    """A new deviation is zero, and a new block of selectivity is the last that the peel has."""
+    if entry.years_or_ages is not None:
+        return start if entry.meaning.role is Role.LOG_F else 0.0
+    earlier = {
+        one.meaning.block_year: one.path
+        for one in peel.model.parameters.entries
+        if one.meaning.block_year and one.meaning.across_blocks == entry.meaning.across_blocks
+    }
+    return peel[earlier[max(earlier)]] if earlier else start
+
+
+def _take_catches(solution: Solution, after: int) -> None:
+    """Solve for each F of the later years, so that the catch is the one observed."""
+    parameters = solution.model.parameters
+    later = [
+        [each[one.years > after] for each in (one.log_f, one.observed, one.predicted)]
+        for one in solution.model.series
+        if one.log_f is not None and parameters.among(one.log_f).any()
+    ]
+    log_f, observed, predicted = (fn.concatenate([one[k] for one in later]) for k in range(3))
+
+    def catch_per_f(f: Floats) -> Floats:
+        solution[log_f] = np.log(f)
+        solution.recompute()
+        return solution[predicted] / f
+
+    solution.recompute()
+    asked = solution[observed].clip(_LEAST_CATCH)
+    solve_f(catch_per_f, asked, _LARGEST_F, start=np.exp(solution[log_f]))
 
 
 def hindcast_tables(
@@ -87,9 +89,9 @@ def hindcast_tables(
     last_seen = int(base.model.years[-1]) - years_off
     year, predicted = last_seen + years_ahead, {}
     if peel is not None and peel.converged:
-        state = forecast(peel, inputs, year)
-        for one in indices_and_compositions(state.model):
-            yearly = one.yearly(state)
+        solution = forecast(peel, inputs, year)
+        for one in indices_and_compositions(solution.model):
+            yearly = one.yearly(solution)
             predicted[one.name] = dict(zip(yearly.years, yearly.predicted, strict=True)).get(year)
     rows = []
     for one in indices_and_compositions(base.model):
@@ -120,6 +122,7 @@ def mase(observed: Sequence[float], predicted: Sequence[float], naive: Sequence[
 
 
 def hindcast_figures(tables: Results) -> Results:
+    """The MASE of each data set and of all indices together, from every peel's forecasts."""
     by_data_set: dict[str, list[tuple[float, float, float]]] = {}
     for row in rows_of(tables, "hindcasts"):
         known = by_data_set.setdefault(row["data_set"], [])

@@ -5,10 +5,13 @@ import numpy as np
 from otolith.assess.compiled import Floats
 from otolith.assess.diagnostics.figures import rows_of, subject_tables
 from otolith.assess.diagnostics.later_optima import optimum_tables
+from otolith.assess.diagnostics.members import (
+    member_tables,
+    summarise_outcome,
+)
 from otolith.assess.diagnostics.randomness import generator
-from otolith.assess.diagnostics.refitting import member_tables, summarise_outcome
 from otolith.assess.inference.cold_start import jittered, search_in_phases
-from otolith.assess.inference.fit import Fit, State
+from otolith.assess.inference.fit import Fit
 from otolith.assess.inference.other_optima import SAME_OBJECTIVE
 from otolith.assess.inference.search import GRADIENT_TOLERANCE
 from otolith.assess.results import Results
@@ -17,15 +20,15 @@ from otolith.schemas.results.diagnostics import JITTER_STARTS
 
 def jittered_start(base: Fit, spread: float, seed: int, member: int) -> Floats:
     parameters, random = base.model.parameters, generator(seed, "jitter", member)
-    return jittered(parameters, base.cells[parameters.cells], spread, random)
+    return jittered(parameters, base.estimates, spread, random)
 
 
 def jitter_tables(base: Fit, spread: float, seed: int, member: int) -> Results:
     """One start. It gets the search that the base fit had, and no help from its curvature."""
-    model, cells, parameters = base.model, base.cells.copy(), base.model.parameters
-    cells[parameters.cells] = start = jittered_start(base, spread, seed, member)
-    outcome = search_in_phases(model, cells, parameters.matters, GRADIENT_TOLERANCE)
-    summary = summarise_outcome(State(model, cells), member, outcome)
+    model, solution, parameters = base.model, base.copy(), base.model.parameters
+    solution[parameters.values] = start = jittered_start(base, spread, seed, member)
+    outcome = search_in_phases(solution, parameters.matters, GRADIENT_TOLERANCE)
+    summary = summarise_outcome(solution, member, outcome)
     paths, places = zip(*parameters.labels(), strict=True)
     starts = JITTER_STARTS.from_columns(member=member, path=paths, year_or_age=places, start=start)
     return member_tables(model, "jitter", [summary], [f"start {member}"]) | {
@@ -35,6 +38,7 @@ def jitter_tables(base: Fit, spread: float, seed: int, member: int) -> Results:
 
 
 def jitter_figures(base: Fit, tables: Results) -> Results:
+    """How many starts converged and came back to the base fit, and the most that one gained."""
     fits = rows_of(tables, "fits", "jitter")
     if not fits:
         return {}

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pyarrow as pa
 
-from otolith.assess.inference.fit import Fit, Optimum, State
+from otolith.assess.inference.fit import Fit, Optimum
 from otolith.assess.inference.summaries import Summary
 from otolith.assess.results import Results
 
@@ -14,15 +14,17 @@ OPTIMA = "optima"
 
 
 def optimum_tables(summaries: Iterable[Summary]) -> Results:
+    """The estimates of those refits that converged."""
     estimates = [one.estimates for one in summaries if not one.failure]
     return {OPTIMA: pa.table({"estimates": pa.array(estimates, pa.list_(pa.float64()))})}
 
 
 def optima_in(base: Fit, of_jobs: Iterable[Results]) -> list[Optimum]:
-    model, cells, optima = base.model, base.cells.copy(), []
+    """The optima that the jobs' `optimum_tables` hold, as those of the base fit's model."""
+    solution, optima = base.copy(), []
     for table in (tables[OPTIMA] for tables in of_jobs if OPTIMA in tables):
         for estimates in table["estimates"].to_pylist():
-            cells[model.parameters.cells] = np.array(estimates)
-            model.program.run(cells)
-            optima.append(Optimum.at(State(model, cells)))
+            solution[base.model.parameters.values] = np.array(estimates)
+            solution.recompute()
+            optima.append(Optimum.at(solution))
     return optima

@@ -7,13 +7,21 @@ better the model fits when all catches from a year on are scaled by the factor t
 import numpy as np
 from scipy.special import chdtrc
 
-from otolith.assess.compiled import Floats, Integers
+from otolith.assess.autodiff import functions as fn
+from otolith.assess.autodiff.graph import Array
+from otolith.assess.compiled import Integers
 from otolith.assess.diagnostics.figures import figure_tables
-from otolith.assess.diagnostics.refitting import Refitter, member_tables
+from otolith.assess.diagnostics.members import (
+    member_tables,
+    refit_member,
+    refitter_for,
+)
 from otolith.assess.inference.fit import Fit
+from otolith.assess.inference.refitter import Refitter
 from otolith.assess.inference.summaries import Summary
 from otolith.assess.model.data_sets import fitted_series
-from otolith.assess.model.layout import Model
+from otolith.assess.model.model import Model
+from otolith.assess.model.solution import Solution, at_start
 from otolith.assess.results import Results
 from otolith.schemas.errors import SettingError
 from otolith.schemas.stock.diagnostics import MissingCatch
@@ -26,13 +34,13 @@ _LOG_STEP = np.log(2) / 2
 _MOST_STEPS = 4
 
 
-def _catches(model: Model) -> tuple[Integers, Integers]:
-    """The cell and the year of each fitted amount of landings or releases."""
-    removals = [one.cells for one in fitted_series(model) if one.cells.kind != "index"]
-    places = np.concatenate([np.arange(0), *(one.given for one in removals)])
+def _catches(model: Model) -> tuple[Array, Integers]:
+    """Each fitted amount of landings or releases, and its year."""
+    removals = [one.of for one in fitted_series(model) if one.of.kind != "index"]
+    catches = fn.concatenate([one.given for one in removals])
     years = np.concatenate([np.arange(0), *(one.data.years for one in removals)])
-    is_caught = model.start[places] > 0
-    return places[is_caught], years[is_caught]
+    is_caught = at_start(model)[catches] > 0
+    return catches[is_caught], years[is_caught]
 
 
 def first_years(model: Model, settings: MissingCatch) -> list[int]:
@@ -49,10 +57,10 @@ def first_years(model: Model, settings: MissingCatch) -> list[int]:
 
 def missing_catch_tables(base: Fit, from_years: list[int]) -> Results:
     """A member for each year, at its best factor, and a likelihood-ratio test of that factor."""
-    places, years = _catches(base.model)
-    refitter = Refitter(base, base.model)
+    catches, years = _catches(base.model)
+    refitter = refitter_for(base, base.model)
     best = [
-        _best_factor(base, refitter, places[years >= year], member)
+        _best_factor(base, refitter, catches[years >= year], member)
         for member, year in enumerate(from_years, start=1)
     ]
     factors, summaries = zip(*best, strict=True)
@@ -70,16 +78,16 @@ def missing_catch_tables(base: Fit, from_years: list[int]) -> Results:
 
 
 def _best_factor(
-    base: Fit, refitter: Refitter, places: Integers, member: int
+    base: Fit, refitter: Refitter, catches: Array, member: int
 ) -> tuple[float, Summary]:
     """Steps downhill until the objective rises, then goes to the foot of a parabola."""
 
-    heights, optima, lowest = {0: base.objective}, {0: base.cells}, 0
+    heights, optima, lowest = {0: base.objective}, {0: base.copy()}, 0
 
-    def refit(steps: float) -> tuple[Summary, Floats]:
-        cells = optima[lowest].copy()
-        cells[places] = base.cells[places] * np.exp(steps * _LOG_STEP)
-        return refitter.refit(cells, member), cells
+    def refit(steps: float) -> tuple[Summary, Solution]:
+        solution = optima[lowest].copy()
+        solution[catches] = base[catches] * np.exp(steps * _LOG_STEP)
+        return refit_member(refitter, solution, member), solution
 
     while abs(lowest) < _MOST_STEPS and {lowest - 1, lowest + 1} - heights.keys():
         for steps in sorted({lowest - 1, lowest + 1} - heights.keys()):

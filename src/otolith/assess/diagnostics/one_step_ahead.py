@@ -12,8 +12,8 @@ from otolith.assess.compiled import Floats, Integers
 from otolith.assess.diagnostics import significance
 from otolith.assess.diagnostics.figures import subject_tables
 from otolith.assess.diagnostics.randomness import generator
-from otolith.assess.inference.fit import State
 from otolith.assess.model.data_sets import CompositionSet, fitted_compositions
+from otolith.assess.model.solution import Solution
 from otolith.assess.results import Results, combine
 from otolith.schemas.results.diagnostics import COMPOSITION_RESIDUALS
 
@@ -22,11 +22,12 @@ _SMALLEST_TAIL = 1e-9
 _SMALLEST_CHANCE = 1e-12
 
 
-def one_step_ahead_tables(base: State, seed: int) -> Results:
+def one_step_ahead_tables(base: Solution, seed: int) -> Results:
+    """`results.composition_residuals`, and their figures. `seed` smooths the whole counts."""
     return combine(_tables(base, one, seed) for one in fitted_compositions(base.model))
 
 
-def _tables(base: State, data_set: CompositionSet, seed: int) -> Results:
+def _tables(base: Solution, data_set: CompositionSet, seed: int) -> Results:
     random = generator(seed, "one_step_ahead", data_set.name)
     observed = data_set.observed(base)
     counts = whole_counts(observed, data_set.whole_sample_size(base), random.random(len(observed)))
@@ -37,7 +38,7 @@ def _tables(base: State, data_set: CompositionSet, seed: int) -> Results:
     table = COMPOSITION_RESIDUALS.from_columns(
         data_set=data_set.name,
         year=data_set.years[:, None],
-        bin=data_set.cells.data.bins,
+        bin=data_set.of.data.bins,
         residual=residuals,
     )
     return {"composition_residuals": table.filter(is_known.ravel())} | subject_tables(

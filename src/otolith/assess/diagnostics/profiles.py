@@ -4,17 +4,22 @@ from typing import NamedTuple
 
 import numpy as np
 
+from otolith.assess.autodiff.graph import Array
 from otolith.assess.compiled import Floats
-from otolith.assess.diagnostics.convergence import parameter_names
 from otolith.assess.diagnostics.figures import figure_tables, subject_tables
 from otolith.assess.diagnostics.later_optima import optimum_tables
-from otolith.assess.diagnostics.refitting import Refitter, member_tables
-from otolith.assess.inference.fit import Fit, State, is_on_bound
+from otolith.assess.diagnostics.members import (
+    member_tables,
+    refit_member,
+    refitter_for,
+)
+from otolith.assess.inference.fit import Fit
 from otolith.assess.inference.other_optima import RISE_95, SAME_OBJECTIVE
 from otolith.assess.inference.uncertainty import covariance
 from otolith.assess.model.data_sets import indices_and_compositions
-from otolith.assess.model.defaults import default_search
-from otolith.assess.model.layout import Model
+from otolith.assess.model.defaults import DefaultSearch
+from otolith.assess.model.model import Model
+from otolith.assess.model.solution import Solution
 from otolith.assess.results import Results, combine
 from otolith.schemas import results
 from otolith.schemas.errors import SettingError, suggest
@@ -30,21 +35,21 @@ _LONGEST_LOG_REACH = 1.0
 
 class Grid(NamedTuple):
     path: str
-    cell: int
+    number: Array
     # In rising order, with the base fit's own value among them.
     values: Floats
 
 
 def chosen_profiles(model: Model, settings: Profiles) -> dict[str, Profile]:
     """The profiles to make, by path. Raises `SettingError` for one that cannot be made."""
-    cells = _cells_by_path(model)
+    numbers = _numbers_by_path(model)
     if settings.of is None:
-        return {path: Profile() for path in _USUAL_PATHS if path in cells}
+        return {path: Profile() for path in _USUAL_PATHS if path in numbers}
     for path, profile in settings.of.items():
-        where, limits = f"diagnostics.profiles.of.{path}", default_search(path, model.stock)
-        if path not in cells:
+        where, limits = f"diagnostics.profiles.of.{path}", _defaults(model, path)
+        if path not in numbers:
             raise SettingError(
-                where, f"is not a number that the model uses. {suggest(path, cells)}"
+                where, f"is not a number that the model uses. {suggest(path, numbers)}"
             )
         if profile.values and profile.between:
             raise SettingError(where, "has both values and between. Keep one")
@@ -54,31 +59,37 @@ def chosen_profiles(model: Model, settings: Profiles) -> dict[str, Profile]:
     return settings.of
 
 
-def _cells_by_path(model: Model) -> dict[str, int]:
+def _numbers_by_path(model: Model) -> dict[str, Array]:
     """One of a run of parameters goes by its year or age, as in `recruitment.deviations.2019`."""
     parameters = model.parameters
-    estimated = dict(zip(parameter_names(parameters), parameters.cells.tolist(), strict=True))
-    return model.settings | estimated
+    estimated = {name: parameters.values[place] for place, name in enumerate(parameters.names())}
+    return {path: one.value for path, one in model.settings.items()} | estimated
+
+
+def _defaults(model: Model, path: str) -> DefaultSearch:
+    return model.settings[path].defaults if path in model.settings else DefaultSearch()
 
 
 def profile_grids(base: Fit, settings: Profiles) -> list[Grid]:
-    cells, errors, grids = _cells_by_path(base.model), np.sqrt(covariance(base).diagonal()), []
+    """The values of each profile: those given, or a range about the base fit's own."""
+    numbers, errors, grids = _numbers_by_path(base.model), np.sqrt(covariance(base).diagonal()), []
     for path, profile in chosen_profiles(base.model, settings).items():
-        own_value = base.cells[cells[path]]
-        lowest, highest = profile.between or _usual_range(base, path, cells[path], errors)
+        own_value = float(base[numbers[path]])
+        lowest, highest = profile.between or _usual_range(base, path, numbers[path], errors)
         values = np.array(profile.values or np.linspace(lowest, highest, settings.points))
         others = values[abs(values - own_value) > 1e-4 * (np.ptp(values) or abs(own_value))]
-        grids.append(Grid(path, cells[path], np.unique([*others, own_value])))
+        grids.append(Grid(path, numbers[path], np.unique([*others, own_value])))
     return grids
 
 
-def _usual_range(base: Fit, path: str, cell: int, errors: Floats) -> tuple[float, float]:
-    parameters, value = base.model.parameters, float(base.cells[cell])
-    is_log = path.rpartition(".")[2].startswith("log")
+def _usual_range(base: Fit, path: str, number: Array, errors: Floats) -> tuple[float, float]:
+    parameters, value = base.model.parameters, float(base[number])
+    defaults = _defaults(base.model, path)
+    is_log = defaults.is_log
     reach = _REACH_SHARE * (1.0 if is_log else abs(value) or 1.0)
-    lower, upper = default_search(path, base.model.stock).bounds
-    on_bound = is_on_bound(parameters, base.cells[parameters.cells])
-    for place in np.flatnonzero(parameters.cells == cell):
+    lower, upper = defaults.bounds
+    on_bound = parameters.on_bound(base.estimates)
+    for place in np.flatnonzero(parameters.among(number)):
         lower, upper = parameters.lower[place], parameters.upper[place]
         if errors[place] > 0 and not on_bound[place]:
             reach = min(_REACH_ERRORS * errors[place], _LONGEST_LOG_REACH if is_log else np.inf)
@@ -88,18 +99,18 @@ def _usual_range(base: Fit, path: str, cell: int, errors: Floats) -> tuple[float
 def profile_tables(base: Fit, grid: Grid, first_member: int) -> Results:
     """One profile. It walks outwards from the base fit, each refit starting from the last."""
     model, values = base.model, grid.values
-    is_held = model.parameters.cells == grid.cell
-    refitter = Refitter(base, model, is_held)
-    own = int(np.searchsorted(values, base.cells[grid.cell]))
+    is_held = model.parameters.among(grid.number)
+    refitter = refitter_for(base, model, is_held)
+    own = int(np.searchsorted(values, base[grid.number]))
     summaries, terms = {}, np.empty((values.size, len(model.terms)))
     for walk in (range(own, values.size), range(own - 1, -1, -1)):
-        last_good = base.cells
+        last_good: Solution = base
         for point in walk:
-            cells = last_good.copy()
-            cells[grid.cell] = values[point]
-            summaries[point] = refitter.refit(cells, first_member + point)
-            terms[point] = list(State(model, cells).terms.values())
-            last_good = last_good if summaries[point].failure else cells
+            solution = last_good.copy()
+            solution[grid.number] = values[point]
+            summaries[point] = refit_member(refitter, solution, first_member + point)
+            terms[point] = list(solution.terms.values())
+            last_good = last_good if summaries[point].failure else solution
 
     in_order = [summaries[point] for point in range(values.size)]
     names = [f"{grid.path} = {value:.4g}" for value in values]

@@ -5,25 +5,26 @@ import numpy as np
 from otolith.assess.compiled import Floats
 from otolith.assess.diagnostics import significance
 from otolith.assess.diagnostics.figures import subject_tables
-from otolith.assess.inference.fit import State
 from otolith.assess.model.data_sets import (
     CompositionSet,
     DataSet,
     fitted_compositions,
     fitted_series,
 )
+from otolith.assess.model.solution import Solution
 from otolith.assess.results import Results, combine
 from otolith.schemas.results.diagnostics import RESIDUALS
 
 _OUTLIER_ERRORS = 3
 
 
-def residual_tables(base: State) -> Results:
+def residual_tables(base: Solution) -> Results:
+    """`results.residuals`, and the figures of each fitted data set."""
     data_sets: list[DataSet] = [*fitted_series(base.model), *fitted_compositions(base.model)]
     return combine(_tables(base, one) for one in data_sets)
 
 
-def _tables(base: State, data_set: DataSet) -> Results:
+def _tables(base: Solution, data_set: DataSet) -> Results:
     years, observed, predicted, residuals = data_set.yearly(base)
     figures = {
         "sdnr": significance.sdnr(residuals),
@@ -31,7 +32,7 @@ def _tables(base: State, data_set: DataSet) -> Results:
         "outliers": (abs(residuals) > _OUTLIER_ERRORS).sum(),
     }
     # Each year's catch has its own F, so what is left of it is tiny and follows the other data.
-    if data_set.cells.kind == "index" or isinstance(data_set, CompositionSet):
+    if data_set.of.kind == "index" or isinstance(data_set, CompositionSet):
         figures["runs"] = significance.count_runs(residuals)
         figures["runs_p"] = significance.runs_p(residuals)
         figures["trend_p"] = significance.trend_p(years, residuals)
@@ -47,7 +48,7 @@ def _tables(base: State, data_set: DataSet) -> Results:
     }
 
 
-def _angles(base: State, composition: CompositionSet) -> Floats:
+def _angles(base: Solution, composition: CompositionSet) -> Floats:
     observed, predicted = composition.observed(base), composition.predicted(base)
     lengths = np.linalg.norm(observed, axis=1) * np.linalg.norm(predicted, axis=1)
     cosines = (observed * predicted).sum(axis=1) / lengths

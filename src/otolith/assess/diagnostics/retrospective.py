@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from otolith.assess.diagnostics.figures import figure_tables, rows_of
-from otolith.assess.diagnostics.refitting import best_fit
-from otolith.assess.inference.fit import Fit
+from otolith.assess.inference.fit import Fit, best_fit
 from otolith.assess.inference.summaries import SERIES, summarise_fit, summary_tables
 from otolith.assess.model.stages import build_model
 from otolith.assess.results import Results

@@ -5,8 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from otolith.assess.diagnostics.figures import figure_tables
-from otolith.assess.diagnostics.refitting import Refitter, cells_from, member_tables, status_changes
-from otolith.assess.inference.fit import Fit, State
+from otolith.assess.diagnostics.members import (
+    at_base_estimates,
+    member_tables,
+    refit_member,
+    refitter_for,
+    status_changes,
+)
+from otolith.assess.inference.fit import Fit
 from otolith.assess.inference.weighting import Tuner
 from otolith.assess.model.stages import build_model
 from otolith.assess.results import Results, combine
@@ -22,14 +28,14 @@ def reweighting_tables(base: Fit, inputs: Inputs, settings: Reweighting) -> Resu
     """Each round is a member. The base fit keeps its own weights."""
     model = build_model(with_changes(base.model.stock, _ALL_TUNED), inputs)
     model = replace(model, untuned=base.model.untuned)
-    state = State(model, cells_from(base, model))
-    tuner, refitter = Tuner(state, settings.tolerance), Refitter(base, model)
+    solution = at_base_estimates(base, model)
+    tuner, refitter = Tuner(solution, settings.tolerance), refitter_for(base, model)
     if not tuner.weights:
         return {}
     summaries, weights = [], []
     for member in tuner.rounds(settings.rounds):
         weights.append(list(tuner.values.values()))
-        summaries.append(refitter.refit(state.cells, member))
+        summaries.append(refit_member(refitter, solution, member))
         if summaries[-1].failure:
             break
 

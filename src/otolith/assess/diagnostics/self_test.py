@@ -1,17 +1,23 @@
 """The self-test: can the model recover its own estimates, from data that it would have produced?"""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
 
-from otolith.assess.compiled import Floats
 from otolith.assess.diagnostics.figures import Figures, figure_tables, rows_of
+from otolith.assess.diagnostics.members import (
+    at_base_estimates,
+    member_tables,
+    refit_member,
+    refitter_for,
+)
 from otolith.assess.diagnostics.randomness import generator
-from otolith.assess.diagnostics.refitting import Refitter, cells_from, member_tables
+from otolith.assess.dynamics.observing import draw_compositions, draw_series
 from otolith.assess.inference.ensemble.resampling import inputs_of
-from otolith.assess.inference.fit import Fit, State
+from otolith.assess.inference.fit import Fit
 from otolith.assess.model.data_sets import fitted_compositions, fitted_series
+from otolith.assess.model.roles import Role
+from otolith.assess.model.solution import Solution
 from otolith.assess.model.stages import build_model
 from otolith.assess.results import Results
 from otolith.schemas.inputs import Inputs
@@ -20,60 +26,60 @@ from otolith.schemas.inputs import Inputs
 QUANTITIES = ("ssb_current", "f_current", "ssb_over_msst", "f_over_reference")
 # The standard error of a normal sample's median, over that of its mean.
 _MEDIAN_ERROR = np.sqrt(np.pi / 2)
-# What may cause a bias, by a pattern in the parameters' paths. The narrowest come first.
+# What may cause a bias, by the roles of its parameters. The narrowest come first.
 SUSPECTS = {
-    "steepness": r"^recruitment\.steepness$",
-    "natural mortality": r"^natural_mortality$",
-    "sigma": r"^recruitment\.sigma$",
-    "the first year": r"^initial\.",
-    "recruitment deviations": r"^recruitment\.deviations$",
-    "growth": r"^growth",
-    "selectivity": r"\.selectivity",
+    "steepness": [Role.STEEPNESS],
+    "natural mortality": [Role.NATURAL_MORTALITY],
+    "sigma": [Role.RECRUITMENT_SIGMA],
+    "the first year": [Role.INITIAL_LEVEL, Role.INITIAL_AGES],
+    "recruitment deviations": [Role.RECRUITMENT_DEVIATIONS],
+    "growth": [Role.GROWTH],
+    "selectivity": [Role.SELECTIVITY],
 }
 _SETS_A_SUSPECT = 12
 
 
-def true_state(base: Fit, inputs: Inputs) -> State:
+def true_solution(base: Fit, inputs: Inputs) -> Solution:
     """The base fit, in a model that has room for fish in every bin where it expects some.
 
     The base model skips the bins in which none were seen.
     """
-    expected = State(base.model, base.cells.copy())
+    expected = base.copy()
     for one in fitted_compositions(base.model):
-        expected.cells[one.cells.observed[one.cells.is_fitted]] = one.predicted(base)
+        expected[one.of.observed[one.of.is_fitted]] = one.predicted(base)
     model = build_model(base.model.stock, inputs_of(expected, inputs))
-    cells = cells_from(base, model)
-    model.program.run(cells)
-    return State(model, cells)
+    truth = at_base_estimates(base, model)
+    truth.recompute()
+    return truth
 
 
-def simulate(truth: State, random: np.random.Generator) -> Floats:
-    """The truth's cells, with each fitted data set drawn from its own likelihood."""
-    cells = truth.cells.copy()
+def simulate(truth: Solution, random: np.random.Generator) -> Solution:
+    """A copy of the truth, with each fitted data set drawn from its own likelihood."""
+    simulated = truth.copy()
     for series in fitted_series(truth.model):
         years, observed, predicted, _ = series.yearly(truth)
-        drawn = predicted * random.lognormal(0.0, series.log_sd(truth))
+        drawn = draw_series(predicted, series.log_sd(truth), random)
         # The data of discards are releases by gear, of which only some die.
         factors = np.divide(drawn, observed, out=np.ones_like(drawn), where=observed > 0)
-        cells[series.cells.given] *= np.interp(series.cells.data.years, years, factors)
+        simulated[series.of.given] *= np.interp(series.of.data.years, years, factors)
     for one in fitted_compositions(truth.model):
         chances, sizes = one.predicted(truth), one.whole_sample_size(truth)
-        if one.cells.likelihood == "robust_multinomial":
+        if one.of.likelihood == "robust_multinomial":
             # It is no distribution, and its variance follows the observed proportions, so the
             # empty bins of a small sample would swamp all else. Real data come from more fish.
-            sizes = np.maximum(sizes, one.cells.data.fish[one.cells.is_fitted].round().astype(int))
-        if (concentration := one.concentration(truth)) is not None:
-            chances = np.array([random.dirichlet(row) for row in chances * concentration[:, None]])
-        counts = random.multinomial(sizes, chances)
-        cells[one.cells.observed[one.cells.is_fitted]] = counts / sizes[:, None]
-    return cells
+            sizes = np.maximum(sizes, one.of.data.fish[one.of.is_fitted].round().astype(int))
+        proportions = draw_compositions(chances, sizes, random, one.concentration(truth))
+        simulated[one.of.observed[one.of.is_fitted]] = proportions
+    simulated.recompute()
+    return simulated
 
 
 def self_test_tables(base: Fit, inputs: Inputs, seed: int, members: Sequence[int]) -> Results:
-    truth = true_state(base, inputs)
-    refitter = Refitter(base, truth.model)
+    """A refit for each of these `members`, to data that its number and the seed decide."""
+    truth = true_solution(base, inputs)
+    refitter = refitter_for(base, truth.model)
     summaries = [
-        refitter.refit(simulate(truth, generator(seed, "self_test", member)), member)
+        refit_member(refitter, simulate(truth, generator(seed, "self_test", member)), member)
         for member in members
     ]
     names = [f"data set {member}" for member in members]
@@ -110,15 +116,14 @@ def worst_bias(figures: Figures) -> tuple[str, float] | None:
 
 def self_test_causes(base: Fit, inputs: Inputs, seed: int, quantity: str) -> Results:
     """The median error of a quantity that is left when each suspect is held at its true value."""
-    truth, left = true_state(base, inputs), {}
-    paths = [path for path, _ in truth.model.parameters.labels()]
-    for suspect, pattern in SUSPECTS.items():
-        is_held = np.array([bool(re.search(pattern, path)) for path in paths])
+    truth, left = true_solution(base, inputs), {}
+    for suspect, roles in SUSPECTS.items():
+        is_held = truth.model.parameters.with_role(*roles)
         if not (is_held & truth.model.parameters.matters).any():
             continue
-        refitter = Refitter(base, truth.model, is_held)
+        refitter = refitter_for(base, truth.model, is_held)
         refits = (
-            refitter.refit(simulate(truth, generator(seed, "self_test", member)), member)
+            refit_member(refitter, simulate(truth, generator(seed, "self_test", member)), member)
             for member in range(1, _SETS_A_SUSPECT + 1)
         )
         values = np.array([getattr(one.status, quantity) for one in refits if not one.failure])

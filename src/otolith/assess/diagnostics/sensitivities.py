@@ -10,17 +10,19 @@ import numpy as np
 import pyarrow as pa
 from pydantic import ValidationError
 
-from otolith.assess.diagnostics.refitting import (
-    Refitter,
-    best_fit,
-    cells_from,
+from otolith.assess.diagnostics.members import (
+    at_base_estimates,
     member_tables,
+    refit_member,
+    refitter_for,
     status_changes,
 )
 from otolith.assess.inference.base_fit import fit_model
-from otolith.assess.inference.fit import Fit, State
+from otolith.assess.inference.fit import Fit, best_fit
 from otolith.assess.inference.summaries import summarise_fit
 from otolith.assess.model.data_sets import fitted_indices
+from otolith.assess.model.roles import Role
+from otolith.assess.model.solution import Solution
 from otolith.assess.model.stages import build_model
 from otolith.assess.results import Results
 from otolith.schemas.errors import InputError, SettingError
@@ -71,7 +73,10 @@ class NamedRun:
 
 
 def plan_sensitivities(
-    base: State, inputs: Inputs, given: Mapping[str, Changes] | bool, rebuilt: Mapping[str, Inputs]
+    base: Solution,
+    inputs: Inputs,
+    given: Mapping[str, Changes] | bool,
+    rebuilt: Mapping[str, Inputs],
 ) -> list[Sensitivity]:
     """The runs to make. Raises `SettingError` for a named one that gives no valid model.
 
@@ -87,7 +92,7 @@ def plan_sensitivities(
     return [_named(base, inputs, run, rebuilt.get(run.name)) for run in named_runs(base, given)]
 
 
-def named_runs(base: State, given: Mapping[str, Changes] | bool) -> Iterator[NamedRun]:
+def named_runs(base: Solution, given: Mapping[str, Changes] | bool) -> Iterator[NamedRun]:
     """The runs that `given` names, each with the stock that its changes make of the `base`'s."""
     for name, changes in () if isinstance(given, bool) else given.items():
         with _locating_errors(name, changes):
@@ -97,12 +102,14 @@ def named_runs(base: State, given: Mapping[str, Changes] | bool) -> Iterator[Nam
         yield NamedRun(name, changes, stock, scalings)
 
 
-def standard_changes(base: State) -> dict[str, Changes]:
+def standard_changes(base: Solution) -> dict[str, Changes]:
     """Runs for the assumptions that data seldom settle, where the stock makes them."""
     model, runs = base.model, dict[str, Changes]()
     estimated = {one.path for one in model.parameters.entries}
     fixed = [path for path in model.settings if path not in estimated]
-    mortalities = [path for path in fixed if ".discards.mortality" in path]
+    mortalities = [
+        path for path in fixed if model.settings[path].meaning.role is Role.DISCARD_MORTALITY
+    ]
     for word, factor in _LOW_AND_HIGH.items():
         if "natural_mortality" in fixed:
             runs[f"{word} natural mortality"] = {
@@ -119,16 +126,16 @@ def standard_changes(base: State) -> dict[str, Changes]:
             }
     fleets = model.stock.fleets
     if creep := {
-        f"{one.cells.path}.creep": {"rate": _CREEP_RATE}
+        f"{one.of.path}.creep": {"rate": _CREEP_RATE}
         for one in fitted_indices(model)
-        if (fleet := fleets.get(one.cells.fleet))
+        if (fleet := fleets.get(one.of.fleet))
         and not (fleet.index.creep or fleet.index.random_walk)
     }:
         runs["rising catchability"] = creep
     return dict(sorted(runs.items(), key=lambda run: run[0].partition(" ")[2]))
 
 
-def _named(base: State, inputs: Inputs, run: NamedRun, rebuilt: Inputs | None) -> Sensitivity:
+def _named(base: Solution, inputs: Inputs, run: NamedRun, rebuilt: Inputs | None) -> Sensitivity:
     with run.locating_errors():
         if rebuilt is None and _data_settings(run.stock) != _data_settings(base.model.stock):
             raise InputError("changes how the inputs are made. Pass the inputs built for it")
@@ -157,7 +164,7 @@ def _changes_weighting(changes: Changes) -> bool:
     return any(path.partition(".")[0] == "weighting" for path in changes)
 
 
-def _split(base: State, changes: Changes) -> tuple[Changes, dict[tuple[str, str], _Scaling]]:
+def _split(base: Solution, changes: Changes) -> tuple[Changes, dict[tuple[str, str], _Scaling]]:
     """The changes to settings, with `times` worked out, and the scalings of removals."""
     removals = {one.path: (one.fleet, one.kind) for one in base.model.series if one.kind != "index"}
     settings, scalings = dict(changes), {}
@@ -202,9 +209,10 @@ def _data_settings(stock: Stock) -> object:
 
 
 def sensitivity_tables(base: Fit, run: Sensitivity, member: int) -> Results:
+    """One run's refit, and its change in status."""
     model = build_model(run.stock, run.inputs)
     if run.is_standard:
-        summary = Refitter(base, model).refit(cells_from(base, model), member)
+        summary = refit_member(refitter_for(base, model), at_base_estimates(base, model), member)
     elif _changes_weighting(run.changes):
         summary = summarise_fit(fit_model(model), member)
     else:

@@ -37,9 +37,10 @@ from otolith.assess.diagnostics.sensitivities import (
     plan_sensitivities,
     sensitivity_tables,
 )
-from otolith.assess.inference.fit import Fit, evaluate_model
+from otolith.assess.inference.fit import Fit
 from otolith.assess.model.data_sets import fitted_indices
-from otolith.assess.model.layout import Model
+from otolith.assess.model.model import Model
+from otolith.assess.model.solution import evaluate_model
 from otolith.assess.results import Results, combine
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock import Stock

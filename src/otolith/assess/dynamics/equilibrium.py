@@ -3,10 +3,14 @@
 import math
 from typing import NamedTuple
 
-from otolith.assess.compiled import Floats, entry_point, kernel
-
-# The values of `Regime.curve`.
-BEVERTON_HOLT, RICKER, MEAN = 0, 1, 2
+from otolith.assess.compiled import Floats, allocating_kernel, entry_point
+from otolith.assess.dynamics.groups import Groups, Values
+from otolith.assess.dynamics.mortality import mean_numbers, numbers_per_recruit, survival
+from otolith.assess.dynamics.recruitment import (
+    coefficients,
+    equilibrium_recruits,
+    recruits_on_curve,
+)
 
 # Yield can have more than one peak, so it is scanned before the best one is narrowed down.
 _SCANNED_POINTS = 40
@@ -16,7 +20,7 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 class Regime(NamedTuple):
-    """Biology and fishing that stay as they are. Arrays are by age."""
+    """Biology and fishing that stay as they are. Arrays are by class."""
 
     natural_mortality: Floats
     spawning_output: Floats
@@ -31,7 +35,9 @@ class Regime(NamedTuple):
     steepness: float
     bias: float
     unfished_spawning_per_recruit: float
+    # A `StockRecruit`.
     curve: int
+    groups: Groups | None = None
 
 
 class PerRecruit(NamedTuple):
@@ -46,56 +52,67 @@ class PerRecruit(NamedTuple):
     discarded_fish: float
 
 
-@kernel
-def _sustained_recruits(regime: Regime, spr: float) -> float:
-    h = regime.steepness
-    if regime.curve == BEVERTON_HOLT:
-        return max(regime.r0 * (4 * h * regime.bias - (1 - h) / spr) / (5 * h - 1), 0.0)
-    if regime.curve == RICKER:
-        return max(regime.r0 * (1 + math.log(regime.bias * spr) / h) / spr, 0.0)
-    return regime.r0 * regime.bias
+def median_recruits(regime: Regime, ssb: Values) -> Values:
+    """The regime's curve at `ssb`. Its numbers may be arrays, with a value for each fit."""
+    unfished = regime.unfished_spawning_per_recruit
+    alpha, beta = coefficients(regime.curve, regime.r0, regime.steepness, unfished)
+    return recruits_on_curve(regime.curve, alpha, beta, ssb)
 
 
-@kernel
-def _per_recruit(regime: Regime, f: float) -> PerRecruit:
-    alive, ages = 1.0, regime.natural_mortality.size
+@allocating_kernel
+def total_mortality(regime: Regime, f: float) -> Floats:
+    """Z by class, at the full F `f`."""
+    mortality = regime.natural_mortality.copy()
+    for i in range(mortality.size):
+        mortality[i] += f * (regime.landings_selectivity[i] + regime.discards_selectivity[i])
+    return mortality
+
+
+@allocating_kernel
+def equilibrium_at(regime: Regime, f: float) -> PerRecruit:
+    """What one recruit a year gives at the full F `f`, and how many recruits that sustains.
+
+    Each is a sum over `numbers_per_recruit`. A stock that cannot replace itself has no recruits.
+    """
+    mortality = total_mortality(regime, f)
+    alive = numbers_per_recruit(mortality, regime.groups)
     spawning = biomass = landings = landed_fish = dead_discards = discarded_fish = 0.0
-    for age in range(ages):
-        f_landed = f * regime.landings_selectivity[age]
-        f_discarded = f * regime.discards_selectivity[age]
-        mortality = regime.natural_mortality[age] + f_landed + f_discarded
-        survival = math.exp(-mortality)
-        if age == ages - 1:
-            alive /= 1 - survival
-        mean_alive = alive * (1 - survival) / mortality
-        spawners = alive * math.exp(-regime.spawning_time * mortality)
-        spawning += spawners * regime.spawning_output[age]
-        biomass += alive * regime.weight[age]
-        landed_fish += mean_alive * f_landed
-        landings += mean_alive * f_landed * regime.landings_weight[age]
-        discarded_fish += mean_alive * f_discarded
-        dead_discards += mean_alive * f_discarded * regime.discards_weight[age]
-        alive *= survival
-    recruits = _sustained_recruits(regime, spawning / regime.unfished_spawning_per_recruit)
+    for i in range(alive.size):
+        z = mortality[i]
+        killed_per_selectivity = f * mean_numbers(alive[i], z, survival(z))
+        landed = killed_per_selectivity * regime.landings_selectivity[i]
+        discarded = killed_per_selectivity * regime.discards_selectivity[i]
+        spawning += alive[i] * survival(z, regime.spawning_time) * regime.spawning_output[i]
+        biomass += alive[i] * regime.weight[i]
+        landed_fish += landed
+        landings += landed * regime.landings_weight[i]
+        discarded_fish += discarded
+        dead_discards += discarded * regime.discards_weight[i]
+    spr = spawning / regime.unfished_spawning_per_recruit
+    recruits = equilibrium_recruits(regime.curve, regime.r0, regime.steepness, regime.bias, spr)
     return PerRecruit(
-        recruits, spawning, biomass, landings, landed_fish, dead_discards, discarded_fish
+        max(recruits, 0.0), spawning, biomass, landings, landed_fish, dead_discards, discarded_fish
     )
 
 
-@kernel
+@allocating_kernel
 def _sustained_yield(regime: Regime, f: float) -> float:
-    state = _per_recruit(regime, f)
-    return state.recruits * state.landings
+    from_one = equilibrium_at(regime, f)
+    return from_one.recruits * from_one.landings
 
 
 @entry_point
 def per_recruit(regime: Regime, f: float) -> PerRecruit:
-    return _per_recruit(regime, f)
+    """`equilibrium_at`, compiled."""
+    return equilibrium_at(regime, f)
 
 
 @entry_point
 def f_at_msy(regime: Regime, max_f: float) -> float:
-    """The F that lands most weight. NaN if yield still rises at `max_f`, or is never above zero."""
+    """The F that lands most weight, by a scan and then a golden-section search.
+
+    NaN if yield still rises at `max_f`, or is never above zero.
+    """
     best_point, best_yield = 0, 0.0
     for point in range(1, _SCANNED_POINTS + 1):
         landed = _sustained_yield(regime, max_f * (point / _SCANNED_POINTS) ** 3)
@@ -122,12 +139,15 @@ def f_at_msy(regime: Regime, max_f: float) -> float:
 
 @entry_point
 def f_at_spr(regime: Regime, spr: float, max_f: float) -> float:
-    """The F that leaves this spawning potential ratio. NaN if even `max_f` leaves more."""
+    """The F that leaves the spawning potential ratio `spr`, by bisection.
+
+    NaN if even `max_f` leaves more.
+    """
     target = spr * regime.unfished_spawning_per_recruit
     low, high = 0.0, max_f
     while high - low > _F_TOLERANCE:
         middle = (low + high) / 2
-        if _per_recruit(regime, middle).spawning > target:
+        if equilibrium_at(regime, middle).spawning > target:
             low = middle
         else:
             high = middle
@@ -137,12 +157,12 @@ def f_at_spr(regime: Regime, spr: float, max_f: float) -> float:
 @entry_point
 def f_at_tenth_of_slope(regime: Regime, max_f: float) -> float:
     """F0.1, where yield per recruit rises a tenth as fast as at F = 0. NaN if above `max_f`."""
-    least_gain = 0.1 * _per_recruit(regime, _SLOPE_STEP).landings
+    least_gain = 0.1 * equilibrium_at(regime, _SLOPE_STEP).landings
     low, high = 0.0, max_f
     while high - low > _F_TOLERANCE:
         middle = (low + high) / 2
-        gain = _per_recruit(regime, middle + _SLOPE_STEP).landings
-        if gain - _per_recruit(regime, middle).landings > least_gain:
+        gain = equilibrium_at(regime, middle + _SLOPE_STEP).landings
+        if gain - equilibrium_at(regime, middle).landings > least_gain:
             low = middle
         else:
             high = middle

@@ -1,12 +1,16 @@
 """The likely cause of a fit that has not converged, and what to try."""
 
 from collections import Counter
+from itertools import compress
 
 import numpy as np
 
 from otolith.assess.compiled import Floats
 from otolith.assess.inference.search import GRADIENT_TOLERANCE, Search
-from otolith.assess.model.layout import Model
+from otolith.assess.model.model import Model
+from otolith.assess.model.parameters import Parameter
+from otolith.assess.model.roles import Role
+from otolith.assess.model.solution import Solution
 
 NO_SIZE = "The data do not determine the stock's size"
 SIZE_REMEDY = (
@@ -22,44 +26,45 @@ _MISSED_LOG_RATIO, _MISSED_ERRORS = float(np.log(3)), 5.0
 # A parameter with this share of the flattest direction is part of it.
 _PART_OF_FLAT = 0.15
 _LEAST_CURVATURE = 1e-2
-_FOLLOWERS = (".log_f", ".log_q")
+_FOLLOWERS = Role.LOG_F, Role.LOG_Q
 
 
-def cause_of_failure(model: Model, cells: Floats, hessian: Floats, max_gradient: float) -> str:
+def cause_of_failure(solution: Solution, hessian: Floats, max_gradient: float) -> str:
     """What goes wrong with the whole stock comes first, since it drags the parameters with it."""
-    cause = _nothing_selected(model, cells) or _runaway_size(model, cells)
-    if cause := cause or missed_catch(model, cells, _IMPOSSIBLE_F):
+    model = solution.model
+    cause = _nothing_selected(solution) or _runaway_size(solution)
+    if cause := cause or missed_catch(solution, _IMPOSSIBLE_F):
         return cause
     if max_gradient <= GRADIENT_TOLERANCE:
         return f"The Hessian is not positive definite. {_flat_direction(model, hessian)}"
-    search = Search(model, cells.copy(), model.parameters.matters)
+    search = Search(solution.copy(), model.parameters.matters)
     with np.errstate(all="ignore"):
         gradient = search.evaluate(search.position()[None])[1][0]
-    steepest = _paths(model)[np.nan_to_num(abs(gradient), nan=np.inf).argmax()]
+    steepest = _searched(model)[np.nan_to_num(abs(gradient), nan=np.inf).argmax()].path
     return (
         f"The search stopped at a gradient of {max_gradient:.2g}, above {GRADIENT_TOLERANCE:g}, "
         f"which is steepest for {steepest}. Try other start values, or estimate fewer parameters."
     )
 
 
-def _nothing_selected(model: Model, cells: Floats) -> str | None:
-    for catch in model.catches:
-        if catch.kind == "landings" and cells[catch.selectivity].max() < _NO_TRACE:
+def _nothing_selected(solution: Solution) -> str | None:
+    for one in solution.model.components:
+        if one.kind == "landings" and solution[one.selectivity].max() < _NO_TRACE:
             return (
-                f"The selectivity of {catch.fleet} is near zero at every age. Check its values and "
+                f"The selectivity of {one.fleet} is near zero at every age. Check its values and "
                 "its bounds against the model's ages."
             )
     return None
 
 
-def _runaway_size(model: Model, cells: Floats) -> str | None:
+def _runaway_size(solution: Solution) -> str | None:
     """Either the stock itself has grown without end, or the unfished one behind it."""
-    if not any(one.path == "recruitment.log_r0" for one in model.parameters.entries):
+    if not solution.model.parameters.with_role(Role.LOG_R0).any():
         return None
-    stock, regime = model.population, model.current.regime(cells)
-    is_untouched = cells[stock.full_f].max() < _NO_TRACE * cells[stock.natural_mortality].min()
+    regime = solution.regime
+    is_untouched = solution.f_full.max() < _NO_TRACE * regime.natural_mortality.min()
     unfished = regime.r0 * regime.unfished_spawning_per_recruit
-    if is_untouched or cells[stock.ssb].max() < _NO_TRACE * unfished:
+    if is_untouched or solution.ssb.max() < _NO_TRACE * unfished:
         return (
             f"{NO_SIZE}: the search drifted to an unfished stock that dwarfs the catches. Check "
             f"natural_mortality. {SIZE_REMEDY}"
@@ -67,14 +72,19 @@ def _runaway_size(model: Model, cells: Floats) -> str | None:
     return None
 
 
-def missed_catch(model: Model, cells: Floats, highest_f: float = np.inf) -> str | None:
+def missed_catch(solution: Solution, highest_f: float = np.inf) -> str | None:
     """About the first catch that is far above its prediction, or needs more than this F."""
-    f_of = {(one.fleet, one.kind): one.f for one in model.catches if one.f is not None}
+    model = solution.model
+    f_of = {(one.fleet, one.kind): one.f for one in model.components if one.f is not None}
     for series in model.series:
         if series.is_fitted and (f := f_of.get((series.fleet, series.kind))) is not None:
-            needed = cells[f[series.years - model.years[0]]]
-            shortfall = np.log(cells[series.observed] / np.maximum(cells[series.predicted], 1e-300))
-            allowed = (_MISSED_ERRORS * np.sqrt(cells[series.log_variance])).clip(_MISSED_LOG_RATIO)
+            needed = solution[f.at(year=series.years)]
+            shortfall = np.log(
+                solution[series.observed] / np.maximum(solution[series.predicted], 1e-300)
+            )
+            allowed = (_MISSED_ERRORS * np.sqrt(solution[series.log_variance])).clip(
+                _MISSED_LOG_RATIO
+            )
             for year in series.years[(needed > highest_f) | (shortfall > allowed)][:1]:
                 return (
                     f"The fitted stock cannot give the {series.kind} of {series.fleet} in {year}. "
@@ -90,18 +100,17 @@ def _flat_direction(model: Model, hessian: Floats) -> str:
     # At a unit diagonal, two parameters that trade off have equal parts, whatever their units.
     scale = np.sqrt(abs(hessian.diagonal()).clip(_LEAST_CURVATURE))
     flattest = np.linalg.eigh(hessian / np.outer(scale, scale))[1][:, 0]
-    shares = Counter[str]()
-    for path, share in zip(_paths(model), flattest**2, strict=True):
-        shares[path] += share
-    leaders = {path: share for path, share in shares.items() if not path.endswith(_FOLLOWERS)}
+    shares, meanings = Counter[str](), {one.path: one.meaning for one in model.parameters.entries}
+    for entry, share in zip(_searched(model), flattest**2, strict=True):
+        shares[entry.path] += share
+    leaders = {path: shares[path] for path in shares if meanings[path].role not in _FOLLOWERS}
     whole = sum(leaders.values())
     flat = [path for path in leaders if leaders[path] > max(_PART_OF_FLAT * whole, 1e-4)]
     flat = sorted(flat, key=lambda path: -leaders[path]) or [shares.most_common(1)[0][0]]
     if flat == ["recruitment.log_r0"]:
         return f"{NO_SIZE}. {SIZE_REMEDY}"
-    curve, is_selectivity, _ = flat[0].partition(".selectivity")
-    if is_selectivity and not any(
-        one.path.rpartition(".")[0] == curve and one.is_fitted.any() for one in model.compositions
+    if (curve := meanings[flat[0]].selectivity_of) and not any(
+        one.component.setting.path == curve and one.is_fitted.any() for one in model.compositions
     ):
         return (
             f"No ages or lengths of {curve} are fitted, so the data do not determine its "
@@ -112,6 +121,6 @@ def _flat_direction(model: Model, hessian: Floats) -> str:
     return f"The data do not determine {flat[0]}. Fix it at a value, or give it a prior."
 
 
-def _paths(model: Model) -> list[str]:
-    pairs = zip(model.parameters.labels(), model.parameters.matters, strict=True)
-    return [path for (path, _), matters in pairs if matters]
+def _searched(model: Model) -> list[Parameter]:
+    """The entry behind each element of the gradient."""
+    return list(compress(model.parameters.each(), model.parameters.matters))

@@ -8,14 +8,18 @@ few fresh searches then come at the optimum by other paths.
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from otolith.assess.autodiff.engine.minimiser import Basin
 from otolith.assess.compiled import Floats, Integers, one_blas_thread
 from otolith.assess.inference.cold_start import jittered, search_in_phases
-from otolith.assess.inference.fit import Fit, Optimum, State, polished
-from otolith.assess.inference.search import Outcome, Search, whitener_of
+from otolith.assess.inference.fit import Fit, Optimum, polished
+from otolith.assess.inference.refitter import Refitter
+from otolith.assess.inference.search import Outcome, Search, preconditioner_of
+from otolith.assess.model.roles import Role
+from otolith.assess.model.solution import at_start
 
 # Two searches whose objectives are this close have done equally well.
 SAME_OBJECTIVE = 0.01
@@ -25,7 +29,7 @@ RISE_95 = 1.92
 _SAME_STATUS = 0.02
 # On the search's scale, where the bounds are at ±π/2: 5% of the range from each.
 _NEAR_BOUND = float(np.arcsin(0.9))
-_SCALES = (".log_q", ".log_r0")
+_SCALES = Role.LOG_Q, Role.LOG_R0
 _SWAPS = 8
 _LEAPS, _LEAP_ERRORS, _LONGEST_LEAP = 8, 3.0, 1.0
 _JITTERED_STARTS, _JITTER = 2, 0.3
@@ -46,7 +50,7 @@ def looked_further(fit: Fit) -> Fit:
             found = [*prober.probes(), *(() if move else prober.fresh_searches())]
         before = replace(fit, evaluations=fit.evaluations + prober.evaluations)
         fit = best_of(before, found)
-        if fit.cells is before.cells:
+        if fit.shares_values_with(before):
             break
     return fit
 
@@ -62,17 +66,17 @@ def best_of(fit: Fit, found: Iterable[Optimum]) -> Fit:
     for one in optima if fit.model.stock.optimum == "best" else ():
         if not one.objective < np.nan_to_num(to_beat, nan=np.inf):
             break
-        cells = fit.cells.copy()
-        cells[fit.model.parameters.cells] = one.estimates
-        if (better := polished(fit.model, cells, fit.evaluations)).converged:
+        there = fit.copy()
+        there[fit.model.parameters.values] = one.estimates
+        if (better := polished(there, fit.evaluations)).converged:
             optima, fit = [*optima, *([Optimum.at(fit)] if fit.converged else [])], better
             break
     others: list[Optimum] = []
     for one in sorted(optima, key=lambda one: one.objective):
         if not any(_is_same(one, known) for known in (Optimum.at(fit), *others)):
             others.append(one)
-    rivals = (one for one in others if one.objective < fit.objective + RISE_95)
-    return replace(fit, other_optima=tuple(rivals))
+    close = (one for one in others if one.objective < fit.objective + RISE_95)
+    return replace(fit, other_optima=tuple(close))
 
 
 def _is_same(one: Optimum, other: Optimum) -> bool:
@@ -86,10 +90,13 @@ class _Prober:
 
     def __init__(self, fit: Fit) -> None:
         self._fit, self.evaluations, parameters = fit, 0, fit.model.parameters
-        self._search = Search(fit.model, fit.cells.copy(), parameters.matters)
-        self._home, self._whitener = self._search.position(), whitener_of(fit.hessian.copy())
-        pairs = zip(parameters.labels(), parameters.matters, strict=True)
-        self._labels = [label for label, matters in pairs if matters]
+        self._search = Search(fit.copy(), parameters.matters)
+        self._home, self._preconditioner = (
+            self._search.position(),
+            preconditioner_of(fit.hessian.copy()),
+        )
+        self._refitter = Refitter(parameters.matters, self._preconditioner)
+        self._entries = list(compress(parameters.each(), parameters.matters))
         self._known = [*fit.other_optima, *([Optimum.at(fit)] if fit.converged else [])]
 
     def probes(self) -> Iterator[Optimum]:
@@ -98,33 +105,35 @@ class _Prober:
 
     def fresh_searches(self) -> Iterator[Optimum]:
         """From the start values with no phases, and then from jittered ones with them."""
-        model, search, cells = self._fit.model, self._search, self._search.objective.cells
+        model, search, solution = self._fit.model, self._search, self._search.solution
         parameters, random = model.parameters, np.random.default_rng(1)
-        cells[parameters.cells] = starts = model.start[parameters.cells]
-        model.program.run(cells)
-        position = search.clear_of_bounds(search.position())
+        solution[parameters.values] = starts = at_start(model).estimates
+        solution.recompute()
+        position = search.start()
         yield from self._if_new(self._counted(search.descend(position, _PROBE_GRADIENT)))
         for _ in range(_JITTERED_STARTS):
-            cells[parameters.cells] = jittered(parameters, starts, _JITTER, random)
-            outcome = search_in_phases(model, cells, parameters.matters, _PROBE_GRADIENT)
+            solution[parameters.values] = jittered(parameters, starts, _JITTER, random)
+            outcome = search_in_phases(solution, parameters.matters, _PROBE_GRADIENT)
             yield from self._if_new(self._counted(outcome))
 
     def _starts(self) -> Iterator[tuple[Floats, Integers]]:
         """Each position to search from, and the places in it to hold at first."""
         home, is_bounded = self._home, self._search.is_bounded
-        for place, (path, year_or_age) in enumerate(self._labels):
-            if year_or_age is None and is_bounded[place] and not path.endswith(_SCALES):
+        for place, entry in enumerate(self._entries):
+            is_single = entry.years_or_ages is None
+            if is_single and is_bounded[place] and entry.meaning.role not in _SCALES:
                 for end in (-_NEAR_BOUND, _NEAR_BOUND):
                     if abs(home[place] - end) > 2 * _BACK_HOME:
                         yield np.where(np.arange(home.size) == place, end, home), _NOTHING
-        cohorts = np.flatnonzero([path == "recruitment.deviations" for path, _ in self._labels])
+        roles = [entry.meaning.role for entry in self._entries]
+        cohorts = np.flatnonzero([role is Role.RECRUITMENT_DEVIATIONS for role in roles])
         for first in np.argsort(-abs(np.diff(home[cohorts])), kind="stable")[:_SWAPS]:
             start, pair = home.copy(), cohorts[first : first + 2]
             start[pair] = home[pair[::-1]]
             yield start, pair
         random = np.random.default_rng(0)
         for _ in range(_LEAPS if home.size else 0):
-            leap = _LEAP_ERRORS * random.standard_normal(home.size) @ self._whitener
+            leap = _LEAP_ERRORS * random.standard_normal(home.size) @ self._preconditioner
             yield home + leap.clip(-_LONGEST_LEAP, _LONGEST_LEAP), _NOTHING
 
     def _probe(self, start: Floats, held: Integers) -> Outcome:
@@ -132,12 +141,12 @@ class _Prober:
         position = search.matched_to_catches(start)
         if held.size:
             # Without those columns, no step moves them.
-            narrowed = self._whitener.copy()
+            narrowed = self._preconditioner.copy()
             narrowed[:, held] = 0.0
             self._counted(search.minimise(position, narrowed, _PROBE_GRADIENT, _HELD))
             position = search.matched_to_catches(position)
         for most in (_TRIAL, _PURSUIT):
-            outcome = search.minimise(position, self._whitener, _PROBE_GRADIENT, most, home)
+            outcome = search.minimise(position, self._preconditioner, _PROBE_GRADIENT, most, home)
             self._counted(outcome)
             if (
                 outcome.evaluations < most
@@ -150,17 +159,16 @@ class _Prober:
         """The search stands where it ended."""
         search, gain = self._search, np.nan_to_num(self._fit.objective, nan=np.inf)
         gain -= outcome.objective
-        is_rival = gain > -RISE_95 and outcome.max_gradient <= _PROBE_GRADIENT
-        if (gain > SAME_OBJECTIVE or is_rival) and not self._is_known(self._here()):
-            outcome = search.converge_from_nearby(search.position(), self._whitener)
+        is_close = gain > -RISE_95 and outcome.max_gradient <= _PROBE_GRADIENT
+        if (gain > SAME_OBJECTIVE or is_close) and not self._is_known(self._here()):
+            outcome = self._refitter.from_nearby(search, search.position())
             if self._counted(outcome).converged and not self._is_known(here := self._here()):
                 self._known.append(here)
                 yield here
 
     def _here(self) -> Optimum:
-        model, cells = self._fit.model, self._search.objective.cells
-        model.program.run(cells)
-        return Optimum.at(State(model, cells))
+        self._search.solution.recompute()
+        return Optimum.at(self._search.solution)
 
     def _is_known(self, optimum: Optimum) -> bool:
         return any(_is_same(optimum, known) for known in self._known)

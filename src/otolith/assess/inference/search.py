@@ -1,15 +1,18 @@
 """The search for a model's best parameters, around the compiled minimiser."""
 
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import lapack
 
-from otolith.assess.autodiff.engine.minimiser import NO_BASIN, Basin, Whitener, minimise
-from otolith.assess.autodiff.engine.objective import Objective, evaluate
-from otolith.assess.compiled import Floats, Integers
-from otolith.assess.model.layout import Model
+from otolith.assess.autodiff import functions as fn
+from otolith.assess.autodiff.engine.minimiser import NO_BASIN, Basin, Preconditioner, minimise
+from otolith.assess.autodiff.engine.objective import evaluate, parameter_slopes
+from otolith.assess.autodiff.graph import Array
+from otolith.assess.compiled import Floats
+from otolith.assess.model.parameters import Flags
+from otolith.assess.model.solution import Solution
 
 # A fit has converged when no element of the gradient, on the search's scale, exceeds this.
 GRADIENT_TOLERANCE = 1e-3
@@ -22,8 +25,6 @@ _INWARD_PULL = 10
 # Curvature below this is raised to it, so that no step in a flat direction is absurdly long.
 _LEAST_CURVATURE = 1e-2
 _MOST_ROUNDS = 40
-# From near an optimum: evaluations with a known curvature, then rounds with a fresh one.
-_NEARBY_EVALUATIONS, _NEARBY_ROUNDS = 400, 6
 
 
 class Outcome(NamedTuple):
@@ -41,34 +42,33 @@ class Outcome(NamedTuple):
 
 
 class Search:
-    """Moves the free parameters within `cells`, which it changes in place."""
+    """Moves the free parameters of a solution, which it changes in place.
 
-    def __init__(self, model: Model, cells: Floats, is_free: Any) -> None:
-        parameters, program = model.parameters, model.program
-        self._model = model
-        lower, upper = parameters.lower[is_free], parameters.upper[is_free]
-        self.is_bounded = np.isfinite(lower)
-        lower, upper = (np.where(self.is_bounded, bound, 0.0) for bound in (lower, upper))
-        self.objective = Objective(
-            steps=program.search_steps,
-            tables=program.tables,
-            cells=cells,
-            adjoints=np.zeros_like(cells),
-            value_cell=program.value_cell,
-            parameter_cells=parameters.cells[is_free].astype(np.uint32),
-            centre=(lower + upper) / 2,
-            half_range=(upper - lower) / 2,
+    It updates only what the objective needs. `solution.recompute()` brings the rest up to date.
+    """
+
+    def __init__(self, solution: Solution, is_free: Flags) -> None:
+        self.solution, self.is_free = solution, is_free
+        parameters = solution.model.parameters
+        self._free, self.is_bounded = (
+            parameters.values[is_free],
+            np.isfinite(parameters.lower[is_free]),
         )
+        self.objective = solution.objective_function(is_free)
 
     def position(self) -> Floats:
         """The parameters as they stand, on the search's scale."""
-        objective, bounded = self.objective, self.is_bounded
-        position = objective.cells[objective.parameter_cells]
+        objective, bounded, position = self.objective, self.is_bounded, self.solution[self._free]
         sine = (position - objective.centre)[bounded] / objective.half_range[bounded]
         position[bounded] = np.arcsin(sine.clip(-1, 1))
         return position
 
+    def start(self) -> Floats:
+        """The parameters as they stand, as a position that a search can begin from."""
+        return self.clear_of_bounds(self.position())
+
     def clear_of_bounds(self, position: Floats) -> Floats:
+        """The position, with any parameter that is on a bound moved a little inside it."""
         return np.where(self.is_bounded, position.clip(-_CLEAR_OF_BOUND, _CLEAR_OF_BOUND), position)
 
     def matched_to_catches(self, position: Floats) -> Floats:
@@ -77,29 +77,29 @@ class Search:
         Catches are fitted far more closely than anything else, so this brings a start most of
         the way down the objective's steepest walls for the price of one evaluation.
         """
-        cells, (log_f, observed, predicted) = self.objective.cells, self._free_catches
+        log_f, observed, predicted = self._free_catches
         self.evaluate(position[None])
-        cells[log_f] += np.nan_to_num(np.log(cells[observed] / cells[predicted])).clip(-1, 1)
-        return self.clear_of_bounds(self.position())
+        self.solution[log_f] += self.solution.log_shortfall(observed, predicted, most=1.0)
+        return self.start()
 
     @cached_property
-    def _free_catches(self) -> Integers:
-        """Rows of cells: each free log F, and the observed and predicted catch of its year."""
-        log_f = {entry.path: entry.cells for entry in self._model.parameters.entries}
-        blocks = [
-            np.array([log_f[path], series.observed, series.predicted])
-            for series in self._model.series
-            if series.is_fitted and (path := f"{series.path}.log_f") in log_f
-        ]
-        cells = np.hstack([np.empty((3, 0), np.int64), *blocks])
-        return cells[:, np.isin(cells[0], self.objective.parameter_cells)]
+    def _free_catches(self) -> list[Array]:
+        """Each free log F, and the observed and the predicted catch of its year."""
+        model = self.solution.model
+        catches = [one for one in model.series if one.is_fitted and one.log_f is not None]
+        log_f, observed, predicted = (
+            fn.concatenate([getattr(one, name) for one in catches])
+            for name in ("log_f", "observed", "predicted")
+        )
+        is_free = model.parameters.include(log_f, self.is_free)
+        return [each[is_free] for each in (log_f, observed, predicted)]
 
     def slopes(self, position: Floats) -> Floats:
         """How fast each parameter changes with its position."""
         return np.where(self.is_bounded, self.objective.half_range * np.cos(position), 1.0)
 
     def evaluate(self, positions: Floats) -> tuple[Floats, Floats]:
-        """The value and the gradient at each row. The cells are left at the last."""
+        """The value and the gradient at each row. The solution is left at the last."""
         values, gradients = np.empty(len(positions)), np.empty_like(positions)
         evaluate(self.objective, positions, values, gradients)
         return values, gradients
@@ -117,17 +117,17 @@ class Search:
     def minimise(
         self,
         position: Floats,
-        whitener: Whitener,
+        preconditioner: Preconditioner,
         tolerance: float,
         most_evaluations: int,
         known: Basin = NO_BASIN,
     ) -> Outcome:
-        """Move `position` towards an optimum, and leave the cells there."""
+        """Move `position` towards an optimum, and leave the solution there."""
         evaluations = 0
         while True:
             allowed = most_evaluations - evaluations
             value, gradient, used = minimise(
-                self.objective, position, whitener, tolerance, allowed, known
+                self.objective, position, preconditioner, tolerance, allowed, known
             )
             evaluations += used
             if gradient > tolerance:
@@ -139,13 +139,13 @@ class Search:
                 return Outcome(value, gradient, evaluations)
             if evaluations >= most_evaluations:
                 return Outcome(value, float(pull.max()), evaluations)
-            position[is_stuck] = self.clear_of_bounds(self.position())[is_stuck]
+            position[is_stuck] = self.start()[is_stuck]
 
     def descend(self, position: Floats, tolerance: float, rounds: int = _MOST_ROUNDS) -> Outcome:
         """Minimise from anywhere, measuring the curvature afresh whenever progress is slow."""
         outcome = Outcome(np.inf, np.inf, 0)
         for _ in range(rounds):
-            curvature = whitener_of(self.hessian(position))
+            curvature = preconditioner_of(self.hessian(position))
             last, patience = outcome, max(position.size, 100)
             outcome = last.then(self.minimise(position, curvature, tolerance, patience))
             outcome = outcome._replace(evaluations=outcome.evaluations + position.size + 1)
@@ -154,24 +154,12 @@ class Search:
                 break
         return outcome
 
-    def converge_from_nearby(self, position: Floats, whitener: Whitener | None) -> Outcome:
-        """Minimise with a similar fit's curvature, if there is one, and failing that afresh."""
-        outcome = Outcome(np.inf, np.inf, 0)
-        if whitener is not None:
-            outcome = self.minimise(position, whitener, GRADIENT_TOLERANCE, _NEARBY_EVALUATIONS)
-        if not outcome.converged:
-            outcome = outcome.then(self.descend(position, GRADIENT_TOLERANCE, _NEARBY_ROUNDS))
-        return outcome
-
     def _inward_pull(self, position: Floats) -> Floats:
         """The slope away from the nearer bound, without the transform's flattening."""
-        objective = self.objective
-        return (
-            objective.adjoints[objective.parameter_cells] * objective.half_range * np.sin(position)
-        )
+        return parameter_slopes(self.objective) * self.objective.half_range * np.sin(position)
 
 
-def whitener_of(hessian: Floats) -> Whitener:
+def preconditioner_of(hessian: Floats) -> Preconditioner:
     """The inverse Cholesky factor of the Hessian, made positive definite if it is not."""
     hessian = np.nan_to_num(hessian, posinf=0.0, neginf=0.0)
     diagonal = np.maximum(abs(hessian.diagonal()), _LEAST_CURVATURE)

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from otolith.assess.compiled import Floats
-from otolith.assess.inference.fit import Fit, State, is_on_bound
-from otolith.assess.model.layout import Model
+from otolith.assess.inference.fit import Fit
+from otolith.assess.model.model import Model
+from otolith.assess.model.solution import Solution
 from otolith.assess.model.status import Status
 from otolith.assess.results import Results
 from otolith.schemas import results
@@ -25,21 +26,30 @@ class Summary(NamedTuple):
     # The rows are `SERIES`.
     series: Floats
     status: Status
-    # Of `model.parameters.cells`.
+    # Of `model.parameters.values`.
     estimates: Floats
 
 
 def summarise(
-    state: State, member: int, max_gradient: float, evaluations: int, failure: str | None
+    solution: Solution, member: int, max_gradient: float, evaluations: int, failure: str | None
 ) -> Summary:
-    series = np.array([getattr(state, name) for name in SERIES])
-    estimates = state.cells[state.model.parameters.cells]
+    """What is kept of a solution, with its number in its analysis and how its search ended."""
+    series = np.array([getattr(solution, name) for name in SERIES])
+    estimates = solution.estimates
     return Summary(
-        member, state.objective, max_gradient, evaluations, failure, series, state.status, estimates
+        member,
+        solution.objective,
+        max_gradient,
+        evaluations,
+        failure,
+        series,
+        solution.status,
+        estimates,
     )
 
 
 def summarise_fit(fit: Fit, member: int) -> Summary:
+    """`summarise`, for a fit that knows how its search ended."""
     return summarise(fit, member, fit.max_gradient, fit.evaluations, fit.failure)
 
 
@@ -89,7 +99,7 @@ def summary_tables(model: Model, analysis: str, summaries: Sequence[Summary]) ->
             standard_error=None,
             lower=finite_or_nan(parameters.lower[is_single]),
             upper=finite_or_nan(parameters.upper[is_single]),
-            on_bound=is_on_bound(parameters, estimates)[:, is_single],
+            on_bound=parameters.on_bound(estimates)[:, is_single],
         ),
     }
 

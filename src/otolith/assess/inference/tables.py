@@ -1,5 +1,6 @@
 """Everything that is kept of the base fit, as result tables."""
 
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -7,11 +8,13 @@ import pyarrow as pa
 
 from otolith.assess.compiled import Floats
 from otolith.assess.dynamics.equilibrium import per_recruit
-from otolith.assess.inference.fit import Fit, State, is_on_bound
+from otolith.assess.inference.fit import Fit
 from otolith.assess.inference.summaries import SERIES, finite_or_nan, summarise_fit, summary_tables
 from otolith.assess.inference.uncertainty import covariance, standard_errors
 from otolith.assess.inference.weighting import SETTLED_SDNR, Tuner
 from otolith.assess.model.data_sets import effective_sample_size
+from otolith.assess.model.roles import Role
+from otolith.assess.model.solution import Solution
 from otolith.assess.model.status import STATUS_NUMBERS
 from otolith.assess.results import Results
 from otolith.schemas import results
@@ -22,7 +25,7 @@ _EQUILIBRIUM_POINTS = 301
 
 
 def fit_tables(fit: Fit) -> Results:
-    """The base fit's results."""
+    """The base fit's results, as tables by their names in the lake's schema `results`."""
     return summary_tables(fit.model, "base", [summarise_fit(fit, 0)]) | {
         "parameters": _parameters(fit),
         "settings": _settings(fit),
@@ -54,8 +57,8 @@ def weight_tables(fit: Fit) -> Results:
 
 def _parameters(fit: Fit) -> pa.Table:
     parameters = fit.model.parameters
-    labels, estimates = parameters.labels(), fit.cells[parameters.cells]
-    on_bound = is_on_bound(parameters, estimates)
+    labels, estimates = parameters.labels(), fit.estimates
+    on_bound = parameters.on_bound(estimates)
     return results.PARAMETERS.from_columns(
         **_BASE,
         path=[path for path, _ in labels],
@@ -70,20 +73,20 @@ def _parameters(fit: Fit) -> pa.Table:
 
 def _settings(fit: Fit) -> pa.Table:
     parameters = fit.model.parameters
-    estimated = set(parameters.cells[parameters.matters].tolist())
-    paths = [path for path, cell in fit.model.settings.items() if cell not in estimated]
+    estimated = {one.path for one in compress(parameters.each(), parameters.matters)}
+    paths = [path for path in fit.model.settings if path not in estimated]
     return results.SETTINGS.from_columns(**_BASE, path=paths, value=[fit[path] for path in paths])
 
 
 def _standard_errors(fit: Fit) -> pa.Table:
     model = fit.model
-    log_f = [one for one in model.parameters.entries if one.path.endswith(".log_f")]
-    log_f = [one for one in log_f if one.cells.size]
+    log_f = [one for one in model.parameters.entries if one.meaning.role is Role.LOG_F]
+    log_f = [one for one in log_f if one.values.size]
 
-    def quantities(state: State) -> Floats:
-        series = [getattr(state, name) for name in SERIES]
-        mean_log_f = [state.cells[one.cells].mean() for one in log_f]
-        return np.concatenate([*series, state.exact_status[: len(STATUS_NUMBERS)], mean_log_f])
+    def quantities(solution: Solution) -> Floats:
+        series = [getattr(solution, name) for name in SERIES]
+        mean_log_f = [solution[one.values].mean() for one in log_f]
+        return np.concatenate([*series, solution.exact_status[: len(STATUS_NUMBERS)], mean_log_f])
 
     undated = STATUS_NUMBERS + [f"{one.path}.mean" for one in log_f]
     return results.STANDARD_ERRORS.from_columns(
@@ -101,17 +104,16 @@ def _joined(table: Table, parts: list[dict[str, Any]]) -> pa.Table:
 
 
 def _series_fits(fit: Fit) -> pa.Table:
-    cells = fit.cells
     parts = [
         {
             "fleet": series.fleet,
             "kind": series.kind,
             "year": series.years,
-            "observed": cells[series.observed],
-            "predicted": cells[series.predicted],
+            "observed": fit[series.observed],
+            "predicted": fit[series.predicted],
             "unit": series.data.unit,
-            "log_sd": np.sqrt(cells[series.log_variance]),
-            "catchability": None if series.catchability is None else cells[series.catchability],
+            "log_sd": np.sqrt(fit[series.log_variance]),
+            "catchability": None if series.catchability is None else fit[series.catchability],
             "fitted": series.is_fitted,
         }
         for series in fit.model.series
@@ -125,10 +127,9 @@ def _composition_fits(fit: Fit) -> pa.Table:
             "fleet": one.fleet,
             "kind": one.kind,
             "measure": one.measure,
-            "year": one.data.years[:, None],
-            "bin": one.data.bins,
-            "observed": fit.cells[one.observed],
-            "predicted": fit.cells[one.predicted],
+            **one.observed.label_columns(),
+            "observed": fit[one.observed],
+            "predicted": fit[one.predicted],
             "sample_size": one.data.sample_size[:, None],
             "effective_sample_size": effective_sample_size(fit, one)[:, None],
             "fish": one.data.fish[:, None],
@@ -140,25 +141,24 @@ def _composition_fits(fit: Fit) -> pa.Table:
 
 
 def _population(fit: Fit) -> pa.Table:
-    model, cells, stock = fit.model, fit.cells, fit.model.population
-    numbers, natural_mortality = fit.numbers_at_age, cells[stock.natural_mortality]
-    if stock.lag_years == 0:
+    model, biology, stock = fit.model, fit.model.biology, fit.model.population
+    numbers, natural_mortality = fit.numbers_at_age, fit[biology.natural_mortality]
+    if model.recruitment.lag_years == 0:
         # They would come from a year's spawning that is not modelled.
         numbers[-1, 0] = np.nan
     unknown = np.full(len(model.ages), np.nan)
     rows = np.arange(len(numbers)).clip(max=len(model.years) - 1)
     initial_f = np.full_like(numbers, np.nan)
-    initial_f[0] = cells[stock.initial_f]
+    initial_f[0] = fit[stock.initial_f]
     return results.POPULATION.from_columns(
         **_BASE,
-        year=np.append(model.years, model.years[-1] + 1)[:, None],
-        age=model.ages,
+        **stock.numbers.label_columns(),
         fish=numbers,
-        length_mm=cells[stock.length_mm],
-        weight=cells[stock.weight],
-        **{name: cells[places[rows]] for name, places in stock.spawning_at_age.items()},
+        length_mm=fit[biology.length_mm],
+        weight=fit[biology.weight],
+        **{one.name: fit[one][rows] for one in (*biology.shares.values(), biology.spawning_output)},
         natural_mortality=natural_mortality,
-        fishing_mortality=np.vstack((cells[stock.mortality] - natural_mortality, unknown)),
+        fishing_mortality=np.vstack((fit[stock.mortality] - natural_mortality, unknown)),
         initial_fishing_mortality=initial_f,
         ssb_unit=model.units.ssb,
         biomass_unit=model.units.biomass,
@@ -166,20 +166,19 @@ def _population(fit: Fit) -> pa.Table:
 
 
 def _catch_at_age(fit: Fit) -> pa.Table:
-    model, cells, parts = fit.model, fit.cells, []
-    for catch in model.catches:
-        f = np.nan if catch.f is None else cells[catch.f][:, None]
-        selectivity = cells[catch.selectivity]
+    model, parts = fit.model, []
+    for one in model.components:
+        f = np.nan if one.f is None else fit[one.f][:, None]
+        selectivity = fit[one.selectivity]
         parts.append(
             {
-                "fleet": catch.fleet,
-                "kind": catch.kind,
-                "year": model.years[:, None],
-                "age": model.ages,
+                "fleet": one.fleet,
+                "kind": one.kind,
+                **one.selectivity.label_columns(),
                 "selectivity": selectivity,
                 "f": f,
-                "fish": f * selectivity * cells[model.population.mean_numbers],
-                "weight": cells[catch.weight],
+                "fish": f * selectivity * fit[model.population.mean_numbers],
+                "weight": fit[one.weight],
                 "catch_unit": model.units.catch,
             }
         )
@@ -187,10 +186,10 @@ def _catch_at_age(fit: Fit) -> pa.Table:
 
 
 def _recruitment(fit: Fit) -> pa.Table:
-    years, stock = fit.model.years, fit.model.population
+    years, recruitment = fit.model.years, fit.model.recruitment
     deviations = np.full(len(years), np.nan)
-    deviations[stock.deviation_years - years[0]] = fit.cells[stock.recruitment_deviations]
-    parent_rows = np.arange(len(years)) - stock.lag_years
+    deviations[recruitment.deviation_years - years[0]] = fit[recruitment.deviations]
+    parent_rows = np.arange(len(years)) - recruitment.lag_years
     return results.RECRUITMENT.from_columns(
         **_BASE,
         year=years,
@@ -204,8 +203,8 @@ def _recruitment(fit: Fit) -> pa.Table:
 def _equilibrium(fit: Fit) -> pa.Table:
     regime, units = fit.regime, fit.model.units
     f_full = np.linspace(0, fit.model.stock.reference_points.max_f, _EQUILIBRIUM_POINTS)
-    states = np.array([per_recruit(regime, f) for f in f_full]).T
-    recruits, spawning, biomass, landings, landed_fish, dead_discards, discarded_fish = states
+    by_f = np.array([per_recruit(regime, f) for f in f_full]).T
+    recruits, spawning, biomass, landings, landed_fish, dead_discards, discarded_fish = by_f
     return results.EQUILIBRIUM.from_columns(
         **_BASE,
         f_full=f_full,

@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike
 from scipy.linalg import lapack
 
 from otolith.assess.compiled import Floats, one_blas_thread
-from otolith.assess.inference.fit import Fit, State
+from otolith.assess.inference.fit import Fit
 from otolith.assess.inference.search import Search
+from otolith.assess.model.solution import Solution
 
 # Wide enough that the tolerance of the search for Fmsy does not show in the differences.
 _DIFFERENCE_STEP = 1e-3
@@ -22,9 +23,9 @@ def _inverse_hessian(fit: Fit) -> Floats:
 
 
 def covariance(fit: Fit) -> Floats:
-    """Of `model.parameters.cells`. NaN for those that do not matter, or if the fit is singular."""
+    """Of `model.parameters.values`. NaN for those that do not matter, or if the fit is singular."""
     matters = fit.model.parameters.matters
-    search = Search(fit.model, fit.cells, matters)
+    search = Search(fit, matters)
     slopes = search.slopes(search.position())
     result = np.full((matters.size, matters.size), np.nan)
     with one_blas_thread():
@@ -32,24 +33,27 @@ def covariance(fit: Fit) -> Floats:
     return result
 
 
-def standard_errors(fit: Fit, quantities: Callable[[State], ArrayLike]) -> Floats:
-    """Of any numbers that follow from the parameters, such as `lambda state: state.ssb`."""
+def standard_errors(fit: Fit, quantities: Callable[[Solution], ArrayLike]) -> Floats:
+    """Of any numbers that follow from the parameters, such as `lambda solution: solution.ssb`.
+
+    Each is the root of g' H⁻¹ g, with H the Hessian and g its slopes by central differences.
+    """
     return errors_and_correlations(fit, quantities)[0]
 
 
 def errors_and_correlations(
-    fit: Fit, quantities: Callable[[State], ArrayLike]
+    fit: Fit, quantities: Callable[[Solution], ArrayLike]
 ) -> tuple[Floats, Floats]:
     """Their standard errors, and a row of their correlations with each of the parameters."""
-    model, cells = fit.model, fit.cells.copy()
-    search = Search(model, cells, model.parameters.matters)
-    optimum, places = search.position(), search.objective.parameter_cells
+    model, solution = fit.model, fit.copy()
+    search = Search(solution, model.parameters.matters)
+    optimum, free = search.position(), model.parameters.values[model.parameters.matters]
 
     def moved(parameter: int, step: float) -> Floats:
-        cells[places] = fit.cells[places]
-        cells[places[parameter]] += step
-        model.program.run(cells)
-        return np.ravel(quantities(State(model, cells)))
+        solution[free] = fit[free]
+        solution[free[parameter]] += step
+        solution.recompute()
+        return np.ravel(quantities(solution))
 
     with one_blas_thread():
         at_optimum = np.ravel(quantities(fit))
@@ -60,7 +64,7 @@ def errors_and_correlations(
         inverse = _inverse_hessian(fit)
         covariances = inverse @ slopes
     errors = np.sqrt((slopes * covariances).sum(axis=0).clip(0))
-    correlations = np.zeros((model.parameters.cells.size, errors.size))
+    correlations = np.zeros((model.parameters.values.size, errors.size))
     with np.errstate(all="ignore"):
         scales = np.outer(np.sqrt(inverse.diagonal()), errors)
         correlations[model.parameters.matters] = covariances / scales

@@ -10,15 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from otolith.assess.autodiff import functions as fn
 from otolith.assess.compiled import Floats
-from otolith.assess.inference.fit import State
 from otolith.assess.model.data_sets import (
     DataSet,
     fitted_compositions,
     fitted_indices,
     indices_and_compositions,
 )
-from otolith.assess.model.layout import Model
+from otolith.assess.model.model import Model
+from otolith.assess.model.solution import Solution
 from otolith.schemas.errors import SettingError, suggest
 from otolith.schemas.stock.walking import number_at
 from otolith.schemas.stock.weighting import FEWEST_YEARS
@@ -52,11 +53,9 @@ def weights_asked_for(model: Model) -> list[Weight]:
     """Those that the stock file's `weighting` covers."""
     settings = model.stock.weighting
     indices, compositions = fitted_indices(model), fitted_compositions(model)
-    weights = [
-        Weight(one, f"{one.cells.path}.cv_divisor", 1) for one in indices if settings.indices
-    ]
+    weights = [Weight(one, f"{one.of.path}.cv_divisor", 1) for one in indices if settings.indices]
     weights += [
-        Weight(one, f"{one.cells.path}.sample_size_multiplier", 2)
+        Weight(one, f"{one.of.path}.sample_size_multiplier", 2)
         for one in compositions
         if settings.compositions
     ]
@@ -67,32 +66,32 @@ def obstacle(model: Model, weight: Weight) -> str | None:
     """Why a weight cannot be tuned, if it cannot."""
     if weight.data_set.years.size < FEWEST_YEARS:
         return f"has fewer than {FEWEST_YEARS} years"
-    walk = f"{weight.data_set.cells.path}.random_walk"
+    walk = f"{weight.data_set.of.path}.random_walk"
     if any(one.path == walk for one in model.parameters.entries):
         return "has a random walk in catchability, which takes up its residuals"
     return None
 
 
 class Tuner:
-    """Changes the weights in a state's cells. The caller refits the state after each round."""
+    """Changes the weights of a solution. The caller refits it after each round."""
 
-    def __init__(self, state: State, tolerance: float) -> None:
-        self._state, self._tolerance, model = state, tolerance, state.model
+    def __init__(self, solution: Solution, tolerance: float) -> None:
+        self._solution, self._tolerance, model = solution, tolerance, solution.model
         self.weights = [one for one in weights_asked_for(model) if not obstacle(model, one)]
-        self._places = [model.settings[one.path] for one in self.weights]
+        self._settings = fn.concatenate([model.setting(one.path) for one in self.weights])
         self._powers = np.array([one.power for one in self.weights])
         found = (number_at(model.untuned or model.stock, one.path) for one in self.weights)
         self._given = np.array([one.values[0] for one in found if one])
 
     @property
     def values(self) -> dict[str, float]:
-        return {one.path: self._state[one.path] for one in self.weights}
+        return {one.path: self._solution[one.path] for one in self.weights}
 
     @property
     def spreads(self) -> dict[str, float]:
         """Each data set's SDNR as it stands, by name."""
         each = (one.data_set for one in self.weights)
-        return {one.name: float(one.yearly(self._state).residuals.std(ddof=1)) for one in each}
+        return {one.name: float(one.yearly(self._solution).residuals.std(ddof=1)) for one in each}
 
     @property
     def is_settled(self) -> bool:
@@ -102,15 +101,15 @@ class Tuner:
     def rounds(self, most: int) -> Iterator[int]:
         """Sets new weights before each round's number, until they settle."""
         for number in range(1, most + 1):
-            self._state.cells[self._places] = self._given * self._next_factors() ** self._powers
-            self._state.model.program.run(self._state.cells)
+            self._solution[self._settings] = self._given * self._next_factors() ** self._powers
+            self._solution.recompute()
             yield number
             if self.is_settled:
                 return
 
     def _factors(self) -> Floats:
         """By which each data set's standard errors have shrunk from those given."""
-        ratios = self._state.cells[self._places] / self._given
+        ratios = self._solution[self._settings] / self._given
         return np.asarray(ratios ** (1 / self._powers))
 
     def _next_factors(self) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 from otolith.assess.autodiff import functions as fn
 from otolith.assess.autodiff.graph import Array
 from otolith.assess.model.curves import Curves
-from otolith.assess.model.frame import Catch, Frame
+from otolith.assess.model.frame import Component, Frame
 from otolith.assess.model.growth import (
     default_unit,
     in_unit,
@@ -16,6 +16,7 @@ from otolith.assess.model.growth import (
     length_bins,
     weight_kg,
 )
+from otolith.assess.model.quantities import Quantity
 from otolith.assess.model.settings import Setting
 from otolith.schemas.stock.biology import CatchWeight, Lorenzen, SizeRelation, Spawning
 
@@ -25,35 +26,44 @@ _GRAMS_PER_TONNE = 1e6
 
 @dataclass(frozen=True)
 class Biology:
-    natural_mortality: Array
-    length_mm: Array
-    # In the unit of biomass.
-    weight: Array
+    # By age.
+    natural_mortality: Quantity
+    length_mm: Quantity
+    weight: Quantity
     biomass_unit: str
-    # Years by ages.
-    shares: dict[str, Array]
-    spawning_output: Array
+    # Years by ages. The shares have their names in `results.population`.
+    shares: dict[str, Quantity]
+    spawning_output: Quantity
     spawning_unit: str
 
 
 def record_biology(frame: Frame, curves: Curves) -> Biology:
-    length_mm = curves.growth().length_mm
+    """M, size and spawning output at age.
+
+    One fish's output is (p m_f + (1 - p) m_m) x, with p the share of females, m the maturity of
+    each sex, and x a spawner's weight, gonad weight or eggs.
+    """
+    length_mm = frame.by_age("length_mm", curves.growth().length_mm)
     unit = frame.stock.units.biomass or default_unit(frame, "t")
     spawning = frame.root.at("spawning")
     per_spawner, spawning_unit = _output_per_spawner(frame, curves, spawning, unit)
     names = ("proportion_female", "female_maturity", "male_maturity")
-    shares = {name: curves.by_year(spawning.at(name)) for name in names}
+    shares = {
+        name: frame.by_year_and_age(name, curves.by_year(spawning.at(name))) for name in names
+    }
 
     def per_fish(female: Array, female_maturity: Array, male_maturity: Array) -> Array:
         return (female * female_maturity + (1 - female) * male_maturity) * per_spawner
 
     return Biology(
-        natural_mortality=_natural_mortality(frame, curves),
+        natural_mortality=frame.by_age("natural_mortality", _natural_mortality(frame, curves)),
         length_mm=length_mm,
-        weight=_weight(frame, length_mm, unit),
+        weight=frame.by_age("weight", _weight(frame, length_mm, unit)),
         biomass_unit=unit,
         shares=shares,
-        spawning_output=fn.by_block(per_fish, *shares.values()),
+        spawning_output=frame.by_year_and_age(
+            "spawning_output", fn.by_block(per_fish, *shares.values())
+        ),
         spawning_unit=spawning_unit,
     )
 
@@ -126,9 +136,9 @@ class CatchWeights:
         self._frame, self._curves = frame, curves
         self._recorded: dict[tuple[str, str], Array] = {}
 
-    def by_year(self, catch: Catch, unit: str) -> Array:
+    def by_year(self, component: Component, unit: str) -> Array:
         """Years by ages."""
-        blocks = catch.setting.at("catch_weight").blocks(self._frame.years)
+        blocks = component.setting.at("catch_weight").blocks(self._frame.years)
         return self._frame.stack_blocks([(self._at_age(one, unit), years) for one, years in blocks])
 
     def _at_age(self, setting: Setting[CatchWeight], unit: str) -> Array:
@@ -156,5 +166,5 @@ class CatchWeights:
         if not counted.any():
             raise setting.error("no length bin lies between above_mm and below_mm")
         columns = np.column_stack((counted * midpoints_mm, counted)).astype(np.float64)
-        sums = fn.matrix_product(growth.length_key, columns)
+        sums = growth.length_key @ columns
         return sums[:, 0] if counted.all() else sums[:, 0] / sums[:, 1]

@@ -13,15 +13,14 @@ _ROBUST_VARIANCE = 0.1
 
 
 def record_composition_likelihoods(frame: Frame, compositions: list[Composition]) -> None:
+    """Adds a term for each composition that has a fitted year, times its weight."""
     fitted = [one for one in compositions if one.is_fitted.any()]
     dirichlet = [one for one in fitted if one.likelihood == "dirichlet_multinomial"]
     if dirichlet:
         _dirichlet_multinomial(frame, dirichlet)
     for one in fitted:
-        if one.likelihood == "multinomial":
-            frame.terms[one.term] = _multinomial(frame, one) * one.setting["weight"]
-        elif one.likelihood == "robust_multinomial":
-            frame.terms[one.term] = _robust_multinomial(one) * one.setting["weight"]
+        if one.likelihood != "dirichlet_multinomial":
+            frame.terms[one.name] = _LIKELIHOODS[one.likelihood](frame, one) * one.setting["weight"]
 
 
 def _sample_size(one: Composition) -> Array:
@@ -40,7 +39,7 @@ def _multinomial(frame: Frame, one: Composition) -> Array:
     return fn.total(fn.log(predicted / observed) * -counts)
 
 
-def _robust_multinomial(one: Composition) -> Array:
+def _robust_multinomial(frame: Frame, one: Composition) -> Array:
     """Σ ½ ln v - ln(floor + exp(-n (o - p)² / 2v)), with v = o (1 - o) + 0.1 / bins."""
     observed, predicted = one.observed[one.is_fitted], one.predicted[one.is_fitted]
     variance = observed * (1 - observed) + _ROBUST_VARIANCE / observed.shape[1]
@@ -50,6 +49,10 @@ def _robust_multinomial(one: Composition) -> Array:
     return fn.total(fn.log(variance)) * 0.5 - fn.total(fn.log(density + _OUTLIER_DENSITY))
 
 
+# By their names in the stock file.
+_LIKELIHOODS = {"multinomial": _multinomial, "robust_multinomial": _robust_multinomial}
+
+
 def _dirichlet_multinomial(frame: Frame, compositions: list[Composition]) -> None:
     """ln Γ(nθ + n) - ln Γ(nθ) - Σ [ln Γ(nθp + no) - ln Γ(nθp)], for all of them in one pass.
 
@@ -57,23 +60,23 @@ def _dirichlet_multinomial(frame: Frame, compositions: list[Composition]) -> Non
     """
     has_fish = [(one.data.proportions > 0) & one.is_fitted[:, None] for one in compositions]
     pairs = list(zip(compositions, has_fish, strict=True))
-    observed = fn.concatenate([one.observed[cells] for one, cells in pairs])
-    predicted = fn.concatenate([one.predicted[cells] for one, cells in pairs])
+    observed = fn.concatenate([one.observed[bins] for one, bins in pairs])
+    predicted = fn.concatenate([one.predicted[bins] for one, bins in pairs])
     rows_each = np.array([one.is_fitted.sum() for one in compositions])
-    cells_each = np.array([cells.sum() for cells in has_fish])
-    cells_each_row = np.concatenate([cells[one.is_fitted].sum(axis=1) for one, cells in pairs])
+    bins_each = np.array([bins.sum() for bins in has_fish])
+    bins_each_row = np.concatenate([bins[one.is_fitted].sum(axis=1) for one, bins in pairs])
 
     theta = fn.exp(fn.concatenate([one.setting["log_theta"] for one in compositions]))
     row_size = fn.concatenate([_sample_size(one) for one in compositions]).packed()
-    cell_size = row_size.repeat(cells_each_row)
-    concentration = predicted * theta.repeat(cells_each) * cell_size
+    bin_size = row_size.repeat(bins_each_row)
+    concentration = predicted * theta.repeat(bins_each) * bin_size
     if frame.stock.likelihoods.dirichlet_offset:
         concentration = concentration + frame.root.at("likelihoods")["dirichlet_offset"]
 
     by_row = fn.log_rising(theta.repeat(rows_each) * row_size, row_size)
-    noise = fn.concatenate([one.noise[cells] for one, cells in pairs])
-    by_cell = fn.log_rising(concentration, observed * cell_size) * noise
-    terms = fn.sum_runs(by_row, rows_each) - fn.sum_runs(by_cell, cells_each)
+    noise = fn.concatenate([one.noise[bins] for one, bins in pairs])
+    by_bin = fn.log_rising(concentration, observed * bin_size) * noise
+    terms = fn.sum_runs(by_row, rows_each) - fn.sum_runs(by_bin, bins_each)
     terms = terms * fn.concatenate([one.setting["weight"] for one in compositions])
     for place, one in enumerate(compositions):
-        frame.terms[one.term] = terms[place]
+        frame.terms[one.name] = terms[place]

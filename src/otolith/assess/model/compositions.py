@@ -8,12 +8,14 @@ import numpy as np
 from otolith.assess.autodiff import functions as fn
 from otolith.assess.autodiff.graph import Array
 from otolith.assess.compiled import Floats, Integers
+from otolith.assess.dynamics.observing import proportions
 from otolith.assess.model.biology import CatchWeights
 from otolith.assess.model.curves import Curves
 from otolith.assess.model.data import CompositionData
-from otolith.assess.model.frame import Catch, Frame
+from otolith.assess.model.frame import Component, Frame
 from otolith.assess.model.growth import default_unit, length_bins
 from otolith.assess.model.population import Population
+from otolith.assess.model.quantities import Quantity
 from otolith.assess.model.settings import Setting
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock import observations
@@ -24,51 +26,76 @@ from otolith.schemas.stock.weighting import FEWEST_YEARS
 class Composition:
     """Matrices are years by bins."""
 
-    catch: Catch
+    component: Component
     measure: str
     setting: Setting[observations.Composition]
     data: CompositionData
-    observed: Array
-    predicted: Array
+    observed: Quantity
+    predicted: Quantity
     # Whether each year counts in the likelihood.
     is_fitted: Any
     likelihood: str
     # What a replicate may draw for each bin: ones that multiply its term, or under the robust
     # multinomial zeros that are added to its standardised residual.
-    noise: Array
+    noise: Quantity
 
     @property
-    def term(self) -> str:
-        return f"{self.measure}_composition.{self.catch.name}"
+    def name(self) -> str:
+        """As in `results.objective_terms`."""
+        return f"{self.measure}_composition.{self.component.name}"
+
+    @property
+    def path(self) -> str:
+        return self.setting.path
+
+    @property
+    def fleet(self) -> str:
+        return self.component.fleet
+
+    @property
+    def kind(self) -> str:
+        return self.component.kind
 
 
 def record_composition(
     frame: Frame,
-    catch: Catch,
+    component: Component,
     measure: str,
     curves: Curves,
     weights: CatchWeights,
     population: Population,
 ) -> Composition:
-    setting = catch.setting.at(f"{measure}_composition")
-    data = frame.data.compositions[catch.fleet, catch.kind, measure]
-    predicted = _proportions_at_age(frame, catch, setting, data.years, curves, weights, population)
+    """The proportions at age that are selected, through the length key or the ageing error."""
+    setting = component.setting.at(f"{measure}_composition")
+    data = frame.data.compositions[component.fleet, component.kind, measure]
+    predicted = _proportions_at_age(
+        frame, component, setting, data.years, curves, weights, population
+    )
     if measure == "length":
-        data = _on_length_bins(frame, catch, data)
-        predicted = fn.matrix_product(predicted, curves.growth(setting).length_key)
+        data = _on_length_bins(frame, component, data)
+        predicted = predicted @ curves.growth(setting).length_key
     else:
-        data = _on_age_bins(frame, catch, data)
+        data = _on_age_bins(frame, component, data)
         reading = _age_reading(frame, len(data.bins), setting.value.older_ages)
         if not np.array_equal(reading, np.eye(len(frame.ages))):
-            predicted = fn.matrix_product(predicted, reading)
+            predicted = predicted @ reading
 
     is_fitted = (data.sample_size > 0) & (data.sample_size >= setting.value.min_sample_size)
     is_fitted &= setting.value.weight > 0
+    name, axes = f"{measure}_composition.{component.name}", {"year": data.years, "bin": data.bins}
     observed = frame.graph.given(data.proportions)
-    likelihood = _likelihood(frame, f"{measure}_composition.{catch.name}", setting, is_fitted)
+    likelihood = _likelihood(frame, name, setting, is_fitted)
     noise = frame.graph.given(np.full(observed.shape, float(likelihood != "robust_multinomial")))
     return Composition(
-        catch, measure, setting, data, observed, predicted, is_fitted, likelihood, noise
+        component,
+        measure,
+        setting,
+        data,
+        observed=frame.named(f"{name}.observed", observed, **axes),
+        predicted=frame.named(f"{name}.predicted", predicted, **axes),
+        is_fitted=is_fitted,
+        likelihood=likelihood,
+        noise=frame.named(f"{name}.noise", noise, **axes),
     )
 
 
@@ -84,7 +111,7 @@ def _likelihood(
 
 def _proportions_at_age(
     frame: Frame,
-    catch: Catch,
+    component: Component,
     setting: Setting[observations.Composition],
     row_years: Integers,
     curves: Curves,
@@ -93,14 +120,16 @@ def _proportions_at_age(
 ) -> Array:
     pools = [_pool(frame, setting, int(year)) for year in row_years]
     years = np.array(sorted({year for pool in pools for year in pool}))
-    selectivity = curves.by_year(catch.setting.at("selectivity"), years)
+    selectivity = curves.by_year(component.setting.at("selectivity"), years)
     if setting.value.proportions_of == "weight":
-        weight = weights.by_year(catch, default_unit(frame, "klb"))[frame.rows(years)]
+        weight = weights.by_year(component, default_unit(frame, "klb"))[frame.rows(years)]
         selectivity = fn.by_block(Array.__mul__, selectivity, weight)
-    sampled: Any = catch.setting.value
-    is_survey = catch.kind == "survey"
-    numbers = population.numbers_at(sampled.index.time) if is_survey else population.mean_numbers
-    annual = fn.proportions(numbers[frame.rows(years)], selectivity)
+    sampled: Any = component.setting.value
+    is_survey = component.kind == "survey"
+    numbers = (
+        population.record_numbers_at(sampled.index.time) if is_survey else population.mean_numbers
+    )
+    annual: Array = proportions(numbers[frame.rows(years)], selectivity)
 
     sources = np.searchsorted(years, [year for pool in pools for year in pool])
     if len(sources) == len(pools):
@@ -123,29 +152,29 @@ def _pool(frame: Frame, setting: Setting[observations.Composition], year: int) -
 
 
 def _rebinned(data: CompositionData, bins: Floats, columns: Integers) -> CompositionData:
-    proportions = np.zeros((len(data.years), len(bins)))
-    np.add.at(proportions.T, columns, data.proportions.T)
-    return replace(data, bins=bins, proportions=proportions)
+    rebinned = np.zeros((len(data.years), len(bins)))
+    np.add.at(rebinned.T, columns, data.proportions.T)
+    return replace(data, bins=bins, proportions=rebinned)
 
 
-def _on_length_bins(frame: Frame, catch: Catch, data: CompositionData) -> CompositionData:
+def _on_length_bins(frame: Frame, component: Component, data: CompositionData) -> CompositionData:
     midpoints_mm = length_bins(frame).midpoints_mm
     distances = abs(data.bins[:, None] - midpoints_mm)
     for stray in data.bins[distances.min(axis=1) > 1e-6][:1]:
         raise InputError(
-            f"The length composition of '{catch.name}' has a bin at {stray:g} mm. Add it to "
+            f"The length composition of '{component.name}' has a bin at {stray:g} mm. Add it to "
             "length_bins: midpoints_mm in the stock file, or rebin the data."
         )
     return _rebinned(data, midpoints_mm, distances.argmin(axis=1))
 
 
-def _on_age_bins(frame: Frame, catch: Catch, data: CompositionData) -> CompositionData:
+def _on_age_bins(frame: Frame, component: Component, data: CompositionData) -> CompositionData:
     """From the model's first age to the data's last. Ages past the plus group join it."""
     youngest, oldest = frame.stock.ages
     is_stray = (data.bins != data.bins.round()) | (data.bins < youngest) & data.proportions.any(0)
     for stray in data.bins[is_stray][:1]:
         raise InputError(
-            f"The age composition of '{catch.name}' has fish of age {stray:g}, but the model's "
+            f"The age composition of '{component.name}' has fish of age {stray:g}, but the model's "
             f"ages are the whole numbers from {youngest}. Lower the first age, or rebin the data."
         )
     columns = data.bins.astype(np.int64).clip(youngest, oldest) - youngest

@@ -28,10 +28,10 @@ def centred(frame: Frame, name: str, deviations: Array) -> Array:
 
 
 class Dome(NamedTuple):
-    """The cells of a dome that is divided by its maximum, and of the age that moves it."""
+    """A selectivity by age that is divided by its maximum, and the parameter that moves it."""
 
-    values: Integers
-    a50: int
+    values: Array
+    a50: Array
 
 
 class Curves:
@@ -109,10 +109,10 @@ class Curves:
             case curves.BelowSizeLimit():
                 return self.growth(setting).chance_below(setting["size_limit_mm"]).reshape(1, -1)
             case curves.SameAs():
-                other = frame.catch(curve.same_as, setting).setting.at("selectivity")
+                other = frame.component(curve.same_as, setting).setting.at("selectivity")
                 return self.by_year(other, years if curve.year is None else np.array([curve.year]))
             case curves.Maximum():
-                other = frame.catch(curve.of, setting).setting.at("selectivity")
+                other = frame.component(curve.of, setting).setting.at("selectivity")
                 rows = self.by_year(other)
                 blocks = Array(frame.graph, np.unique(rows.places, axis=0).T, rows.varies)
                 return fn.row_maxima(blocks).reshape(1, -1)
@@ -134,7 +134,9 @@ class Curves:
             return setting["a50"]
         deviations = setting.at("a50_deviations")
         if deviations.path not in self._recorded:
-            shifts = centred(frame, deviations.path, deviations.vector(shift_years, 0.0, phase=3))
+            shifts = centred(
+                frame, deviations.path, deviations.vector(0.0, phase=3, year=shift_years)
+            )
             if deviations.value.sd is not None:
                 scores = shifts / deviations["sd"]
                 frame.terms[f"penalty.{deviations.path}"] = frame.normal_prior(scores)
@@ -193,7 +195,7 @@ class Curves:
         if curve.rescale:
             rows = fn.by_block(_over_maximum, rows)
             if isinstance(curve, curves.DoubleLogistic) and setting["a50"].varies:
-                self.domes.append(Dome(rows[0].places, setting["a50"].places.item()))
+                self.domes.append(Dome(rows[0], setting["a50"]))
         if curve.hold_from_age is not None:
             held = frame.column(curve.hold_from_age, setting.at("hold_from_age"))
             rows = rows[:, np.minimum(columns, held)]

@@ -175,8 +175,8 @@ def _ageing_error(stock: Stock, table: pa.Table) -> Floats | None:
     read_ages = columns["read_age"].astype(np.int64).clip(youngest, oldest)
     modelled = (true_ages >= youngest) & (true_ages <= oldest)
     matrix = np.zeros((oldest - youngest + 1,) * 2)
-    cells = true_ages[modelled] - youngest, read_ages[modelled] - youngest
-    np.add.at(matrix, cells, columns["probability"][modelled])
+    entries = true_ages[modelled] - youngest, read_ages[modelled] - youngest
+    np.add.at(matrix, entries, columns["probability"][modelled])
     for age, chance in enumerate(matrix.sum(axis=1), start=youngest):
         if not abs(chance - 1) <= _SUM_TOLERANCE:
             raise InputError(

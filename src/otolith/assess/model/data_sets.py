@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from otolith.assess.autodiff.graph import Array
 from otolith.assess.compiled import Floats, Integers
-from otolith.assess.inference.fit import State
-from otolith.assess.model.layout import CompositionCells, Model, SeriesCells
-from otolith.assess.model.series import offset_scale
+from otolith.assess.model.compositions import Composition
+from otolith.assess.model.model import Model
+from otolith.assess.model.series import Series, offset_scale
+from otolith.assess.model.solution import Solution
 
 
 class Yearly(NamedTuple):
@@ -23,92 +25,92 @@ class Yearly(NamedTuple):
 
 @dataclass(frozen=True)
 class SeriesSet:
-    cells: SeriesCells
+    of: Series
 
     @property
     def name(self) -> str:
         """As in `results.objective_terms`."""
-        return f"{self.cells.kind}.{self.cells.fleet}"
+        return self.of.name
 
     @property
     def years(self) -> Integers:
-        return self.cells.years
+        return self.of.years
 
-    def log_sd(self, state: State) -> Floats:
+    def log_sd(self, solution: Solution) -> Floats:
         """A weight on a normal likelihood divides its variance."""
-        weight = state[f"{self.cells.path}.weight"]
-        return np.sqrt(state.cells[self.cells.log_variance] / weight)
+        weight = solution[f"{self.of.path}.weight"]
+        return np.sqrt(solution[self.of.log_variance] / weight)
 
-    def yearly(self, state: State) -> Yearly:
-        observed, predicted = state.cells[self.cells.observed], state.cells[self.cells.predicted]
-        offset = state["likelihoods.series_offset"] * offset_scale(self.cells.kind, self.cells.data)
-        residuals = np.log((observed + offset) / (predicted + offset)) / self.log_sd(state)
-        return Yearly(self.cells.years, observed, predicted, residuals)
+    def yearly(self, solution: Solution) -> Yearly:
+        """Residuals are ln(observed / predicted), over `log_sd`."""
+        observed, predicted = solution[self.of.observed], solution[self.of.predicted]
+        offset = solution["likelihoods.series_offset"] * offset_scale(self.of.kind, self.of.data)
+        residuals = np.log((observed + offset) / (predicted + offset)) / self.log_sd(solution)
+        return Yearly(self.of.years, observed, predicted, residuals)
 
 
 @dataclass(frozen=True)
 class CompositionSet:
     """Arrays hold only the fitted years."""
 
-    cells: CompositionCells
+    of: Composition
 
     @property
     def name(self) -> str:
-        suffix = ".discards" if self.cells.kind == "discards" else ""
-        return f"{self.cells.measure}_composition.{self.cells.fleet}{suffix}"
+        return self.of.name
 
     @property
     def years(self) -> Integers:
-        return np.asarray(self.cells.data.years[self.cells.is_fitted])
+        return np.asarray(self.of.data.years[self.of.is_fitted])
 
-    def observed(self, state: State) -> Floats:
-        return self._proportions(state, self.cells.observed)
+    def observed(self, solution: Solution) -> Floats:
+        return self._proportions(solution, self.of.observed)
 
-    def predicted(self, state: State) -> Floats:
-        return self._proportions(state, self.cells.predicted)
+    def predicted(self, solution: Solution) -> Floats:
+        return self._proportions(solution, self.of.predicted)
 
-    def sample_size(self, state: State) -> Floats:
+    def sample_size(self, solution: Solution) -> Floats:
         """As the likelihood counts it."""
-        path = self.cells.path
-        scale = state[f"{path}.sample_size_multiplier"] * state[f"{path}.weight"]
-        return np.asarray(self.cells.data.sample_size[self.cells.is_fitted] * scale)
+        path = self.of.path
+        scale = solution[f"{path}.sample_size_multiplier"] * solution[f"{path}.weight"]
+        return np.asarray(self.of.data.sample_size[self.of.is_fitted] * scale)
 
-    def effective_sample_size(self, state: State) -> Floats:
+    def effective_sample_size(self, solution: Solution) -> Floats:
         """The multinomial sample size that would weigh as much."""
-        size = effective_sample_size(state, self.cells)[self.cells.is_fitted]
-        return np.asarray(size * state[f"{self.cells.path}.weight"])
+        size = effective_sample_size(solution, self.of)[self.of.is_fitted]
+        return np.asarray(size * solution[f"{self.of.path}.weight"])
 
-    def whole_sample_size(self, state: State) -> Integers:
-        return np.maximum(self.sample_size(state).round(), 1).astype(np.int64)
+    def whole_sample_size(self, solution: Solution) -> Integers:
+        return np.maximum(self.sample_size(solution).round(), 1).astype(np.int64)
 
-    def concentration(self, state: State) -> Floats | None:
+    def concentration(self, solution: Solution) -> Floats | None:
         """The sum of each year's Dirichlet parameters. None for a multinomial."""
-        path = f"{self.cells.path}.log_theta"
-        if path not in state.model.settings:
+        path = f"{self.of.path}.log_theta"
+        if path not in solution.model.settings:
             return None
-        return np.asarray(np.exp(state[path]) * self.sample_size(state))
+        return np.asarray(np.exp(solution[path]) * self.sample_size(solution))
 
-    def yearly(self, state: State) -> Yearly:
+    def yearly(self, solution: Solution) -> Yearly:
         """Residuals of the mean allow for correlation between bins (Francis 2011)."""
-        bins, chances = self.cells.data.bins, self.predicted(state)
-        observed, predicted = self.observed(state) @ bins, chances @ bins
+        bins, chances = self.of.data.bins, self.predicted(solution)
+        observed, predicted = self.observed(solution) @ bins, chances @ bins
         variance = (chances * (bins - predicted[:, None]) ** 2).sum(axis=1)
-        error = np.sqrt(variance / self.effective_sample_size(state))
+        error = np.sqrt(variance / self.effective_sample_size(solution))
         return Yearly(self.years, observed, predicted, (observed - predicted) / error)
 
-    def _proportions(self, state: State, places: Integers) -> Floats:
-        rows = state.cells[places[self.cells.is_fitted]]
+    def _proportions(self, solution: Solution, proportions: Array) -> Floats:
+        rows = solution[proportions][self.of.is_fitted]
         return np.asarray(rows / rows.sum(axis=1, keepdims=True))
 
 
-def effective_sample_size(state: State, composition: CompositionCells) -> Floats:
+def effective_sample_size(solution: Solution, composition: Composition) -> Floats:
     """(1 + θn) / (1 + θ) for the Dirichlet-multinomial (Thorson et al. 2017), and otherwise n."""
-    settings, path = state.model.settings, composition.path
+    settings, path = solution.model.settings, composition.path
     multiplier, log_theta = f"{path}.sample_size_multiplier", f"{path}.log_theta"
-    size = composition.data.sample_size * (state[multiplier] if multiplier in settings else 1.0)
+    size = composition.data.sample_size * (solution[multiplier] if multiplier in settings else 1.0)
     if log_theta not in settings:
         return size
-    theta = np.exp(state[log_theta])
+    theta = np.exp(solution[log_theta])
     return np.asarray((1 + theta * size) / (1 + theta))
 
 
@@ -116,14 +118,17 @@ DataSet = SeriesSet | CompositionSet
 
 
 def fitted_series(model: Model) -> list[SeriesSet]:
+    """The catches and indices that have a weight above zero."""
     return [SeriesSet(one) for one in model.series if one.is_fitted]
 
 
 def fitted_indices(model: Model) -> list[SeriesSet]:
-    return [one for one in fitted_series(model) if one.cells.kind == "index"]
+    """The indices that have a weight above zero."""
+    return [one for one in fitted_series(model) if one.of.kind == "index"]
 
 
 def fitted_compositions(model: Model) -> list[CompositionSet]:
+    """The compositions of which any year counts in the likelihood."""
     return [CompositionSet(one) for one in model.compositions if one.is_fitted.any()]
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from math import inf
 
+from otolith.assess.model.roles import Keys, fields_of
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.parameters import Estimate
 
@@ -19,6 +20,8 @@ class DefaultSearch:
     phase: int = 1
     # A fixed value must lie strictly between these.
     valid: tuple[float, float] = _ANY
+    # A logarithm or a logit, which is moved by adding to it and not by scaling it.
+    is_log: bool = False
 
     @property
     def valid_in_words(self) -> str:
@@ -47,27 +50,28 @@ _BY_KEY = {
     "slope": DefaultSearch(2.0, (0.1, 10.0), 2),
     "descent_slope": DefaultSearch(1.0, (0.01, 10.0), 3),
     "floor": DefaultSearch(0.3, (0.0, 1.0), 3),
-    "logit": DefaultSearch(0.0, (-10.0, 10.0), 2),
-    "log_r0": DefaultSearch(14.0),
+    "logit": DefaultSearch(0.0, (-10.0, 10.0), 2, is_log=True),
+    "log_r0": DefaultSearch(14.0, is_log=True),
     "steepness": DefaultSearch(0.75, (0.21, 0.99), 3, (0.2, 1.000001)),
     "sigma": DefaultSearch(0.6, (0.1, 2.0), 3, _POSITIVE),
     "autocorrelation": DefaultSearch(0.0, (-0.99, 0.99), 3, (-1.0, 1.0)),
     "f": DefaultSearch(0.05, (0.0, 2.0), 2, _NOT_NEGATIVE),
     "f_multiplier": DefaultSearch(1.0, (0.0, 5.0), 2, _NOT_NEGATIVE),
     "r0_multiplier": DefaultSearch(1.0, (0.1, 3.0), 2, _POSITIVE),
-    "log_q": DefaultSearch(-10.0),
+    "log_q": DefaultSearch(-10.0, is_log=True),
     "rate": DefaultSearch(0.0, (-0.01, 0.1), 3),
     "exponent": DefaultSearch(0.0, (-1.0, 1.0), 3),
     # At 5 a sample counts for over 99% of its size. Far above, rounding hides the curvature.
-    "log_theta": DefaultSearch(0.0, (-10.0, 5.0), 3),
+    "log_theta": DefaultSearch(0.0, (-10.0, 5.0), 3, is_log=True),
 }
 
 
-def default_search(path: str, stock: Stock) -> DefaultSearch:
-    key = path.rpartition(".")[2]
+def default_search(keys: Keys, stock: Stock) -> DefaultSearch:
+    """The defaults and limits of the single number that these keys lead to."""
+    key = str(keys[-1].value) if keys[-1].is_field else None
     if key == "steepness" and stock.recruitment.curve == "ricker":
         return DefaultSearch(1.5, (0.01, 6.0), 3, _POSITIVE)
-    if key in _BY_KEY:
+    if key and key in _BY_KEY:
         return _BY_KEY[key]
 
     youngest, oldest = stock.ages
@@ -78,4 +82,4 @@ def default_search(path: str, stock: Stock) -> DefaultSearch:
         return DefaultSearch(youngest + span / 2, (youngest, oldest), 3)
     if key in ("descent_offset", "descent_width"):
         return DefaultSearch(span / 3, (0.1, 2.0 * span), 3)
-    return DefaultSearch(0.5, (0.0, 1.0), 2) if ".at_ages." in path else DefaultSearch()
+    return DefaultSearch(0.5, (0.0, 1.0), 2) if "at_ages" in fields_of(keys) else DefaultSearch()

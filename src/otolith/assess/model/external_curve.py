@@ -1,13 +1,14 @@
 """A stock-recruit curve fitted outside the model, to its estimates of spawners and recruits.
 
-Both curves are log(R / S) = log(a) - crowding(b S). For a given b the best log(a) is a mean, so
+Both curves are log(R / S) = log(a) - crowding(b, S). For a given b the best log(a) is a mean, so
 the search is over b alone.
 """
 
 import math
 
-from otolith.assess.compiled import Floats, Integers, entry_point, kernel
-from otolith.assess.dynamics.equilibrium import BEVERTON_HOLT, RICKER, Regime
+from otolith.assess.compiled import Floats, Integers, allocating_kernel, entry_point
+from otolith.assess.dynamics.equilibrium import Regime
+from otolith.assess.dynamics.recruitment import BEVERTON_HOLT, RICKER, crowding
 from otolith.schemas.errors import SettingError
 from otolith.schemas.stock.reference_points import ExternalCurve
 
@@ -44,25 +45,25 @@ def with_external_curve(
         (h if is_ricker else math.log(4 * h / (1 - h))) - math.log(unfished)
         for h in given.steepness_range
     )
-    log_a, b, squares = _least_squares(parent_ssb, recruits, is_ricker, lowest, highest)
+    curve = RICKER if is_ricker else BEVERTON_HOLT
+    log_a, b, squares = _least_squares(parent_ssb, recruits, curve, lowest, highest)
     compensation = math.exp(log_a) * unfished
     return regime._replace(
-        curve=RICKER if is_ricker else BEVERTON_HOLT,
+        curve=curve,
         steepness=math.log(compensation) if is_ricker else compensation / (4 + compensation),
         r0=(math.log(compensation) if is_ricker else compensation - 1) / (b * unfished),
         bias=math.exp(squares / (recruits.size - 1) / 2) if corrects else regime.bias,
     )
 
 
-@kernel
+@allocating_kernel
 def _fit_at(
-    ssb: Floats, recruits: Floats, is_ricker: bool, lowest: float, highest: float, b: float
+    ssb: Floats, recruits: Floats, curve: int, lowest: float, highest: float, b: float
 ) -> tuple[float, float]:
     """The least sum of squares at this b, and the log(a) that gives it within its bounds."""
     total = squares = 0.0
     for year in range(ssb.size):
-        crowding = b * ssb[year] if is_ricker else math.log1p(b * ssb[year])
-        implied_log_a = math.log(recruits[year] / ssb[year]) + crowding
+        implied_log_a = math.log(recruits[year] / ssb[year]) + crowding(curve, b, ssb[year])
         total += implied_log_a
         squares += implied_log_a**2
     log_a = min(max(total / ssb.size, lowest), highest)
@@ -71,27 +72,24 @@ def _fit_at(
 
 @entry_point
 def _least_squares(
-    ssb: Floats, recruits: Floats, is_ricker: bool, lowest: float, highest: float
+    ssb: Floats, recruits: Floats, curve: int, lowest: float, highest: float
 ) -> tuple[float, float, float]:
     """log(a), b, and the sum of squared log residuals."""
     scale = ssb.size / ssb.sum()
     best_point, least = 0, math.inf
     for point in range(_LOWEST_CROWDING, _HIGHEST_CROWDING + 1):
-        squares = _fit_at(ssb, recruits, is_ricker, lowest, highest, scale * math.exp(point))[0]
+        squares = _fit_at(ssb, recruits, curve, lowest, highest, scale * math.exp(point))[0]
         if squares < least:
             best_point, least = point, squares
 
     low, high = best_point - 1.0, best_point + 1.0
     while high - low > _TOLERANCE:
         left, right = high - _GOLDEN * (high - low), low + _GOLDEN * (high - low)
-        at_left = _fit_at(ssb, recruits, is_ricker, lowest, highest, scale * math.exp(left))[0]
-        if (
-            at_left
-            <= _fit_at(ssb, recruits, is_ricker, lowest, highest, scale * math.exp(right))[0]
-        ):
+        at_left = _fit_at(ssb, recruits, curve, lowest, highest, scale * math.exp(left))[0]
+        if at_left <= _fit_at(ssb, recruits, curve, lowest, highest, scale * math.exp(right))[0]:
             high = right
         else:
             low = left
     b = scale * math.exp((low + high) / 2)
-    squares, log_a = _fit_at(ssb, recruits, is_ricker, lowest, highest, b)
+    squares, log_a = _fit_at(ssb, recruits, curve, lowest, highest, b)
     return log_a, b, squares

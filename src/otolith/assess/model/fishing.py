@@ -9,7 +9,8 @@ from otolith.assess.autodiff import functions as fn
 from otolith.assess.autodiff.graph import Array
 from otolith.assess.compiled import Integers
 from otolith.assess.model.curves import Curves
-from otolith.assess.model.frame import Catch, Frame
+from otolith.assess.model.frame import Component, Frame
+from otolith.assess.model.quantities import Quantity
 from otolith.assess.model.settings import Setting
 from otolith.schemas.errors import suggest
 from otolith.schemas.stock.fishing import FilledF, MeanF
@@ -19,45 +20,47 @@ _START_LOG_F = -3.0
 
 
 @dataclass
-class Stream:
+class Removal:
     """A fleet's landings or its dead discards: a source of fishing mortality."""
 
-    catch: Catch
+    component: Component
     setting: Setting[Removals]
     # Years by ages.
     selectivity: Array
     # The years in which something was caught, and log F in each.
     data_years: Integers
-    log_f: Array
+    log_f: Quantity
     # F in all the model's years, and whether each is above zero.
     f: Array
     is_fished: Any
 
 
 class Fishing:
+    """F[y, a] = Σ f[y] s[y, a] over the removals, each with its yearly F and its selectivity."""
+
     def __init__(self, frame: Frame, curves: Curves) -> None:
         self._frame = frame
-        self.streams: dict[str, Stream] = {}
-        for catch in frame.catches.values():
-            setting: Setting[Any] = catch.setting
-            if catch.kind == "discards":
-                self._add_stream(catch, setting, curves)
-            elif catch.kind == "landings" and setting.value.landings:
-                self._add_stream(catch, setting.at("landings"), curves)
-        for stream in self.streams.values():
-            for filled in stream.setting.each("f_without_data"):
-                self._fill(stream, filled)
-        fished = [stream for stream in self.streams.values() if stream.is_fished.any()]
+        self.removals: dict[str, Removal] = {}
+        for component in frame.components.values():
+            setting: Setting[Any] = component.setting
+            if component.kind == "discards":
+                self._add_removal(component, setting, curves)
+            elif component.kind == "landings" and setting.value.landings:
+                self._add_removal(component, setting.at("landings"), curves)
+        for removal in self.removals.values():
+            for filled in removal.setting.each("f_without_data"):
+                self._fill(removal, filled)
+        fished = [removal for removal in self.removals.values() if removal.is_fished.any()]
         if not fished:
             raise frame.root.at("fleets").error("no fleet has landings in the model's years")
 
-        # F at age, as years by ages.
-        self.at_age = fn.sum_scaled_rows(
-            fn.concatenate([stream.f[stream.is_fished] for stream in fished]),
-            fn.stack_rows([stream.selectivity[stream.is_fished] for stream in fished]),
-            np.concatenate([np.flatnonzero(stream.is_fished) for stream in fished]),
+        at_age = fn.sum_scaled_rows(
+            fn.concatenate([removal.f[removal.is_fished] for removal in fished]),
+            fn.stack_rows([removal.selectivity[removal.is_fished] for removal in fished]),
+            np.concatenate([np.flatnonzero(removal.is_fished) for removal in fished]),
             len(frame.years),
         )
+        self.at_age = frame.by_year_and_age("fishing_mortality", at_age)
 
     def full_f(self, rounding: float) -> Array:
         """Each year's full F, with `rounding` at the kinks of a maximum."""
@@ -65,63 +68,68 @@ class Fishing:
         if measure == "apical":
             return fn.row_maxima(self.at_age, rounding)
         first, *rest = (
-            stream.f
-            for stream in self.streams.values()
-            if measure == "sum" or stream.catch.kind == "landings"
+            removal.f
+            for removal in self.removals.values()
+            if measure == "sum" or removal.component.kind == "landings"
         )
         return sum(rest, first)
 
-    def stream(self, name: str, named_in: Setting[object]) -> Stream:
-        if name not in self.streams:
-            raise named_in.error(f"there is no fleet '{name}'. {suggest(name, self.streams)}")
-        return self.streams[name]
+    def removal(self, name: str, named_in: Setting[object]) -> Removal:
+        if name not in self.removals:
+            raise named_in.error(f"there is no fleet '{name}'. {suggest(name, self.removals)}")
+        return self.removals[name]
 
-    def mean_f(self, stream: Stream, setting: Setting[MeanF]) -> Array:
-        """The geometric mean of a stream's F over the years that a setting names."""
+    def mean_f(self, removal: Removal, setting: Setting[MeanF]) -> Array:
+        """The geometric mean of a removal's F over the years that a setting names."""
         if setting.value.trend_of is None:
-            return fn.exp(_mean_log_f(stream, setting.value.mean_of_years, setting))
-        other = self.stream(setting.value.trend_of, setting)
+            return fn.exp(_mean_log_f(removal, setting.value.mean_of_years, setting))
+        other = self.removal(setting.value.trend_of, setting)
         trend = _mean_log_f(other, setting.value.mean_of_years, setting) - fn.mean(other.log_f)
-        return fn.exp(_mean_log_f(stream, "all", setting) + trend)
+        return fn.exp(_mean_log_f(removal, "all", setting) + trend)
 
-    def _add_stream(self, catch: Catch, setting: Setting[Removals], curves: Curves) -> None:
+    def _add_removal(
+        self, component: Component, setting: Setting[Removals], curves: Curves
+    ) -> None:
         frame = self._frame
-        data = frame.data.series.get((catch.fleet, catch.kind))
+        data = frame.data.series.get((component.fleet, component.kind))
         years = np.unique(data.years[data.values > 0]) if data else np.arange(0)
-        log_f = setting.at("log_f").vector(years, _START_LOG_F, phase=1)
+        log_f = setting.at("log_f").vector(_START_LOG_F, phase=1, year=years)
         is_fished = np.isin(frame.years, years)
         f = frame.graph.array(0.0).broadcast_to(len(frame.years))
         if years.size:
             f = fn.where(is_fished, fn.exp(log_f)[np.cumsum(is_fished) - 1], f)
-        selectivity = curves.by_year(catch.setting.at("selectivity"))
-        self.streams[catch.name] = Stream(catch, setting, selectivity, years, log_f, f, is_fished)
+        selectivity = curves.by_year(component.setting.at("selectivity"))
+        self.removals[component.name] = Removal(
+            component, setting, selectivity, years, log_f, f, is_fished
+        )
 
-    def _fill(self, stream: Stream, setting: Setting[FilledF]) -> None:
+    def _fill(self, removal: Removal, setting: Setting[FilledF]) -> None:
         filled, frame = setting.value, self._frame
         to_fill = np.isin(frame.years, frame.years_between(*filled.years))
-        to_fill &= ~np.isin(frame.years, stream.data_years)
+        to_fill &= ~np.isin(frame.years, removal.data_years)
         if not to_fill.any():
             return
-        source = self.stream(filled.of, setting) if filled.of else stream
+        source = self.removal(filled.of, setting) if filled.of else removal
         if filled.same_year:
             to_fill &= source.is_fished
         f = source.f if filled.same_year else self.mean_f(source, setting)
-        stream.f = fn.where(to_fill, f * setting["times"], stream.f)
-        stream.is_fished = stream.is_fished | to_fill
+        removal.f = fn.where(to_fill, f * setting["times"], removal.f)
+        removal.is_fished = removal.is_fished | to_fill
 
 
-def _mean_log_f(stream: Stream, which: int | tuple[int, int] | str, user: Setting[Any]) -> Array:
-    years = stream.data_years
+def _mean_log_f(removal: Removal, which: int | tuple[int, int] | str, user: Setting[Any]) -> Array:
+    years = removal.data_years
     if isinstance(which, tuple):
-        log_f = stream.log_f[(years >= which[0]) & (years <= which[1])]
+        log_f = removal.log_f[(years >= which[0]) & (years <= which[1])]
     else:
-        log_f = stream.log_f[:which] if isinstance(which, int) else stream.log_f
+        log_f = removal.log_f[:which] if isinstance(which, int) else removal.log_f
     if not log_f.size:
-        raise user.error(f"needs a mean F of '{stream.catch.name}', which has no catch then")
+        raise user.error(f"needs a mean F of '{removal.component.name}', which has no catch then")
     return fn.mean(log_f)
 
 
 def record_f_penalties(frame: Frame, fishing: Fishing) -> None:
+    """Adds the terms that hold full F below a level, near the year before's, or near a target."""
     setting = frame.root.at("fishing")
     if not (setting.value.high_f or setting.value.smooth_f or setting.value.target_f):
         return

@@ -1,13 +1,16 @@
 """What every stage of the model is given: the stock file, the data, the years and the ages."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from otolith.assess.autodiff.functions import power, square, stack_rows, total
 from otolith.assess.autodiff.graph import Array
 from otolith.assess.compiled import Integers
 from otolith.assess.model.data import Data
+from otolith.assess.model.quantities import Quantity
 from otolith.assess.model.settings import Registry, Setting
 from otolith.schemas.errors import suggest
 from otolith.schemas.stock import Stock
@@ -15,8 +18,8 @@ from otolith.schemas.stock.fleets import Sampled
 
 
 @dataclass(frozen=True)
-class Catch:
-    """A fleet's landings, its dead discards, or what a survey sees."""
+class Component:
+    """Whatever has a selectivity: a fleet's landings, its dead discards, or a survey."""
 
     fleet: str
     kind: str
@@ -34,26 +37,43 @@ class Frame:
     data: Data
     # The objective's terms by name, added by each stage.
     terms: dict[str, Array] = field(default_factory=dict)
-    prior_shifts: list[Integers] = field(default_factory=list)
+    prior_shifts: list[Array] = field(default_factory=list)
+    # The results that the stages have named, in the order in which they did.
+    quantities: dict[str, Quantity] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.stock: Stock = self.registry.stock
         self.root, self.graph = self.registry.root, self.registry.graph
         self.years: Integers = np.arange(self.stock.years[0], self.stock.years[1] + 1)
         self.ages: Integers = np.arange(self.stock.ages[0], self.stock.ages[1] + 1)
-        catches = []
+        components = []
         for name, fleet in zip(self.stock.fleets, self.root.each("fleets"), strict=True):
-            catches.append(Catch(name, "landings", fleet))
+            components.append(Component(name, "landings", fleet))
             if fleet.value.discards:
-                catches.append(Catch(name, "discards", fleet.at("discards")))
+                components.append(Component(name, "discards", fleet.at("discards")))
         for name, survey in zip(self.stock.surveys, self.root.each("surveys"), strict=True):
-            catches.append(Catch(name, "survey", survey))
-        self.catches = {catch.name: catch for catch in catches}
+            components.append(Component(name, "survey", survey))
+        self.components = {component.name: component for component in components}
 
-    def catch(self, name: str, named_in: Setting[object]) -> Catch:
-        if name not in self.catches:
-            raise named_in.error(f"there is no '{name}'. {suggest(name, self.catches)}")
-        return self.catches[name]
+    def named(self, name: str, array: Array, **axes: NDArray[Any]) -> Quantity:
+        """Makes a result of an array, as in `named("ssb", ssb, year=frame.years)`."""
+        self.quantities[name] = Quantity(name, array, axes)
+        return self.quantities[name]
+
+    def by_year(self, name: str, array: Array) -> Quantity:
+        return self.named(name, array, year=self.years)
+
+    def by_age(self, name: str, array: Array) -> Quantity:
+        return self.named(name, array, age=self.ages)
+
+    def by_year_and_age(self, name: str, array: Array) -> Quantity:
+        return self.named(name, array, year=self.years, age=self.ages)
+
+    def component(self, name: str, named_in: Setting[object]) -> Component:
+        """The one that a setting refers to. Raises `SettingError` if there is none."""
+        if name not in self.components:
+            raise named_in.error(f"there is no '{name}'. {suggest(name, self.components)}")
+        return self.components[name]
 
     def rows(self, years: Integers) -> Integers:
         """The rows of these years in a matrix of years by ages."""
@@ -75,7 +95,7 @@ class Frame:
     def new_shifts(self, count: int) -> Array:
         """Zeros, for which a replicate may draw standard normal numbers to move as many priors."""
         shifts = self.graph.given(np.zeros(count))
-        self.prior_shifts.append(shifts.places)
+        self.prior_shifts.append(shifts)
         return shifts
 
     def normal_prior(self, scores: Array) -> Array:

@@ -34,7 +34,7 @@ def length_at_age_mm(growth: Setting[Growth], ages: Operand) -> Array:
 
 
 def weight_kg(relation: Setting[LengthWeight], length_mm: Array) -> Array:
-    """Weight on the relation's own basis, whole or gutted."""
+    """a L^b, on the relation's own basis, whole or gutted."""
     return power(length_mm, relation["b"]) * (relation["a"] * KG_PER_MASS_UNIT[relation.value.unit])
 
 

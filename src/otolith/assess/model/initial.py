@@ -8,6 +8,7 @@ import numpy as np
 from otolith.assess.autodiff import functions as fn
 from otolith.assess.autodiff.graph import Array
 from otolith.assess.compiled import Integers
+from otolith.assess.dynamics.mortality import survival, survivorship
 from otolith.assess.model.biology import Biology
 from otolith.assess.model.fishing import Fishing
 from otolith.assess.model.frame import Frame
@@ -21,27 +22,21 @@ from otolith.schemas.stock.recruitment import AgeDeviations, Initial, InitialPar
 _FEWEST_RECRUITS = 10.0
 
 
-def per_recruit(mortality: Array) -> Array:
-    """Survivors at each age from one recruit a year, with the plus group's accumulation."""
-    survivors = fn.exp(mortality - fn.cumulative_sum(mortality))
-    plus_group = survivors[-1] / (1 - fn.exp(-mortality[-1]))
-    return fn.concatenate([survivors[:-1], plus_group]).packed()
-
-
 def spawners_per_recruit(frame: Frame, mortality: Array, survivors: Array) -> Array:
     """Those of each age that live to spawn, as one row."""
-    time = frame.root.at("spawning")["time"]
-    return (survivors * fn.exp(mortality * -time)).reshape(1, -1)
+    spawners: Array = survivors * survival(mortality, frame.root.at("spawning")["time"])
+    return spawners.reshape(1, -1)
 
 
 def initial_f_at_age(frame: Frame, fishing: Fishing) -> Array:
+    """Σ f s over the fleets that fished before the first year, with that year's selectivities."""
     setting: Setting[Initial] = frame.root.at("initial")
     parts = _parts(setting.at("fleets"), fishing)
     if not parts:
         return frame.graph.given(np.zeros(len(frame.ages)))
 
     def mean_f(part: Setting[InitialPart]) -> Array:
-        return fishing.mean_f(fishing.stream(part.value.of, part), part)
+        return fishing.mean_f(fishing.removal(part.value.of, part), part)
 
     if setting.value.f is None:
         for part in parts:
@@ -55,15 +50,17 @@ def initial_f_at_age(frame: Frame, fishing: Fishing) -> Array:
         shares = [mean_f(one) / total if one.value.share is None else one["share"] for one in parts]
         f_by_part = fn.concatenate(shares) * setting["f"]
 
-    streams = [fishing.stream(part.value.selectivity_of or part.value.of, part) for part in parts]
-    selectivity = fn.stack_rows([stream.selectivity[0] for stream in streams])
+    removals = [fishing.removal(part.value.selectivity_of or part.value.of, part) for part in parts]
+    selectivity = fn.stack_rows([removal.selectivity[0] for removal in removals])
     return fn.weighted_sum(f_by_part * setting["f_multiplier"], selectivity)
 
 
 def _parts(listed: Setting[Any], fishing: Fishing) -> list[Setting[InitialPart]]:
     if listed.value is None:
-        landings = [name for name, one in fishing.streams.items() if one.catch.kind == "landings"]
-        names = [name for name in landings if fishing.streams[name].is_fished[0]]
+        landings = [
+            name for name, one in fishing.removals.items() if one.component.kind == "landings"
+        ]
+        names = [name for name in landings if fishing.removals[name].is_fished[0]]
         listed = replace(listed, value=names)
     parts = [listed.at(place) for place in range(len(listed.value))]
     return [
@@ -75,14 +72,17 @@ def _parts(listed: Setting[Any], fishing: Fishing) -> list[Setting[InitialPart]]
 def first_numbers(
     frame: Frame, biology: Biology, recruitment: Recruitment, mortality: Array, unfished: Array
 ) -> Array:
-    """Numbers at age, from the earlier years' mortality and unfished spawning per recruit."""
+    """N[a] = R l[a] exp(d[a]): equilibrium recruits, survivorship and each age's deviation.
+
+    `mortality` is that of the earlier years, and `unfished` the unfished spawning per recruit.
+    """
     setting: Setting[Initial] = frame.root.at("initial")
     if (given := setting.value.numbers_at_age) is not None:
         if len(given) != len(frame.ages):
             raise setting.at("numbers_at_age").error(f"needs {len(frame.ages)} values, one an age")
         return frame.graph.given(given)
 
-    survivors = per_recruit(mortality)
+    survivors: Array = survivorship(mortality).packed()
     has_deviation = frame.years[0] in recruitment.deviation_years
     if setting.value.r0_multiplier is not None:
         recruits = recruitment.r0 * setting["r0_multiplier"]
@@ -115,8 +115,11 @@ def varies_like_recruits(stock: Stock) -> bool:
 
 def _past_recruits(frame: Frame, ages: Integers) -> Array:
     """Each age was a year class, as far from the curve as any other."""
-    setting = Setting(frame.registry, "initial.age_deviations", AgeDeviations())
-    deviations, sigma = setting.vector(ages, 0.0, phase=2), frame.root.at("recruitment")["sigma"]
+    setting = replace(frame.root.at("initial").at("age_deviations"), value=AgeDeviations())
+    deviations, sigma = (
+        setting.vector(0.0, phase=2, age=ages),
+        frame.root.at("recruitment")["sigma"],
+    )
     misfit = frame.normal_prior(deviations / sigma)
     frame.terms["penalty.initial_ages"] = misfit + fn.log(sigma) * len(ages)
     return fn.exp(deviations)
@@ -126,6 +129,6 @@ def _older_multipliers(frame: Frame, initial: Setting[Initial]) -> Array:
     setting = initial.at("age_deviations")
     if setting.value is None:
         return frame.graph.array(1.0).broadcast_to(len(frame.ages) - 1)
-    deviations = setting.vector(frame.ages[1:], 0.0, phase=2)
+    deviations = setting.vector(0.0, phase=2, age=frame.ages[1:])
     frame.terms["penalty.initial_ages"] = frame.sum_of_squares(deviations, setting["weight"])
     return fn.exp(deviations)

@@ -11,6 +11,7 @@ from otolith.assess.model.frame import Frame
 
 
 def _normal(x: Array, mean: Floats, sd: Floats, shifts: Array) -> Array:
+    """½ ((x - mean) / sd)² + ln sd. `shifts` move the mean, in standard deviations."""
     return fn.square((x - mean) * (1 / sd) - shifts) * 0.5 + np.log(sd)
 
 
@@ -28,6 +29,7 @@ def _beta(x: Array, mean: Floats, sd: Floats, shifts: Array) -> Array:
 
 
 def record_priors(frame: Frame) -> None:
+    """Adds a term `prior.PATH` for each prior: minus its log density, times its weight."""
     registry = frame.registry
     for family, density in (("normal", _normal), ("lognormal", _lognormal), ("beta", _beta)):
         priors = {path: one for path, one in registry.priors.items() if getattr(one, family)}
@@ -37,7 +39,7 @@ def record_priors(frame: Frame) -> None:
         weights = np.array([one.weight for one in priors.values()])
         # A weight divides the variance.
         shifts = frame.new_shifts(len(priors)) * np.where(weights > 0, weights, np.inf) ** -0.5
-        values = fn.concatenate([registry.scalars[path] for path in priors])
+        values = fn.concatenate([registry.numbers[path].value for path in priors])
         terms = density(values, centres, spreads, shifts) * weights
         for place, path in enumerate(priors):
             frame.terms[f"prior.{path}"] = terms[place]

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from otolith.assess.autodiff import functions as fn
-from otolith.assess.autodiff.engine.population import StockRecruit
+from otolith.assess.autodiff.engine.fused_years import StockRecruit
 from otolith.assess.autodiff.graph import Array
 from otolith.assess.compiled import Integers
+from otolith.assess.dynamics.recruitment import equilibrium_recruits
 from otolith.assess.model.curves import centred
 from otolith.assess.model.frame import Frame
+from otolith.assess.model.quantities import Quantity
 from otolith.assess.model.settings import Setting
 from otolith.schemas.stock import recruitment as schema
 
@@ -22,34 +24,24 @@ class Recruitment:
     # Mean over median recruitment.
     bias: Array
     lag_years: int
-    deviation_years: Integers
-    deviations: Array | None
+    # After any centring. It may have no years.
+    deviations: Quantity
     # What multiplies the curve in each of the model's years and one more: exp(deviation) where
     # there is one, and else the bias correction.
     multipliers: Array
 
-    def coefficients(self, unfished_per_recruit: Array) -> tuple[Array, Array]:
-        """The a and b of aS / (1 + bS), of aS exp(-bS), or of the constant a."""
-        h, unfished = self.steepness, unfished_per_recruit
-        if self.curve == StockRecruit.BEVERTON_HOLT:
-            scale = 1 / (unfished * (1 - h))
-            return scale * (4 * h), scale * ((5 * h - 1) / self.r0)
-        if self.curve == StockRecruit.RICKER:
-            return fn.exp(h) / unfished, (h / self.r0) / unfished
-        constant = self.r0.broadcast_to(*unfished.shape)
-        return constant, self.r0.graph.given(np.zeros(unfished.shape))
+    @property
+    def deviation_years(self) -> Integers:
+        return self.deviations.axes["year"]
 
     def equilibrium(self, spr: Array, bias: Array | float) -> Array:
         """Recruits that replace themselves at this spawning potential ratio."""
-        h = self.steepness
-        if self.curve == StockRecruit.BEVERTON_HOLT:
-            return self.r0 * (4 * h * bias - (1 - h) / spr) / (5 * h - 1)
-        if self.curve == StockRecruit.RICKER:
-            return self.r0 * (1 + fn.log(spr * bias) / h) / spr
-        return self.r0 * bias
+        recruits: Array = equilibrium_recruits(self.curve, self.r0, self.steepness, bias, spr)
+        return recruits
 
 
 def record_recruitment(frame: Frame) -> Recruitment:
+    """The curve's parameters, and R = curve(S) exp(deviation), or curve(S) exp(sigma² / 2)."""
     setting: Setting[schema.Recruitment] = frame.root.at("recruitment")
     given, graph = setting.value, frame.graph
     curve = StockRecruit[given.curve.upper()]
@@ -61,7 +53,7 @@ def record_recruitment(frame: Frame) -> Recruitment:
         bias = setting["bias_correction"]
 
     years = frame.years_between(*(given.deviations.years or (frame.years[1], None)))
-    deviations, multipliers = None, bias.broadcast_to(len(frame.years) + 1)
+    deviations, multipliers = fn.concatenate([]), bias.broadcast_to(len(frame.years) + 1)
     if years.size:
         deviations = _record_deviations(frame, setting, years)
         has_deviation = np.isin(np.arange(len(multipliers)), frame.rows(years))
@@ -69,7 +61,8 @@ def record_recruitment(frame: Frame) -> Recruitment:
 
     lag_years = frame.stock.ages[0] if given.lag_years is None else given.lag_years
     r0 = fn.exp(setting["log_r0"])
-    return Recruitment(curve, r0, steepness, bias, lag_years, years, deviations, multipliers)
+    by_year = frame.named("recruitment_deviations", deviations, year=years)
+    return Recruitment(curve, r0, steepness, bias, lag_years, by_year, multipliers)
 
 
 def _below_one(setting: Setting[schema.Recruitment]) -> Array:
@@ -78,8 +71,9 @@ def _below_one(setting: Setting[schema.Recruitment]) -> Array:
 
 
 def _record_deviations(frame: Frame, parent: Setting[schema.Recruitment], years: Integers) -> Array:
+    """Their term is Σ ½ (e / sigma)² + ln sigma, with e[y] = d[y] - autocorrelation d[y - 1]."""
     setting: Setting[schema.RecruitmentDeviations] = parent.at("deviations")
-    deviations = setting.vector(years, 0.0, phase=2)
+    deviations: Array = setting.vector(0.0, phase=2, year=years)
     if setting.value.sum_to_zero:
         deviations = centred(frame, setting.path, deviations)
 

@@ -11,10 +11,12 @@ from otolith.schemas.stock import curves
 
 
 def _logistic(curve: Setting[curves.Logistic], ages: Integers, rising: Array) -> Array:
+    """1 / (1 + exp(-slope (age - a50)))."""
     return rising
 
 
 def _double_logistic(curve: Setting[curves.DoubleLogistic], ages: Integers, rising: Array) -> Array:
+    """The rising limb times 1 / (1 + exp(descent_slope (age - a50 - descent_offset)))."""
     descent_a50 = curve["a50"] + curve["descent_offset"]
     return rising * logistic((descent_a50 - ages) * curve["descent_slope"])
 
@@ -22,11 +24,13 @@ def _double_logistic(curve: Setting[curves.DoubleLogistic], ages: Integers, risi
 def _logistic_exponential(
     curve: Setting[curves.LogisticExponential], ages: Integers, rising: Array
 ) -> Array:
+    """The rising limb, and from the peak exp(-((age - peak_age) / descent_width)²)."""
     past_peak = ages - curve.value.peak_age
     return where(past_peak < 0, rising, exp(-(past_peak**2) / square(curve["descent_width"])))
 
 
 def _joined_logistic(curve: Setting[curves.JoinedLogistic], ages: Integers, rising: Array) -> Array:
+    """The rising limb, 1 at the peak, and after it a logistic fall from 1 to `floor`."""
     fallen = logistic((ages - curve["descent_a50"]) * curve["descent_slope"])
     falling = 1 - fallen * (1 - curve["floor"])
     peak_age = curve.value.peak_age

@@ -1,37 +1,26 @@
-"""The stock file's numbers as cells of the model, each known by its path."""
+"""The stock file's numbers as arrays of the model, each known by its path."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from otolith.assess.autodiff.graph import Array, Graph
+from otolith.assess.autodiff.graph import Graph
 from otolith.assess.compiled import Floats, Integers
 from otolith.assess.model.defaults import default_search
+from otolith.assess.model.parameters import UNBOUNDED, Number, Parameter
+from otolith.assess.model.quantities import Quantity
+from otolith.assess.model.roles import Key, Keys, meaning_of, path_of
 from otolith.schemas.errors import SettingError, suggest
 from otolith.schemas.stock import Stock
 from otolith.schemas.stock.base import Section
 from otolith.schemas.stock.parameters import Estimate, Prior, Shared, Vector
 
 T = TypeVar("T", covariant=True)
-
-UNBOUNDED = (-np.inf, np.inf)
-
-
-@dataclass(frozen=True)
-class Estimated:
-    """A parameter to estimate, or a run of them with one for each year or age."""
-
-    path: str
-    cells: Integers
-    bounds: tuple[float, float]
-    phase: int
-    # Whether the stock file gave the start, which is otherwise worked out from the data.
-    start_is_given: bool
-    years_or_ages: Integers | None = None
 
 
 @dataclass
@@ -40,13 +29,13 @@ class Registry:
 
     stock: Stock
     graph: Graph = field(default_factory=Graph)
-    scalars: dict[str, Array] = field(default_factory=dict)
-    estimated: list[Estimated] = field(default_factory=list)
+    numbers: dict[str, Number] = field(default_factory=dict)
+    parameters: list[Parameter] = field(default_factory=list)
     priors: dict[str, Prior] = field(default_factory=dict)
 
     @property
     def root(self) -> Setting[Stock]:
-        return Setting(self, "", self.stock)
+        return Setting(self, (), self.stock)
 
 
 @dataclass(frozen=True)
@@ -54,15 +43,21 @@ class Setting(Generic[T]):
     """A part of the stock file, and where it is. `setting["key"]` is that number in the model."""
 
     registry: Registry
-    path: str
+    keys: Keys
     value: T
 
-    def at(self, key: str | int) -> Setting[Any]:
-        branch: Any = self.value
-        value = getattr(branch, str(key)) if isinstance(branch, Section) else branch[key]
-        return Setting(self.registry, f"{self.path}.{key}" if self.path else str(key), value)
+    @cached_property
+    def path(self) -> str:
+        return path_of(self.keys)
 
-    def __getitem__(self, key: str | int) -> Array:
+    def at(self, key: str | int) -> Setting[Any]:
+        """The part under this key. `.value` is what the stock file has there."""
+        branch: Any = self.value
+        is_field = isinstance(branch, Section)
+        value = getattr(branch, str(key)) if is_field else branch[key]
+        return Setting(self.registry, (*self.keys, Key(key, is_field)), value)
+
+    def __getitem__(self, key: str | int) -> Quantity:
         return self.at(key).number()
 
     def each(self, key: str) -> Iterator[Setting[Any]]:
@@ -74,17 +69,21 @@ class Setting(Generic[T]):
     def error(self, problem: str) -> SettingError:
         return SettingError(self.path, problem)
 
-    def number(self) -> Array:
-        """This setting as a cell: fixed, estimated, or shared with another."""
+    def number(self) -> Quantity:
+        """This setting in the model: fixed, estimated, or shared with another."""
         if isinstance(self.value, Shared):
             return self._shared_with(self.value.same_as).number()
-        scalars = self.registry.scalars
-        if self.path not in scalars:
-            scalars[self.path] = self._new_number()
-        return scalars[self.path]
+        numbers = self.registry.numbers
+        if self.path not in numbers:
+            numbers[self.path] = self._new_number()
+        return numbers[self.path].value
 
-    def vector(self: Setting[Vector], years_or_ages: Integers, start: float, phase: int) -> Array:
-        """A run of parameters. `start` and `phase` apply where the stock file gives none."""
+    def vector(self: Setting[Vector], start: float, phase: int, **axis: Integers) -> Quantity:
+        """A run of parameters along one axis, as in `vector(0.0, phase=2, year=years)`.
+
+        `start` and `phase` apply where the stock file gives none.
+        """
+        (years_or_ages,) = axis.values()
         vector, count = self.value, len(years_or_ages)
         given = start if vector.start is None else vector.start
         if isinstance(given, list) and len(given) < count:
@@ -93,15 +92,12 @@ class Setting(Generic[T]):
                 f"{years_or_ages[0]} to {years_or_ages[-1]}"
             )
         starts: Floats = np.array(given[:count] if isinstance(given, list) else [given] * count)
-        array = self.registry.graph.given(starts, varies=not vector.fixed)
+        values = Quantity(self.path, self.registry.graph.given(starts, not vector.fixed), axis)
         if not vector.fixed:
-            bounds, is_given = vector.bounds or UNBOUNDED, vector.start is not None
-            self.registry.estimated.append(
-                Estimated(
-                    self.path, array.places, bounds, vector.phase or phase, is_given, years_or_ages
-                )
-            )
-        return array
+            search = vector.bounds or UNBOUNDED, vector.phase or phase, vector.start is not None
+            parameter = Parameter(values, *search, meaning_of(self.keys), is_log=True)
+            self.registry.parameters.append(parameter)
+        return values
 
     def blocks(self, years: Integers) -> Iterator[tuple[Setting[Any], Integers]]:
         """For a setting that may change by year: each block in use, and its share of `years`."""
@@ -114,26 +110,24 @@ class Setting(Generic[T]):
             if (in_block := block_of_year == block).any():
                 yield self.at(first_years[block]), years[in_block]
 
-    def _new_number(self) -> Array:
+    def _new_number(self) -> Number:
         registry, estimate = self.registry, self.value
-        default = default_search(self.path, registry.stock)
+        default, meaning = default_search(self.keys, registry.stock), meaning_of(self.keys)
         if not isinstance(estimate, Estimate):
             number: Any = estimate
             if not default.valid[0] < number < default.valid[1]:
                 raise self.error(f"is {number:g}, but must be {default.valid_in_words}")
-            return registry.graph.given(number)
+            return Number(Quantity(self.path, registry.graph.given(number), {}), meaning, default)
 
         if estimate.start is None and default.start is None:
             raise self.error("needs a start value, such as {start: 1}")
         start, bounds = default.start_and_bounds(estimate)
-        array = registry.graph.given(start, varies=True)
-        phase, is_given = estimate.phase or default.phase, estimate.start is not None
-        registry.estimated.append(
-            Estimated(self.path, array.places.reshape(1), bounds, phase, is_given)
-        )
+        value = Quantity(self.path, registry.graph.given(start, varies=True), {})
+        search = bounds, estimate.phase or default.phase, estimate.start is not None
+        registry.parameters.append(Parameter(value, *search, meaning, default.is_log))
         if estimate.prior:
             registry.priors[self.path] = estimate.prior
-        return array
+        return Number(value, meaning, default)
 
     def _shared_with(self, path: str) -> Setting[Any]:
         other: Setting[Any] = self.registry.root

@@ -3,8 +3,8 @@
 import numpy as np
 
 from otolith.assess.autodiff import functions as fn
-from otolith.assess.model import layout
 from otolith.assess.model.biology import CatchWeights, record_biology
+from otolith.assess.model.components import record_components
 from otolith.assess.model.composition_likelihoods import record_composition_likelihoods
 from otolith.assess.model.compositions import record_composition
 from otolith.assess.model.current import record_current
@@ -13,18 +13,19 @@ from otolith.assess.model.data import arrange
 from otolith.assess.model.fishing import Fishing, record_f_penalties
 from otolith.assess.model.frame import Frame
 from otolith.assess.model.growth import default_unit
-from otolith.assess.model.layout import Model
-from otolith.assess.model.population import Population
+from otolith.assess.model.model import Model, Units
+from otolith.assess.model.parameters import Parameters
+from otolith.assess.model.population import record_population
 from otolith.assess.model.priors import record_priors
 from otolith.assess.model.recruitment import record_recruitment
 from otolith.assess.model.sanity import check_at_start
 from otolith.assess.model.series import (
     index_series,
-    log_variance,
     record_lognormal,
     removals_series,
 )
 from otolith.assess.model.settings import Registry
+from otolith.assess.model.solution import at_start
 from otolith.assess.model.start_values import complete_start_values
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock import Stock
@@ -32,7 +33,10 @@ from otolith.schemas.stock.formats import with_format_defaults
 
 
 def build_model(stock: Stock, inputs: Inputs) -> Model:
-    """The model at its start values. Raises `InputError` if the settings and data do not agree."""
+    """Records the catch-at-age model of a stock file's settings and its input tables.
+
+    The result has start values, and no fit. Raises `InputError` if the two do not agree.
+    """
     frame = Frame(Registry(with_format_defaults(stock)), arrange(stock, inputs))
     curves = Curves(frame)
     weights = CatchWeights(frame, curves)
@@ -40,61 +44,64 @@ def build_model(stock: Stock, inputs: Inputs) -> Model:
     biology = record_biology(frame, curves)
     fishing = Fishing(frame, curves)
     recruitment = record_recruitment(frame)
-    population = Population(frame, biology, fishing, recruitment)
+    population = record_population(frame, biology, fishing, recruitment)
 
     series = [
-        removals_series(frame, stream, weights, population)
-        for stream in fishing.streams.values()
-        if stream.data_years.size
+        removals_series(frame, removal, weights, population)
+        for removal in fishing.removals.values()
+        if removal.data_years.size
     ] + [
-        index_series(frame, catch, curves, biology, weights, population)
-        for catch in frame.catches.values()
-        if catch.kind != "discards" and (catch.fleet, "index") in frame.data.series
+        index_series(frame, component, curves, biology, weights, population)
+        for component in frame.components.values()
+        if component.kind != "discards" and (component.fleet, "index") in frame.data.series
     ]
     compositions = [
-        record_composition(frame, catch, measure, curves, weights, population)
-        for catch in frame.catches.values()
+        record_composition(frame, component, measure, curves, weights, population)
+        for component in frame.components.values()
         for measure in ("age", "length")
-        if (catch.fleet, catch.kind, measure) in frame.data.compositions
+        if (component.fleet, component.kind, measure) in frame.data.compositions
     ]
 
-    variances = [log_variance(frame, one) for one in series]
-    record_lognormal(frame, series, variances)
+    record_lognormal(frame, series)
     record_composition_likelihoods(frame, compositions)
     record_f_penalties(frame, fishing)
 
     # What follows is reported, and is not computed during the search.
     catch_unit = stock.units.catch or default_unit(frame, "klb")
-    full_f = fishing.full_f(rounding=0.0)
+    full_f = frame.by_year("f_full", fishing.full_f(rounding=0.0))
     current = record_current(
         frame, biology, weights, fishing, recruitment, population, full_f, catch_unit
     )
-    catches = layout.catch_cells(frame, curves, weights, fishing, catch_unit)
-    stock_cells = layout.stock_cells(biology, recruitment, population, full_f)
+    components = record_components(frame, curves, weights, fishing, catch_unit)
 
     # Last, because reporting can be the first to ask for a parameter.
     record_priors(frame)
     objective = fn.total(fn.concatenate([frame.graph.array(0.0), *frame.terms.values()]))
-    program, cells = frame.graph.finish(objective)
+    program, memory = frame.graph.finish(objective)
     model = Model(
         stock=stock,
         years=frame.years,
         ages=frame.ages,
-        units=layout.Units(biology.spawning_unit, biology.biomass_unit, catch_unit),
-        program=program,
-        start=cells,
-        parameters=layout.Parameters.of(frame.registry.estimated, program),
-        settings={path: one.places.item() for path, one in frame.registry.scalars.items()},
-        terms={name: term.places.item() for name, term in frame.terms.items()},
-        population=stock_cells,
-        catches=catches,
-        series=[layout.series_cells(*pair) for pair in zip(series, variances, strict=True)],
-        compositions=[layout.composition_cells(one) for one in compositions],
+        units=Units(biology.spawning_unit, biology.biomass_unit, catch_unit),
+        parameters=Parameters.of(frame.registry.parameters, program),
+        settings=frame.registry.numbers,
+        biology=biology,
+        recruitment=recruitment,
+        population=population,
+        full_f=full_f,
+        components=components,
+        series=series,
+        compositions=compositions,
         current=current,
+        quantities=frame.quantities,
+        terms=frame.terms,
         domes=curves.domes,
-        prior_shifts=np.concatenate([np.arange(0), *frame.prior_shifts]),
+        prior_shifts=fn.concatenate(frame.prior_shifts),
+        program=program,
+        start_memory=memory,
     )
+    start = at_start(model)
     with np.errstate(all="ignore"):
-        complete_start_values(model)
-    check_at_start(model)
-    return model
+        complete_start_values(start)
+    check_at_start(start)
+    return start.as_start()

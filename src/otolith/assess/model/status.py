@@ -47,7 +47,10 @@ STATUS_NUMBERS = [name for name in Status._fields if name != "basis"]
 
 
 def status(regime: Regime, recent: Recent, rules: ReferencePoints) -> Status:
-    """Status against MSY, or against the SPR proxy if that is asked for or there is no Fmsy."""
+    """The reference points of a `regime`, and the `recent` F and spawning output over them.
+
+    They are those of MSY, or of the SPR proxy if the `rules` ask for it or there is no Fmsy.
+    """
     fmsy, f_spr = msy_f(regime, rules), spr_f(regime, rules.spr_percent, rules)
     unfished, at_msy, at_spr = (per_recruit(regime, f) for f in (0.0, fmsy, f_spr))
     spr_recruits = at_spr.recruits if rules.spr_recruits == "curve" else recent.mean_recruits
@@ -108,8 +111,8 @@ def _msst(ssb_reference: float, recent: Recent, rules: ReferencePoints) -> float
 
 
 def _sustained_yield(regime: Regime, f: float) -> float:
-    state = per_recruit(regime, f)
-    return state.recruits * state.landings
+    from_one = per_recruit(regime, f)
+    return from_one.recruits * from_one.landings
 
 
 def _best_multiple(exact: float, step: float | None, loss: Callable[[float], float]) -> float:

@@ -1,9 +1,19 @@
-"""The true population. It shares no code with the assessment model, which it is there to test."""
+"""The true population. It lives by the same `dynamics` as the model that is fitted to it."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+
+from otolith.assess.dynamics.equilibrium import Regime, equilibrium_at
+from otolith.assess.dynamics.mortality import (
+    mean_numbers,
+    spawning_per_recruit,
+    survival,
+    survivorship,
+)
+from otolith.assess.dynamics.recruitment import BEVERTON_HOLT, coefficients, equilibrium_recruits
+from otolith.assess.dynamics.trajectory import Years, through_years
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
@@ -31,6 +41,10 @@ def logistic(a50: float, slope: float) -> Floats:
 
 MATURITY = logistic(3.5, 1.5).round(3)
 _SPAWNING_KG = 0.5 * MATURITY * WEIGHT_KG
+_UNFISHED_KG_PER_RECRUIT = spawning_per_recruit(
+    np.full(len(AGES), NATURAL_MORTALITY), _SPAWNING_KG, 0.0
+)
+_BIAS = float(np.exp(RECRUITMENT_SD**2 / 2))
 SURVEY_SELECTIVITY = logistic(2.0, 2.0)
 _UNDERSIZED = np.array([1, 0.8, 0.3, 0.05, 0, 0, 0, 0, 0, 0, 0, 0])
 
@@ -78,12 +92,14 @@ class Population:
     @property
     def seen_by_survey(self) -> Floats:
         """Fish at mid-year, by year and age, as the survey's gear selects them."""
-        survivors = self.numbers * np.exp(-0.5 * (NATURAL_MORTALITY + self.total_f))
+        survivors = self.numbers * survival(NATURAL_MORTALITY + self.total_f, 0.5)
         return np.asarray(survivors * SURVEY_SELECTIVITY)
 
     def caught(self, fleet: str, kind: str) -> Floats:
         """Fish landed, or released whether they live or die, by year and age."""
-        killed = self.numbers * _share_killed(self.f_at_age(fleet, kind), self.total_f)
+        mortality = NATURAL_MORTALITY + self.total_f
+        exposed = mean_numbers(self.numbers, mortality, survival(mortality))
+        killed = self.f_at_age(fleet, kind) * exposed
         return np.asarray(killed / FISHERIES[fleet, kind].mortality)
 
 
@@ -94,12 +110,20 @@ def simulate_population(years: int, random: np.random.Generator) -> Population:
     total_f = _total_f(effort)
     deviations = random.normal(0, RECRUITMENT_SD, years - 1)
     deviations -= deviations.mean() + RECRUITMENT_SD**2 / 2
-    numbers = [_equilibrium(total_f[0])]
-    for f, deviation in zip(total_f, deviations, strict=False):
-        survivors = numbers[-1] * np.exp(-NATURAL_MORTALITY - f)
-        recruits = _mean_recruits(float(numbers[-1] @ _SPAWNING_KG)) * np.exp(deviation)
-        numbers.append(np.array([recruits, *survivors[:-2], survivors[-2:].sum()]))
-    return Population(np.arange(LAST_YEAR - years + 1, LAST_YEAR + 1), np.array(numbers), effort)
+    regime, mortality = _regime(total_f[0], np.zeros(len(AGES))), NATURAL_MORTALITY + total_f
+    first_numbers = survivorship(mortality[0]) * equilibrium_at(regime, 1.0).recruits
+    alpha, beta = coefficients(BEVERTON_HOLT, regime.r0, STEEPNESS, _UNFISHED_KG_PER_RECRUIT)
+    drivers = Years(
+        mortality=mortality,
+        surviving=survival(mortality),
+        spawning_per_fish=np.broadcast_to(_SPAWNING_KG, mortality.shape),
+        curve=BEVERTON_HOLT,
+        alpha=alpha * _BIAS * np.exp([*deviations, 0.0]),
+        beta=beta,
+        lag_years=1,
+    )
+    numbers = through_years(first_numbers, drivers)[0][:-1]
+    return Population(np.arange(LAST_YEAR - years + 1, LAST_YEAR + 1), numbers, effort)
 
 
 @dataclass(frozen=True)
@@ -116,13 +140,14 @@ def benchmarks(population: Population) -> Benchmarks:
         for fleet, effort in population.effort.items()
     }
     total = _total_f(recent)[0]
-    landed = sum(_f_at_age(recent, *key)[0] for key in FISHERIES if key[1] == "landings")
+    landed = np.sum([_f_at_age(recent, *key)[0] for key in FISHERIES if key[1] == "landings"], 0)
+    regime = _regime(landed / total.max(), (total - landed) / total.max())
 
     def at(f: float) -> Benchmarks:
-        scale = f / total.max()
-        numbers = _equilibrium(scale * total)
-        landings = numbers * _share_killed(scale * np.asarray(landed), scale * total)
-        return Benchmarks(f, float(landings @ WEIGHT_KG), float(numbers @ _SPAWNING_KG))
+        from_one = equilibrium_at(regime, f)
+        return Benchmarks(
+            f, from_one.recruits * from_one.landings, from_one.recruits * from_one.spawning
+        )
 
     return max((at(step / 1000) for step in range(1, 600)), key=lambda each: each.msy_kg)
 
@@ -142,31 +167,21 @@ def _total_f(effort: dict[str, Floats]) -> Floats:
     return np.asarray(sum(_f_at_age(effort, *key) for key in FISHERIES))
 
 
-def _share_killed(f: Floats, total_f: Floats) -> Floats:
-    z = NATURAL_MORTALITY + total_f
-    return np.asarray(f / z * -np.expm1(-z))
-
-
-def _per_recruit(f: Floats) -> Floats:
-    survival = np.exp(-NATURAL_MORTALITY - f)
-    numbers = np.cumprod([1, *survival[:-1]])
-    numbers[-1] /= 1 - survival[-1]
-    return numbers
-
-
-# Beverton and Holt's curve as R = S / (_ALPHA + _BETA S). Its mean passes through the unfished
-# stock, and its median, which is that mean less the lognormal's bias, has the steepness.
-_BIAS = np.exp(RECRUITMENT_SD**2 / 2)
-_UNFISHED_KG_PER_RECRUIT = float(_per_recruit(np.zeros(len(AGES))) @ _SPAWNING_KG)
-_ALPHA = _UNFISHED_KG_PER_RECRUIT * (1 - STEEPNESS) / (4 * STEEPNESS) / _BIAS
-_BETA = (1 - _ALPHA / _UNFISHED_KG_PER_RECRUIT) / UNFISHED_RECRUITS
-
-
-def _mean_recruits(spawning_kg: float) -> float:
-    return float(spawning_kg / (_ALPHA + _BETA * spawning_kg))
-
-
-def _equilibrium(f: Floats) -> Floats:
-    per_recruit = _per_recruit(f)
-    recruits = (1 - _ALPHA / (per_recruit @ _SPAWNING_KG)) / _BETA
-    return np.asarray(per_recruit * max(recruits, 0))
+def _regime(landed_f: Floats, discarded_f: Floats) -> Regime:
+    """The curve's median has the steepness, and its mean passes through the unfished stock."""
+    mean_over_r0 = equilibrium_recruits(BEVERTON_HOLT, 1.0, STEEPNESS, _BIAS, spr=1.0)
+    return Regime(
+        natural_mortality=np.full(len(AGES), NATURAL_MORTALITY),
+        spawning_output=_SPAWNING_KG,
+        weight=WEIGHT_KG,
+        landings_selectivity=landed_f,
+        discards_selectivity=discarded_f,
+        landings_weight=WEIGHT_KG,
+        discards_weight=WEIGHT_KG,
+        spawning_time=0.0,
+        r0=UNFISHED_RECRUITS / mean_over_r0,
+        steepness=STEEPNESS,
+        bias=_BIAS,
+        unfished_spawning_per_recruit=_UNFISHED_KG_PER_RECRUIT,
+        curve=BEVERTON_HOLT,
+    )

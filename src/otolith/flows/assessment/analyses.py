@@ -9,7 +9,6 @@ from functools import partial
 from typing import NamedTuple
 
 from otolith.assess.advice.projections.advice import advice_tables
-from otolith.assess.advice.projections.starts import Starts
 from otolith.assess.advice.reference_points.benchmarks import benchmark_tables
 from otolith.assess.cautions.of_ensemble import cautions_of_ensemble
 from otolith.assess.cautions.of_fit import cautions_of_fit
@@ -18,6 +17,7 @@ from otolith.assess.indices.correlations import correlation_tables
 from otolith.assess.inference import Fit, fit_model, fit_tables
 from otolith.assess.inference.ensemble.gathering import Gathering
 from otolith.assess.inference.ensemble.refitting import Ensemble
+from otolith.assess.model.terminal import Terminal
 from otolith.assess.production import Trial, run_trials
 from otolith.assess.production.tables import production_tables
 from otolith.assess.results import Results, combine
@@ -39,7 +39,7 @@ class Refits(NamedTuple):
     replicates: Spool
     """The tables that have many rows for each replicate."""
     summary: Results
-    starts: Starts | None
+    terminal: Terminal | None
     """Of the replicates that were kept, for the projections."""
 
 
@@ -91,14 +91,16 @@ def refit_ensemble(fit: Fit, setup: StockSetup, dask: DaskConnection) -> Refits:
                 advance(len(batch.reasons))
 
         replicates = Spool(arriving())
-        tables, starts, kept = gathering.finish()
-        return Refits(replicates, tables | caution_tables(cautions_of_ensemble(fit, kept)), starts)
+        tables, terminal, kept = gathering.finish()
+        return Refits(
+            replicates, tables | caution_tables(cautions_of_ensemble(fit, kept)), terminal
+        )
 
 
 @task("Projecting the stock")
 def project_stock(fit: Fit, refits: Refits | None) -> Results:
     """The projections extend the replicates that the ensemble keeps, or else the base fit."""
-    return advice_tables(fit, refits.starts if refits else None, fit.model.stock.ensemble.seed)
+    return advice_tables(fit, refits.terminal if refits else None, fit.model.stock.ensemble.seed)
 
 
 @task(_BOOTSTRAPPING, is_announced=False)

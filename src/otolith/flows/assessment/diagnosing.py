@@ -63,7 +63,7 @@ def _run(suite: DiagnosticSuite, dask: DaskConnection) -> list[Results]:
 @task("Choosing the best optimum", is_announced=False)
 def _choose(fit: Fit, of_jobs: list[Results], may_replace: bool) -> _Choice:
     best = with_later_optima(fit, optima_in(fit, of_jobs))
-    if best.cells is fit.cells:
+    if best.shares_values_with(fit):
         return _Choice(best, None)  # It may know of more local optima.
     if may_replace and best.converged:
         return _Choice(best, caution_tables([replaced_base(fit, best)]))

@@ -7,10 +7,9 @@ import numpy as np
 
 from otolith.assess.advice.projections import rebuilding
 from otolith.assess.advice.projections.checks import check_projections
+from otolith.assess.advice.projections.outlook import Outlook, outlook_of
 from otolith.assess.advice.projections.paths import Paths
-from otolith.assess.advice.projections.reading import outlook_of, start_of
 from otolith.assess.advice.projections.scenarios import scenarios_of, schedule_of
-from otolith.assess.advice.projections.starts import Outlook, Starts
 from otolith.assess.advice.projections.summaries import (
     CATCH,
     QUANTITIES,
@@ -25,7 +24,9 @@ from otolith.assess.advice.projections.wording import (
     rule_in_words,
 )
 from otolith.assess.compiled import Floats
-from otolith.assess.inference.fit import State
+from otolith.assess.model.solution import Solution
+from otolith.assess.model.terminal import Terminal
+from otolith.assess.model.terminal_reader import terminal_of
 from otolith.assess.results import Results, combine
 from otolith.schemas.results.advice import ADVICE, ADVICE_BY_FLEET, PROJECTIONS, SCENARIOS
 from otolith.schemas.stock.projections import FutureRecruitment, Harvest, Rebuilding, Scenario
@@ -35,7 +36,7 @@ _ENOUGH_REPLICATES = 200
 _NOTABLE_SHORTFALL = 0.05
 
 
-def advice_tables(base: State, replicates: Starts | None, seed: int) -> Results:
+def advice_tables(base: Solution, replicates: Terminal | None, seed: int) -> Results:
     """`advice`, `advice_by_fleet`, `projections` and `scenarios`.
 
     The stochastic paths extend the ensemble's kept replicates, or the base fit if there are none.
@@ -43,7 +44,7 @@ def advice_tables(base: State, replicates: Starts | None, seed: int) -> Results:
     if not base.model.stock.projections.management_years:
         return {}
     check_projections(base.model)
-    projector = Projector(outlook_of(base.model, seed), start_of(base), replicates)
+    projector = Projector(outlook_of(base.model, seed), terminal_of(base), replicates)
     scenarios = scenarios_of(base.model.stock.projections, base.status.ssb_over_msst < 1)
     return combine(projector.tables(name, scenario) for name, scenario in scenarios.items())
 
@@ -51,7 +52,7 @@ def advice_tables(base: State, replicates: Starts | None, seed: int) -> Results:
 class Projector:
     """Projects one scenario at a time. None depends on which others are projected."""
 
-    def __init__(self, outlook: Outlook, base: Starts, replicates: Starts | None) -> None:
+    def __init__(self, outlook: Outlook, base: Terminal, replicates: Terminal | None) -> None:
         self._outlook, self._base, self._settings = outlook, base, outlook.settings
         self._replicates = min(replicates.fits, self._settings.paths) if replicates else 0
         self._extended = replicates if replicates and self._replicates else base

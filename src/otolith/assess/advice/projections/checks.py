@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from otolith.assess.model.layout import Model
+from otolith.assess.model.model import Model
+from otolith.assess.model.solution import at_start
 from otolith.schemas.errors import SettingError, suggest
 from otolith.schemas.stock.projections import FutureRecruitment, Harvest, Projections, Rebuilding
 
@@ -74,18 +75,18 @@ def _check_shares(model: Model, path: str, shares: dict[str, float] | None) -> N
     if shares is None:
         return
     groups = {fleet: [fleet] for fleet in model.stock.fleets} | model.stock.projections.sectors
-    last = model.current.fishery_rows.stop - 1
+    last, start = model.current.fishery_years[-1], at_start(model)
     landing = [
         one.fleet
-        for one in model.catches
-        if one.kind == "landings" and one.f is not None and model.start[one.f[last]] > 0
+        for one in model.components
+        if one.kind == "landings" and one.f is not None and start[one.f.at(year=last)] > 0
     ]
     for name in shares:
         if name not in groups:
             problem = f"is neither a fleet nor a sector. {suggest(name, groups)}"
             raise SettingError(f"{path}.{name}", problem)
         if not set(groups[name]) & set(landing):
-            problem = f"landed nothing in {model.years[last]}, so it cannot take a share. Remove it"
+            problem = f"landed nothing in {last}, so it cannot take a share. Remove it"
             raise SettingError(f"{path}.{name}", problem)
     named = [fleet for name in shares for fleet in set(groups[name])]
     for fleet in model.stock.fleets:

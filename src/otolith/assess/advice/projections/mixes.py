@@ -1,4 +1,4 @@
-"""How fishing mortality is made up, by fleet and age. Arrays end in ages by draws by fits."""
+"""How fishing mortality is made up, by fleet and age. Arrays end in classes by draws by fits."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -6,8 +6,8 @@ from typing import Self
 
 import numpy as np
 
-from otolith.assess.advice.projections.starts import Starts
 from otolith.assess.compiled import Floats
+from otolith.assess.model.terminal import Terminal
 
 
 @dataclass(frozen=True)
@@ -22,13 +22,13 @@ class Mix:
     effort: Floats
 
     @classmethod
-    def current(cls, starts: Starts) -> Self:
+    def current(cls, terminal: Terminal) -> Self:
         return cls(
-            starts.landed_by_fleet[:, :, None],
-            starts.discarded_by_fleet[:, :, None],
-            starts.regime.landings_weight[:, None],
-            starts.regime.discards_weight[:, None],
-            np.ones((len(starts.landed_by_fleet), 1, starts.fits)),
+            terminal.landed_by_fleet[:, :, None],
+            terminal.discarded_by_fleet[:, :, None],
+            terminal.regime.landings_weight[:, None],
+            terminal.regime.discards_weight[:, None],
+            np.ones((len(terminal.landed_by_fleet), 1, terminal.fits)),
         )
 
     @cached_property

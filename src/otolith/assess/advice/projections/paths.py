@@ -10,23 +10,15 @@ import numpy as np
 
 from otolith.assess.advice.projections.fishing import FishedYear, share_landings, take_landings
 from otolith.assess.advice.projections.mixes import Mix
+from otolith.assess.advice.projections.outlook import Outlook
 from otolith.assess.advice.projections.recruitment import Recruiter
-from otolith.assess.advice.projections.starts import Outlook, Starts
 from otolith.assess.advice.reference_points.named import named_f
 from otolith.assess.compiled import Floats
+from otolith.assess.dynamics.year import LifeCycle, Population
+from otolith.assess.model.terminal import Terminal
 from otolith.schemas.stock.projections import FutureRecruitment, Harvest, Moratorium
 
 _EFFORT_STREAM = 12
-
-
-class Population(NamedTuple):
-    """The stock on 1 January."""
-
-    year: int
-    # Ages by draws by fits.
-    numbers: Floats
-    # Of the years before, as far back as recruits have yet to come from.
-    earlier_ssb: tuple[Floats, ...]
 
 
 class Step(NamedTuple):
@@ -40,33 +32,36 @@ class Paths:
     """`count` random paths, shared evenly among the fits. With 0, each fit's deterministic one."""
 
     def __init__(
-        self, outlook: Outlook, starts: Starts, recruitment: FutureRecruitment, count: int
+        self, outlook: Outlook, terminal: Terminal, recruitment: FutureRecruitment, count: int
     ) -> None:
-        self.outlook, self.starts, self.count = outlook, starts, count
-        draws = math.ceil(count / starts.fits)
-        self._shape = max(draws, 1), starts.fits
-        self._recruiter = Recruiter(outlook, starts, recruitment, draws)
-        self._current = Mix.current(starts)
-        self._named_f = {"current": starts.f_current, "reference": starts.f_reference}
+        self.outlook, self.terminal, self.count = outlook, terminal, count
+        draws = math.ceil(count / terminal.fits)
+        self._shape = max(draws, 1), terminal.fits
+        self._recruiter = Recruiter(outlook, terminal, recruitment, draws)
+        regime = terminal.regime
+        self._life = LifeCycle(
+            regime.spawning_output[:, None],
+            regime.spawning_time,
+            self._recruiter.recruits,
+            regime.groups and regime.groups.broadcasting(-2),
+        )
+        self._current = Mix.current(terminal)
+        self._named_f = {"current": terminal.f_current, "reference": terminal.f_reference}
 
     def each(self, values: Floats) -> Floats:
         """A value for each path, from an array that broadcasts to draws by fits."""
         return np.broadcast_to(values, self._shape).ravel()[: self.count or None]
 
     def first_population(self) -> Population:
-        starts, year = self.starts, self.outlook.first_year
-        numbers = np.zeros((len(starts.numbers), *self._shape))
-        for age in range(1, len(numbers)):
+        """The stock on 1 January after the terminal year, as classes by draws by fits."""
+        terminal, year, ages = self.terminal, self.outlook.first_year, len(self.outlook.ages)
+        numbers = np.zeros((len(terminal.numbers), *self._shape))
+        for age in range(1, ages):
+            numbers[age::ages] = terminal.numbers[age::ages, None]
             # The plus group holds many cohorts, so no one year's departure applies to it.
-            is_cohort = age < len(numbers) - 1
-            numbers[age] = starts.numbers[age]
-            numbers[age] *= self._recruiter.departure(year - age) if is_cohort else 1.0
-        rows = np.arange(len(starts.ssb) - self.outlook.lag_years, len(starts.ssb)).clip(0)
-        return self._recruited(year, numbers, tuple(starts.ssb[rows]))
-
-    def after(self, step: Step) -> Population:
-        earlier_ssb = (*step.before.earlier_ssb, step.fished.ssb)[1:]
-        return self._recruited(step.before.year + 1, step.fished.survivors(), earlier_ssb)
+            numbers[age::ages] *= self._recruiter.departure(year - age) if age < ages - 1 else 1.0
+        rows = np.arange(len(terminal.ssb) - self.outlook.lag_years, len(terminal.ssb)).clip(0)
+        return Population.recruited(year, numbers, tuple(terminal.ssb[rows]), self._life)
 
     def follow(
         self, schedule: Mapping[int, Harvest], population: Population | None = None
@@ -77,7 +72,7 @@ class Paths:
             harvest = self._with_numbers(population, schedule[population.year])
             step = Step(population, harvest, self._fish(population, harvest))
             yield step
-            population = self.after(step)
+            population = step.fished.next_population()
 
     def beside_printed(self, steps: Iterable[Step]) -> Iterator[tuple[Step, Step]]:
         """Each step, and the same year on paths that have all landed the median catch so far.
@@ -94,7 +89,7 @@ class Paths:
             population = population or step.before
             taken = Step(population, harvest, self._fish(population, harvest))
             yield step, taken
-            population = self.after(taken)
+            population = taken.fished.next_population()
 
     def _as_printed(self, step: Step) -> Harvest:
         harvest = step.harvest
@@ -111,22 +106,17 @@ class Paths:
     def asked(self, harvest: Harvest) -> Floats | None:
         """The landings that a harvest asks for, in weight or in fish; None if it sets F."""
         if harvest.landings == "current":
-            return self.starts.landings_current * harvest.times
+            return self.terminal.landings_current * harvest.times
         amount = harvest.landed_fish if harvest.landings is None else harvest.landings
         return None if amount is None else np.array(amount * harvest.times)
 
     def f_called(self, name: str) -> Floats:
         """Each fit's own F of this name. NaN where it has none."""
         if name not in self._named_f:
-            starts, rules = self.starts, self.outlook.reference_points
-            own = (named_f(starts.regime_of(fit), name, rules) for fit in range(starts.fits))
+            terminal, rules = self.terminal, self.outlook.reference_points
+            own = (named_f(terminal.regime_of(fit), name, rules) for fit in range(terminal.fits))
             self._named_f[name] = np.fromiter(own, np.float64)
         return self._named_f[name]
-
-    def _recruited(self, year: int, numbers: Floats, earlier_ssb: tuple[Floats, ...]) -> Population:
-        if earlier_ssb:
-            numbers[0] = self._recruiter.recruits(year, earlier_ssb[0])
-        return Population(year, numbers, earlier_ssb)
 
     def _with_numbers(self, population: Population, harvest: Harvest) -> Harvest:
         if harvest.p_star is not None:
@@ -135,14 +125,13 @@ class Paths:
             landings = float(np.quantile(limits, harvest.p_star))
             return harvest.model_copy(update={"p_star": None, "landings": landings})
         if harvest.f_p_star is not None:
-            quantile, median = np.quantile(self.starts.f_reference, [harvest.f_p_star, 0.5])
+            quantile, median = np.quantile(self.terminal.f_reference, [harvest.f_p_star, 0.5])
             solved = {"f_p_star": None, "f": "reference", "times": float(quantile / median)}
             return harvest.model_copy(update=solved)
         return harvest
 
     def _fish(self, population: Population, harvest: Harvest) -> FishedYear:
-        own = None if self.outlook.lag_years else partial(self._recruiter.recruits, population.year)
-        fished = partial(FishedYear, self.starts.regime, population.numbers, own_recruits=own)
+        fished = partial(FishedYear, self.terminal.regime, self._life, population)
         if harvest.moratorium:
             return fished(*self._closed(harvest.moratorium))
 
@@ -159,7 +148,7 @@ class Paths:
         if not isinstance(harvest.f, str):
             return fished_at(np.full((1, 1), harvest.f) * harvest.times)
         f, highest = self.f_called(harvest.f), self.outlook.reference_points.max_f
-        stand_in = self.starts.f_reference if harvest.f in ("msy", "reference") else highest
+        stand_in = self.terminal.f_reference if harvest.f in ("msy", "reference") else highest
         return fished_at(np.where(np.isnan(f), stand_in, f) * harvest.times)
 
     def _sectors(self, shares: dict[str, float]) -> tuple[Floats, Floats]:
@@ -170,7 +159,7 @@ class Paths:
 
     def _closed(self, moratorium: Moratorium) -> tuple[Mix, Floats]:
         """The mix of a moratorium, and its full F."""
-        mortality = self.starts.release_mortality.copy()
+        mortality = self.terminal.release_mortality.copy()
         for fleet, given in moratorium.release_mortality.items():
             mortality[self.outlook.fleets.index(fleet)] = given
         effort = np.mean(moratorium.effort, keepdims=True)
@@ -180,4 +169,4 @@ class Paths:
         closed = self._current.releasing(mortality)
         share_left = closed.peak / self._current.peak
         mix = replace(closed, effort=closed.effort / np.where(share_left > 0, share_left, 1.0))
-        return mix, self.starts.f_current * share_left * effort
+        return mix, self.terminal.f_current * share_left * effort

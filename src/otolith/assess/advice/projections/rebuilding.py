@@ -13,6 +13,8 @@ from otolith.assess.advice.projections.paths import Paths, Step
 from otolith.assess.advice.projections.scenarios import schedule_of
 from otolith.assess.compiled import Floats
 from otolith.assess.dynamics.equilibrium import Regime
+from otolith.assess.dynamics.groups import count_ages
+from otolith.assess.dynamics.mortality import spawning_through_life
 from otolith.schemas.stock.projections import Harvest, Rebuilding, Scenario
 
 # No fishing is followed this long before a stock is said never to rebuild.
@@ -31,14 +33,14 @@ class Solved(NamedTuple):
 
 def generation_time(regime: Regime, first_age: int) -> float:
     """The mean age of an unfished cohort's spawning output. The plus group is followed to 100."""
-    older = 0, max(_OLDEST_AGE + 1 - first_age - regime.weight.size, 0)
-    mortality = np.pad(regime.natural_mortality, older, mode="edge")
-    spawned = np.exp(mortality - mortality.cumsum()) * np.pad(regime.spawning_output, older, "edge")
+    ages = max(_OLDEST_AGE + 1 - first_age, count_ages(regime.weight, regime.groups))
+    by_class = regime.natural_mortality, regime.spawning_output
+    spawned = spawning_through_life(*by_class, ages, regime.groups)
     return first_age + float(np.average(np.arange(spawned.size), weights=spawned))
 
 
 def ssb_over_target(paths: Paths, step: Step, goal: Rebuilding) -> Floats:
-    return paths.each(step.fished.ssb / (goal.target_ssb or paths.starts.ssb_reference))
+    return paths.each(step.fished.ssb / (goal.target_ssb or paths.terminal.ssb_reference))
 
 
 def earliest_year(paths: Paths, goal: Rebuilding) -> int | None:
@@ -60,7 +62,7 @@ def deadline(
         return goal.year
     # The last spawning of the ten years. That of 1 January counts for the year before.
     usual = paths.outlook.management_year + _USUAL_PERIOD_YEARS
-    usual -= bool(np.any(paths.starts.regime.spawning_time))
+    usual -= bool(np.any(paths.terminal.regime.spawning_time))
     return usual if earliest <= usual else earliest + math.ceil(generation_years)
 
 
@@ -78,7 +80,7 @@ def solve(paths: Paths, schedule: Mapping[int, Harvest], goal: Rebuilding, by_ye
         return Solved(0.0, f"The years to solve for begin after the deadline, {by_year}.")
     population = paths.first_population()
     for step in paths.follow({year: schedule[year] for year in schedule if year < unknown[0]}):
-        population = paths.after(step)
+        population = step.fished.next_population()
     to_deadline = {year: schedule[year] for year in range(unknown[0], by_year + 1)}
 
     def margin(value: float) -> float:
@@ -88,14 +90,14 @@ def solve(paths: Paths, schedule: Mapping[int, Harvest], goal: Rebuilding, by_ye
         pairs = paths.beside_printed(steps) if goal.max_p_overfishing else zip(steps, repeat(None))
         for step, as_printed in pairs:
             if goal.max_p_overfishing and as_printed and step.before.year in unknown:
-                room = paths.each(1 - as_printed.fished.f / paths.starts.f_reference)
+                room = paths.each(1 - as_printed.fished.f / paths.terminal.f_reference)
                 margins.append(_exceeded_by(1 - goal.max_p_overfishing, room))
         return min(
             [_exceeded_by(goal.probability, ssb_over_target(paths, step, goal)) - 1, *margins]
         )
 
     if schedule[unknown[0]].rebuild == "f":
-        typical, most = float(np.median(paths.starts.f_reference)), paths.outlook.max_f
+        typical, most = float(np.median(paths.terminal.f_reference)), paths.outlook.max_f
     else:
         typical, most = float(np.median(paths.landings_at_limit(population, None))), math.inf
     return _highest(margin, typical, most, by_year)

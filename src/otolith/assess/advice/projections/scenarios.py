@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from otolith.assess.advice.projections.starts import Outlook
+from otolith.assess.advice.projections.outlook import Outlook
 from otolith.schemas.stock.projections import Harvest, Projections, Scenario
 
 

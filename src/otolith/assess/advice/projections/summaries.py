@@ -4,10 +4,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from otolith.assess.advice.projections.fishing import TOLERANCE, FishedYear
+from otolith.assess.advice.projections.fishing import FishedYear
 from otolith.assess.advice.projections.paths import Paths, Step
 from otolith.assess.advice.projections.rebuilding import ssb_over_target
 from otolith.assess.compiled import Floats
+from otolith.assess.dynamics.solving import TOLERANCE
 from otolith.schemas.stock.projections import Harvest, Rebuilding
 
 CATCH = ("landings", "landed_fish", "dead_discards", "discarded_fish")
@@ -42,18 +43,18 @@ def quantities(paths: Paths, step: Step) -> Floats:
 
 def summarise(paths: Paths, step: Step, as_printed: Step, goal: Rebuilding) -> YearSummary:
     """The two steps are those of `Paths.beside_printed`."""
-    values, starts, fished = quantities(paths, step), paths.starts, step.fished
+    values, terminal, fished = quantities(paths, step), paths.terminal, step.fished
     values.sort(axis=1)
     percentiles = [_percentile(values, share) for share in _PERCENTILES.values()]
     limits = np.sort(paths.landings_at_limit(step.before, step.harvest.shares))
     rebuilt = ssb_over_target(paths, step, goal)
-    f_ratios = paths.each(as_printed.fished.f / starts.f_reference)
+    f_ratios = paths.each(as_printed.fished.f / terminal.f_reference)
     risks = {
         "overfishing_limit": float(_percentile(limits, 0.5)),
         "p_overfishing": _share_above(f_ratios, _MARGIN),
-        "p_overfishing_error": _error_of_share(f_ratios, _MARGIN, starts.fits),
-        "p_f_above_reference": _share_above(paths.each(fished.f / starts.f_reference), _MARGIN),
-        "p_overfished": 1 - _share_above(paths.each(fished.ssb / starts.msst), 1.0),
+        "p_overfishing_error": _error_of_share(f_ratios, _MARGIN, terminal.fits),
+        "p_f_above_reference": _share_above(paths.each(fished.f / terminal.f_reference), _MARGIN),
+        "p_overfished": 1 - _share_above(paths.each(fished.ssb / terminal.msst), 1.0),
         "p_rebuilt": _share_above(rebuilt, 1.0),
         "p_shortfall": float(np.mean(values[-1] > 0)),
         "shortfall": float(values[-1].mean()),

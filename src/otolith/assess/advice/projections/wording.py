@@ -1,7 +1,7 @@
 """Scenarios in words."""
 
+from otolith.assess.advice.projections.outlook import Outlook
 from otolith.assess.advice.projections.recruitment import source_of, years_of
-from otolith.assess.advice.projections.starts import Outlook
 from otolith.schemas.stock.projections import FutureRecruitment, Harvest, Scenario
 
 _F_NAMES = {

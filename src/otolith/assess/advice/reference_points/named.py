@@ -4,12 +4,12 @@ import numpy as np
 
 from otolith.assess.compiled import Floats
 from otolith.assess.dynamics.equilibrium import (
-    MEAN,
     Regime,
     f_at_msy,
     f_at_spr,
     f_at_tenth_of_slope,
 )
+from otolith.assess.dynamics.recruitment import MEAN
 from otolith.assess.model.status import msy_f, spr_f
 from otolith.schemas.stock.reference_points import ReferencePoints
 

@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 
 from otolith.assess.compiled import Floats
-from otolith.assess.dynamics.equilibrium import Regime
-from otolith.assess.dynamics.recruitment import median_recruits
+from otolith.assess.dynamics.equilibrium import Regime, median_recruits
 from otolith.assess.model.external_curve import with_external_curve
-from otolith.assess.model.layout import Units
+from otolith.assess.model.model import Units
 from otolith.assess.model.status import Recent, status
 from otolith.schemas.results.advice import RANGE_PERCENTILES
 from otolith.schemas.stock.reference_points import ReferencePoints

@@ -7,12 +7,19 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 
 from otolith.assess.compiled import Floats
-from otolith.assess.dynamics.equilibrium import Regime, f_at_msy, per_recruit
+from otolith.assess.dynamics.equilibrium import (
+    Regime,
+    f_at_msy,
+    median_recruits,
+    per_recruit,
+    total_mortality,
+)
+from otolith.assess.dynamics.mortality import numbers_per_recruit
 from otolith.assess.dynamics.recruitment import (
     log_mean_multiplier,
-    median_recruits,
     standard_deviates,
 )
+from otolith.assess.dynamics.year import LifeCycle, Population, Year
 from otolith.schemas.stock.reference_points import SimulatedMsy
 
 _RANDOM_STREAM = 10
@@ -73,46 +80,24 @@ class Simulation:
     def _by_year(self, f: float) -> Floats:
         """Years by the fields of `Sustained` by populations, from the equilibrium at this F."""
         regime, (years, populations) = self._regime, self._multipliers.shape
-        survival, per_fish = _survival_and_output(regime, f)
-        equilibrium = per_recruit(regime, f)
-        numbers = np.outer(
-            numbers_per_recruit(regime, f) * equilibrium.recruits, np.ones(populations)
+        mortality, from_one = total_mortality(regime, f), per_recruit(regime, f)
+        life = LifeCycle(
+            regime.spawning_output[:, None],
+            regime.spawning_time,
+            lambda year, ssb: median_recruits(regime, ssb) * self._multipliers[year],
+            regime.groups and regime.groups.broadcasting(-1),
         )
-        ssb = [np.full(populations, equilibrium.recruits * equilibrium.spawning)] * self._lag_years
-
-        by_year = np.empty((years, len(per_fish), populations))
-        for year in range(years):
-            alive = numbers * survival[:, None]
-            numbers[1:] = alive[:-1]
-            numbers[-1] += alive[-1]
-            # With no lag, the first age does not spawn.
-            parents = ssb[-self._lag_years] if self._lag_years else per_fish[1, 1:] @ numbers[1:]
-            numbers[0] = median_recruits(regime, parents) * self._multipliers[year]
-            by_year[year] = per_fish @ numbers
-            ssb.append(by_year[year, 1])
+        numbers = numbers_per_recruit(mortality, regime.groups) * from_one.recruits
+        ssb = (np.full(populations, from_one.recruits * from_one.spawning),) * self._lag_years
+        population = Population.recruited(0, np.outer(numbers, np.ones(populations)), ssb, life)
+        landed, discarded = f * regime.landings_selectivity, f * regime.discards_selectivity
+        killed = [landed * regime.landings_weight, landed, discarded * regime.discards_weight]
+        killed_per_fish = np.array([*killed, discarded])
+        by_year = np.empty((years, len(Sustained._fields), populations))
+        for row in by_year:
+            year = Year(population, mortality[:, None], life)
+            row[:3] = year.recruits, year.ssb, regime.weight @ year.numbers
+            row[3:] = killed_per_fish @ year.mean_numbers
+            if population.year + 1 < years:
+                population = year.next_population()
         return by_year
-
-
-def numbers_per_recruit(regime: Regime, f: float) -> Floats:
-    """By age, on 1 January, at equilibrium."""
-    survival = _survival_and_output(regime, f)[0]
-    survivors = np.concatenate(([1.0], survival[:-1].cumprod()))
-    survivors[-1] /= 1 - survival[-1]
-    return survivors
-
-
-def _survival_and_output(regime: Regime, f: float) -> tuple[Floats, Floats]:
-    """Survival at age, and what one fish of each age adds to each field of `Sustained`."""
-    landed, discarded = f * regime.landings_selectivity, f * regime.discards_selectivity
-    mortality = regime.natural_mortality + landed + discarded
-    mean_alive = -np.expm1(-mortality) / mortality
-    per_fish = [
-        np.arange(mortality.size) == 0,
-        regime.spawning_output * np.exp(-regime.spawning_time * mortality),
-        regime.weight,
-        mean_alive * landed * regime.landings_weight,
-        mean_alive * landed,
-        mean_alive * discarded * regime.discards_weight,
-        mean_alive * discarded,
-    ]
-    return np.exp(-mortality), np.array(per_fish)

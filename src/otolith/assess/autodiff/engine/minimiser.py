@@ -12,7 +12,7 @@ from otolith.assess.compiled import Floats, entry_point, inline_kernel, kernel, 
 
 # A lower triangle W with W'W near the inverse Hessian. Single precision halves the memory that
 # each step reads, and W'W stays positive definite however it is rounded.
-Whitener = NDArray[np.float32]
+Preconditioner = NDArray[np.float32]
 
 _REMEMBERED_STEPS = 60
 # No parameter moves further than this in a first trial: a factor of e on the log scale.
@@ -23,7 +23,7 @@ _SUFFICIENT_FLATTENING = 0.9
 # Rounding in the objective, relative to its size. Near the optimum a step gains less than this,
 # and is judged by its slope alone (Hager and Zhang 2005).
 _VALUE_NOISE = 1e-9
-# Rows of the whitener are read in whole blocks of this many, to leave loops no remainder.
+# Rows of the preconditioner are read in whole blocks of this many, to leave loops no remainder.
 _BLOCK = 16
 
 
@@ -37,14 +37,14 @@ class Basin(NamedTuple):
 NO_BASIN = Basin(np.empty(0), 0.0)
 
 
-class Memory(NamedTuple):
+class RecentSteps(NamedTuple):
     """Recent steps and the changes of gradient along them, in rings."""
 
     moves: Floats
     gradient_changes: Floats
     inverse_curvatures: Floats
     weights: Floats
-    whitened: Whitener
+    spare: Preconditioner
 
 
 @inline_kernel
@@ -64,12 +64,14 @@ def _is_within(basin: Basin, position: Floats) -> bool:
 
 
 @summing_kernel
-def _apply_inverse_hessian(whitener: Whitener, x: Floats, spare: Whitener) -> None:
+def _apply_inverse_hessian(
+    preconditioner: Preconditioner, x: Floats, spare: Preconditioner
+) -> None:
     given, result = spare[0], spare[1]
     for i in range(x.size):
         given[i], result[i] = x[i], 0.0
     for row in range(x.size):
-        entries, length = whitener[row], min((row // _BLOCK + 1) * _BLOCK, x.size)
+        entries, length = preconditioner[row], min((row // _BLOCK + 1) * _BLOCK, x.size)
         along = np.float32(0.0)
         for i in range(length):
             along += entries[i] * given[i]
@@ -81,7 +83,11 @@ def _apply_inverse_hessian(whitener: Whitener, x: Floats, spare: Whitener) -> No
 
 @kernel
 def _choose_direction(
-    memory: Memory, steps_taken: int, whitener: Whitener, gradient: Floats, direction: Floats
+    recent: RecentSteps,
+    steps_taken: int,
+    preconditioner: Preconditioner,
+    gradient: Floats,
+    direction: Floats,
 ) -> None:
     """The two-loop recursion (Nocedal and Wright 2006, algorithm 7.4)."""
     oldest = max(steps_taken - _REMEMBERED_STEPS, 0)
@@ -89,13 +95,13 @@ def _choose_direction(
         direction[i] = -gradient[i]
     for step in range(steps_taken - 1, oldest - 1, -1):
         slot = step % _REMEMBERED_STEPS
-        memory.weights[slot] = memory.inverse_curvatures[slot] * dot(memory.moves[slot], direction)
-        add_scaled(direction, -memory.weights[slot], memory.gradient_changes[slot])
-    _apply_inverse_hessian(whitener, direction, memory.whitened)
+        recent.weights[slot] = recent.inverse_curvatures[slot] * dot(recent.moves[slot], direction)
+        add_scaled(direction, -recent.weights[slot], recent.gradient_changes[slot])
+    _apply_inverse_hessian(preconditioner, direction, recent.spare)
     for step in range(oldest, steps_taken):
         slot = step % _REMEMBERED_STEPS
-        excess = memory.inverse_curvatures[slot] * dot(memory.gradient_changes[slot], direction)
-        add_scaled(direction, memory.weights[slot] - excess, memory.moves[slot])
+        excess = recent.inverse_curvatures[slot] * dot(recent.gradient_changes[slot], direction)
+        add_scaled(direction, recent.weights[slot] - excess, recent.moves[slot])
 
 
 @kernel
@@ -113,7 +119,7 @@ def _next_length(short: float, short_slope: float, long: float, long_slope: floa
 def minimise(
     objective: Objective,
     position: Floats,
-    whitener: Whitener,
+    preconditioner: Preconditioner,
     tolerance: float,
     most_evaluations: int,
     known: Basin,
@@ -124,7 +130,7 @@ def minimise(
     basin. Returns the value, the largest element of the gradient, and the evaluations used.
     """
     size = position.size
-    memory = Memory(
+    recent = RecentSteps(
         np.empty((_REMEMBERED_STEPS, size)),
         np.empty((_REMEMBERED_STEPS, size)),
         np.empty(_REMEMBERED_STEPS),
@@ -139,7 +145,7 @@ def minimise(
         return math.inf, math.inf, evaluations
 
     while _largest_magnitude(gradient) > tolerance and evaluations < most_evaluations:
-        _choose_direction(memory, steps_taken, whitener, gradient, direction)
+        _choose_direction(recent, steps_taken, preconditioner, gradient, direction)
         slope = dot(gradient, direction)
         if not slope < 0:
             break
@@ -163,10 +169,10 @@ def minimise(
             break
 
         slot = steps_taken % _REMEMBERED_STEPS
-        memory.inverse_curvatures[slot] = 1 / (length * (trial_slope - slope))
+        recent.inverse_curvatures[slot] = 1 / (length * (trial_slope - slope))
         for i in range(size):
-            memory.moves[slot, i] = length * direction[i]
-            memory.gradient_changes[slot, i] = trial_gradient[i] - gradient[i]
+            recent.moves[slot, i] = length * direction[i]
+            recent.gradient_changes[slot, i] = trial_gradient[i] - gradient[i]
             position[i], gradient[i] = trial[i], trial_gradient[i]
         value = trial_value
         steps_taken += 1

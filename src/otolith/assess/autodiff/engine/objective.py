@@ -18,33 +18,38 @@ class Objective(NamedTuple):
 
     steps: Steps
     tables: Places
-    cells: Floats
+    memory: Floats
     adjoints: Floats
-    value_cell: int
-    parameter_cells: Places
+    value_place: int
+    parameter_places: Places
     centre: Floats
     half_range: Floats
 
 
+def parameter_slopes(objective: Objective) -> Floats:
+    """The last evaluation's gradient with respect to the parameters, and not their positions."""
+    return objective.adjoints[objective.parameter_places]
+
+
 @kernel
 def value_and_gradient(objective: Objective, position: Floats, gradient: Floats) -> float:
-    cells, adjoints, places = objective.cells, objective.adjoints, objective.parameter_cells
+    memory, adjoints, places = objective.memory, objective.adjoints, objective.parameter_places
     for i in range(position.size):
         half_range = objective.half_range[i]
         if half_range > 0:
-            cells[places[i]] = objective.centre[i] + half_range * math.sin(position[i])
+            memory[places[i]] = objective.centre[i] + half_range * math.sin(position[i])
             gradient[i] = half_range * math.cos(position[i])
         else:
-            cells[places[i]], gradient[i] = position[i], 1.0
+            memory[places[i]], gradient[i] = position[i], 1.0
         adjoints[places[i]] = 0.0
 
-    forward(objective.steps, objective.tables, cells)
-    adjoints[objective.value_cell] = 1.0
-    reverse(objective.steps, objective.tables, cells, adjoints)
+    forward(objective.steps, objective.tables, memory)
+    adjoints[objective.value_place] = 1.0
+    reverse(objective.steps, objective.tables, memory, adjoints)
 
     for i in range(position.size):
         gradient[i] *= adjoints[places[i]]
-    return float(cells[objective.value_cell])
+    return float(memory[objective.value_place])
 
 
 @entry_point
@@ -55,6 +60,6 @@ def evaluate(objective: Objective, positions: Floats, values: Floats, gradients:
 
 
 @entry_point
-def run(steps: Steps, tables: Places, cells: Floats) -> None:
-    """Compute the results of these steps from the cells as they stand."""
-    forward(steps, tables, cells)
+def run(steps: Steps, tables: Places, memory: Floats) -> None:
+    """Compute the results of these steps from the memory as it stands."""
+    forward(steps, tables, memory)

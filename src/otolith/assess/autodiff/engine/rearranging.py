@@ -13,9 +13,9 @@ Places = NDArray[np.uint32]
 
 
 @kernel
-def gather(cells: Floats, places: Places, out: Floats) -> None:
+def gather(memory: Floats, places: Places, out: Floats) -> None:
     for i in range(out.size):
-        out[i] = cells[places[i]]
+        out[i] = memory[places[i]]
 
 
 @kernel

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from otolith.assess.autodiff.engine import elementwise, population, rearranging, rows
+from otolith.assess.autodiff.engine import elementwise, fused_years, rearranging, rows
 from otolith.assess.autodiff.engine.rearranging import Places
 from otolith.assess.compiled import Floats, kernel
 
@@ -23,7 +23,7 @@ class Operation(IntEnum):
     SUM_SCALED_ROWS = auto()
     PROPORTIONS = auto()
     MATRIX_PRODUCT = auto()
-    PROJECT = auto()
+    FUSED_YEARS = auto()
     EXP = auto()
     LOG = auto()
     RECIPROCAL = auto()
@@ -32,7 +32,7 @@ class Operation(IntEnum):
     LOG_RISING = auto()
 
 
-# The result fills cells `out` to `out_end`, and spare room follows it up to `spare_end`. An
+# The result fills memory `out` to `out_end`, and spare room follows it up to `spare_end`. An
 # operand that needs no derivative has an empty adjoint: its `d_x_end` equals its `x`.
 _PLACES = "operation out out_end spare_end x x_end d_x_end y y_end d_y_end table table_end"
 STEP = np.dtype(
@@ -44,13 +44,13 @@ Steps = NDArray[Any]
 
 
 @kernel
-def forward(steps: Steps, tables: Places, cells: Floats) -> None:
+def forward(steps: Steps, tables: Places, memory: Floats) -> None:
     for place in range(steps.size):
         step = steps[place]
         operation, width = step["operation"], step["width"]
-        x, y = cells[step["x"] : step["x_end"]], cells[step["y"] : step["y_end"]]
-        out = cells[step["out"] : step["out_end"]]
-        spare = cells[step["out_end"] : step["spare_end"]]
+        x, y = memory[step["x"] : step["x_end"]], memory[step["y"] : step["y_end"]]
+        out = memory[step["out"] : step["out_end"]]
+        spare = memory[step["out_end"] : step["spare_end"]]
         table = tables[step["table"] : step["table_end"]]
 
         if operation == Operation.ADD:
@@ -58,7 +58,7 @@ def forward(steps: Steps, tables: Places, cells: Floats) -> None:
         elif operation == Operation.MULTIPLY:
             elementwise.multiply(x, y, out)
         elif operation == Operation.GATHER:
-            rearranging.gather(cells, table, out)
+            rearranging.gather(memory, table, out)
         elif operation == Operation.SUM_RUNS:
             rearranging.sum_runs(x, table, out)
         elif operation == Operation.REPEAT:
@@ -68,15 +68,15 @@ def forward(steps: Steps, tables: Places, cells: Floats) -> None:
         elif operation == Operation.RUNNING_MAXIMA:
             rearranging.running_maxima(x, width, step["x_factor"], out, spare)
         elif operation == Operation.ROW_DOTS:
-            rows.row_dots(cells, table, width, out)
+            rows.row_dots(memory, table, width, out)
         elif operation == Operation.SUM_SCALED_ROWS:
-            rows.sum_scaled_rows(cells, table, width, out)
+            rows.sum_scaled_rows(memory, table, width, out)
         elif operation == Operation.PROPORTIONS:
-            rows.proportions(cells, table, width, out, spare)
+            rows.proportions(memory, table, width, out, spare)
         elif operation == Operation.MATRIX_PRODUCT:
             rows.matrix_product(x, y, width, out)
-        elif operation == Operation.PROJECT:
-            population.project(cells, table, width, out)
+        elif operation == Operation.FUSED_YEARS:
+            fused_years.run_years(memory, table, width, out)
         elif operation == Operation.EXP:
             elementwise.exp(x, out, spare)
         elif operation == Operation.LOG:
@@ -92,15 +92,15 @@ def forward(steps: Steps, tables: Places, cells: Floats) -> None:
 
 
 @kernel
-def reverse(steps: Steps, tables: Places, cells: Floats, adjoints: Floats) -> None:
+def reverse(steps: Steps, tables: Places, memory: Floats, adjoints: Floats) -> None:
     """Pass each result's adjoint back to its operands, and clear it for the next pass."""
     for place in range(steps.size - 1, -1, -1):
         step = steps[place]
         operation, width = step["operation"], step["width"]
-        x, y = cells[step["x"] : step["x_end"]], cells[step["y"] : step["y_end"]]
+        x, y = memory[step["x"] : step["x_end"]], memory[step["y"] : step["y_end"]]
         d_x, d_y = adjoints[step["x"] : step["d_x_end"]], adjoints[step["y"] : step["d_y_end"]]
-        out, d_out = cells[step["out"] : step["out_end"]], adjoints[step["out"] : step["out_end"]]
-        spare = cells[step["out_end"] : step["spare_end"]]
+        out, d_out = memory[step["out"] : step["out_end"]], adjoints[step["out"] : step["out_end"]]
+        spare = memory[step["out_end"] : step["spare_end"]]
         table = tables[step["table"] : step["table_end"]]
 
         if operation == Operation.ADD:
@@ -118,15 +118,15 @@ def reverse(steps: Steps, tables: Places, cells: Floats, adjoints: Floats) -> No
         elif operation == Operation.RUNNING_MAXIMA:
             rearranging.running_maxima_reverse(d_x, spare, d_out)
         elif operation == Operation.ROW_DOTS:
-            rows.row_dots_reverse(cells, adjoints, table, width, d_out)
+            rows.row_dots_reverse(memory, adjoints, table, width, d_out)
         elif operation == Operation.SUM_SCALED_ROWS:
-            rows.sum_scaled_rows_reverse(cells, adjoints, table, width, d_out)
+            rows.sum_scaled_rows_reverse(memory, adjoints, table, width, d_out)
         elif operation == Operation.PROPORTIONS:
-            rows.proportions_reverse(cells, adjoints, table, width, out, spare, d_out)
+            rows.proportions_reverse(memory, adjoints, table, width, out, spare, d_out)
         elif operation == Operation.MATRIX_PRODUCT:
             rows.matrix_product_reverse(x, y, d_x, d_y, width, spare, d_out)
-        elif operation == Operation.PROJECT:
-            population.project_reverse(cells, adjoints, table, width, out, d_out)
+        elif operation == Operation.FUSED_YEARS:
+            fused_years.run_years_reverse(memory, adjoints, table, width, out, d_out)
         else:
             elementwise.function_reverse(spare, d_x, d_out)
         elementwise.fill(d_out, 0.0)

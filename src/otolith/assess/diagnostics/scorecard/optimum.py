@@ -1,6 +1,7 @@
 """Is the base fit the best optimum, and do the data determine it?"""
 
-from otolith.assess.diagnostics.convergence import parameter_names
+from itertools import compress
+
 from otolith.assess.diagnostics.figures import rows_of
 from otolith.assess.diagnostics.scorecard.marks import (
     Evidence,
@@ -12,6 +13,7 @@ from otolith.assess.diagnostics.scorecard.marks import (
 )
 from otolith.assess.inference.other_optima import RISE_95, SAME_OBJECTIVE
 from otolith.assess.inference.search import GRADIENT_TOLERANCE
+from otolith.assess.model.roles import Role
 from otolith.schemas.stock.diagnostics import Convergence, switched_on
 
 # An optimum this much better is another answer, and not the same one found more exactly.
@@ -51,10 +53,12 @@ def bounds(evidence: Evidence) -> Verdict | None:
         "Caution if an estimate is on a bound, other than a log_theta on its upper one, which "
         "only makes a multinomial. Fail if it is R0, steepness or natural mortality."
     )
+    parameters = evidence.base.model.parameters
+    dispersions = set(compress(parameters.names(), parameters.with_role(Role.LOG_THETA)))
     on_bound = [
         name
         for name, estimate in evidence.figures["on_bound"].items()
-        if not (name.endswith(".log_theta") and estimate > 0)
+        if not (name in dispersions and estimate > 0)
     ]
     if not on_bound:
         return Verdict("pass", "No bound holds an estimate back.", rule, value=0)
@@ -115,7 +119,7 @@ def profiles(evidence: Evidence) -> Verdict | None:
         f"or if a refit fails. Fail if an estimate's profile dips over {_LARGE_GAIN:g} below the "
         "base fit."
     )
-    estimated = set(parameter_names(evidence.base.model.parameters))
+    estimated = set(evidence.base.model.parameters.names())
     gains = figures["profile_gain"]
     for path, gain in gains.items():
         if path in estimated and gain > _LARGE_GAIN:

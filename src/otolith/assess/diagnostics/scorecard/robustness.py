@@ -88,8 +88,8 @@ def _alone(evidence: Evidence) -> set[str]:
     """Data sets without which the model is another kind of model, and not one with fewer data."""
     model = evidence.base.model
     indices, data_sets = fitted_indices(model), indices_and_compositions(model)
-    of_surveys = [one for one in data_sets if one.cells.fleet in model.stock.surveys]
-    is_one_survey = len({one.cells.fleet for one in of_surveys}) == 1
+    of_surveys = [one for one in data_sets if one.of.fleet in model.stock.surveys]
+    is_one_survey = len({one.of.fleet for one in of_surveys}) == 1
     alone = [*(indices if len(indices) == 1 else ()), *(of_surveys if is_one_survey else ())]
     return {one.name for one in alone}
 

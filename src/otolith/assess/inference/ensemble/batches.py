@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from otolith.assess.advice.projections.starts import Starts, joined
 from otolith.assess.compiled import Floats
 from otolith.assess.inference.ensemble.filters import Reasons, reason_in_words
+from otolith.assess.model.terminal import Terminal, joined
 from otolith.assess.results import Results, combine
 
 
@@ -20,16 +20,16 @@ class Batch(NamedTuple):
     # By name: the draws, and the results that are summarised or trimmed.
     values: dict[str, Floats]
     # None if they are not to be projected.
-    starts: Starts | None
+    terminal: Terminal | None
 
 
 def joined_batches(parts: Sequence[Batch]) -> Batch:
-    starts = [part.starts for part in parts if part.starts]
+    terminals = [part.terminal for part in parts if part.terminal]
     return Batch(
         combine(part.tables for part in parts),
         [reasons for part in parts for reasons in part.reasons],
         {name: np.concatenate([part.values[name] for part in parts]) for name in parts[0].values},
-        joined(starts) if starts else None,
+        joined(terminals) if terminals else None,
     )
 
 

@@ -2,9 +2,9 @@
 
 from otolith.assess.inference.ensemble.drawing import Draws
 from otolith.assess.inference.ensemble.filters import check_filters
-from otolith.assess.inference.ensemble.multipliers import multiplied_cells
+from otolith.assess.inference.ensemble.multipliers import multiplied_catches
 from otolith.assess.inference.ensemble.variants import check_rebuilt
-from otolith.assess.model.layout import Model
+from otolith.assess.model.model import Model
 from otolith.schemas.inputs import Inputs
 
 
@@ -14,4 +14,4 @@ def check_ensemble(model: Model, inputs: Inputs) -> None:
     draws.ranges(draws.paths)
     check_rebuilt(model, inputs, draws)
     check_filters(model, draws.paths)
-    multiplied_cells(model)
+    multiplied_catches(model)

@@ -10,8 +10,8 @@ import numpy as np
 from scipy.special import polygamma, psi
 
 from otolith.assess.compiled import Floats
-from otolith.assess.inference.fit import State
 from otolith.assess.model.data_sets import CompositionSet
+from otolith.assess.model.solution import Solution
 from otolith.schemas.stock.weighting import FEWEST_YEARS
 
 # A selectivity's two parameters take about this many years' worth of the scatter.
@@ -21,7 +21,7 @@ _LEAST_PROPORTION = 0.01
 _LEAST_CONCENTRATION = 0.5
 
 
-def dispersion(composition: CompositionSet, fit: State) -> float:
+def dispersion(composition: CompositionSet, fit: Solution) -> float:
     """The variance of the residuals, over what the likelihood takes it to be.
 
     It is the larger of that bin by bin (Pearson) and that of the mean age or length (Francis). It
@@ -35,18 +35,18 @@ def dispersion(composition: CompositionSet, fit: State) -> float:
     squares = (size[:, None] * (observed - predicted) ** 2)[is_common] / predicted[is_common]
     by_bin = squares.sum() / max((1 - predicted[is_common]).sum(), 1.0)
     of_mean = np.nan_to_num(composition.yearly(fit).residuals ** 2).mean()
-    of_fish = np.mean(size / composition.cells.data.fish[composition.cells.is_fitted])
+    of_fish = np.mean(size / composition.of.data.fish[composition.of.is_fitted])
     return float(max(max(by_bin, of_mean) * years / (years - _YEARS_SPENT), of_fish))
 
 
 class CompositionNoise:
     """That of one composition. Arrays are its fitted years by its bins."""
 
-    def __init__(self, composition: CompositionSet, fit: State, dispersion: float) -> None:
-        self._cells = composition.cells.noise[composition.cells.is_fitted]
-        self._is_normal = composition.cells.likelihood == "robust_multinomial"
+    def __init__(self, composition: CompositionSet, fit: Solution, dispersion: float) -> None:
+        self._noise = composition.of.noise[composition.of.is_fitted]
+        self._is_normal = composition.of.likelihood == "robust_multinomial"
         # A weight multiplies the likelihood, and with it the information.
-        variance = dispersion / fit[f"{composition.cells.path}.weight"]
+        variance = dispersion / fit[f"{composition.of.path}.weight"]
         self._sd = np.sqrt(variance)
         slope, self._information = _slope_and_information(composition, fit)
         self._inverse_slope = np.divide(1, slope, out=np.zeros_like(slope), where=slope > 0)
@@ -54,25 +54,25 @@ class CompositionNoise:
         concentration = np.maximum(self._total / variance - 1, _LEAST_CONCENTRATION)
         self._shapes = self._information / self._total * concentration
 
-    def draw(self, cells: Floats, random: np.random.Generator) -> None:
+    def draw(self, solution: Solution, random: np.random.Generator) -> None:
         """Each year's information is shared out again among its bins, by a Dirichlet draw."""
         if self._is_normal:
-            cells[self._cells] = random.normal(0.0, self._sd, self._cells.shape)
+            solution[self._noise] = random.normal(0.0, self._sd, self._noise.shape)
             return
         shares = random.gamma(self._shapes)
         shares *= self._total / shares.sum(axis=1, keepdims=True)
-        cells[self._cells] = 1 + (shares - self._information) * self._inverse_slope
+        solution[self._noise] = 1 + (shares - self._information) * self._inverse_slope
 
 
-def _slope_and_information(composition: CompositionSet, fit: State) -> tuple[Floats, Floats]:
+def _slope_and_information(composition: CompositionSet, fit: Solution) -> tuple[Floats, Floats]:
     """Of each bin's log-likelihood, by the log of its predicted proportion, before any weight.
 
     The information is -p² ∂²/∂p². For the multinomial, both are the bin's count.
     """
-    path, rows = composition.cells.path, composition.cells.is_fitted
-    size = composition.cells.data.sample_size[rows, None] * fit[f"{path}.sample_size_multiplier"]
+    path, rows = composition.of.path, composition.of.is_fitted
+    size = composition.of.data.sample_size[rows, None] * fit[f"{path}.sample_size_multiplier"]
     counts = size * composition.observed(fit)
-    if composition.cells.likelihood != "dirichlet_multinomial":
+    if composition.of.likelihood != "dirichlet_multinomial":
         return counts, counts
     alpha = np.maximum(size * np.exp(fit[f"{path}.log_theta"]) * composition.predicted(fit), 1e-100)
     slope = alpha * (psi(alpha + counts) - psi(alpha))

@@ -3,8 +3,9 @@
 import numpy as np
 
 from otolith.assess.compiled import Floats
-from otolith.assess.inference.fit import Fit, State
+from otolith.assess.inference.fit import Fit
 from otolith.assess.inference.uncertainty import covariance
+from otolith.assess.model.solution import Solution
 from otolith.assess.statistics.estimates import Estimates
 from otolith.schemas.errors import SettingError
 from otolith.schemas.stock.ensemble import Distribution, JointDistribution
@@ -60,7 +61,7 @@ def _draw(distribution: Distribution, random: np.random.Generator) -> float:
 class Joint:
     """Settings that are drawn together. Before there is a fit, its covariance counts as zero."""
 
-    def __init__(self, where: str, given: JointDistribution, base: State) -> None:
+    def __init__(self, where: str, given: JointDistribution, base: Solution) -> None:
         self.paths, self._rows = given.paths, given.one_of
         if not self._rows:
             mean = np.array(given.mean or [_value(where, base, path) for path in given.paths])
@@ -76,13 +77,13 @@ class Joint:
         return list(self._normal.draw(random).values.tolist())
 
 
-def _value(where: str, base: State, path: str) -> float:
+def _value(where: str, base: Solution, path: str) -> float:
     if path not in base.model.settings:
         raise SettingError(where, f"needs a `mean`, since the fit has no value for {path}")
     return base[path]
 
 
-def _covariance(where: str, given: JointDistribution, base: State) -> Floats:
+def _covariance(where: str, given: JointDistribution, base: Solution) -> Floats:
     if given.covariance is None:
         return _fitted_covariance(where, given.paths, base)
     matrix = np.array(given.covariance)
@@ -99,7 +100,7 @@ def _covariance(where: str, given: JointDistribution, base: State) -> Floats:
     return matrix
 
 
-def _fitted_covariance(where: str, paths: list[str], base: State) -> Floats:
+def _fitted_covariance(where: str, paths: list[str], base: Solution) -> Floats:
     parameters = base.model.parameters
     places = {label: place for place, label in enumerate(parameters.labels())}
     for path in paths:

@@ -6,9 +6,9 @@ import numpy as np
 
 from otolith.assess.compiled import Floats
 from otolith.assess.inference.ensemble.distributions import Joint, draw_one
-from otolith.assess.inference.fit import Fit, State
-from otolith.assess.model.defaults import default_search
-from otolith.assess.model.layout import Model
+from otolith.assess.inference.fit import Fit
+from otolith.assess.model.model import Model
+from otolith.assess.model.solution import at_start
 from otolith.schemas.errors import SettingError, suggest
 from otolith.schemas.stock.ensemble import Ensemble
 from otolith.schemas.stock.paths import with_changes
@@ -28,23 +28,23 @@ def multiplier_path(name: str) -> str:
 
 
 class Draws:
-    """A setting that is a cell of the model is changed in place. Any other needs a new model."""
+    """A setting that is a number of the model is changed in place. Any other needs a new model."""
 
     def __init__(self, model: Model, fit: Fit | None = None) -> None:
         """Without a fit the settings can be checked, but not yet drawn about its estimates."""
         self._stock = stock = model.stock
-        base = fit or State(model, model.start)
+        base = fit or at_start(model)
         # Where in the stock file each setting's draw is asked for.
         self.asked_at = _asked_at(stock.ensemble)
-        self.in_cells = [path for path in self.asked_at if path in base.model.settings]
+        self.in_model = [path for path in self.asked_at if path in base.model.settings]
         self.rebuilt = [path for path in self.asked_at if path not in base.model.settings]
         self.paths = [*self.asked_at, *map(multiplier_path, stock.ensemble.catch_multipliers)]
         self._joints = [
             Joint(f"ensemble.draw_jointly.{name}", given, base)
             for name, given in stock.ensemble.draw_jointly.items()
         ]
-        self._limits = {path: default_search(path, stock) for path in self.in_cells}
-        self._base = {path: base[path] for path in self.in_cells}
+        self._limits = {path: model.settings[path].defaults for path in self.in_model}
+        self._base = {path: base[path] for path in self.in_model}
         self._base |= {
             path: float(found.values[0])
             for path in self.rebuilt

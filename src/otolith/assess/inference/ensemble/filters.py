@@ -6,9 +6,8 @@ import numpy as np
 
 from otolith.assess.compiled import Floats
 from otolith.assess.inference.ensemble.drawing import Drawn
-from otolith.assess.inference.fit import is_on_bound
 from otolith.assess.inference.summaries import Summary
-from otolith.assess.model.layout import Model
+from otolith.assess.model.model import Model
 from otolith.assess.model.status import STATUS_NUMBERS
 from otolith.schemas.errors import SettingError, suggest
 from otolith.schemas.stock.ensemble import Filter
@@ -68,7 +67,9 @@ def value_of(name: str, model: Model, summary: Summary, drawn: Drawn) -> float:
         return summary.max_gradient
     if name in STATUS_NUMBERS:
         return float(getattr(summary.status, name))
-    (places,) = np.nonzero(model.parameters.cells == model.settings.get(name, -1))
+    if name not in model.settings:
+        return np.nan
+    (places,) = np.nonzero(model.parameters.among(model.setting(name)))
     return float(summary.estimates[places[0]]) if places.size else np.nan
 
 
@@ -93,7 +94,7 @@ def reasons_of(model: Model, summary: Summary, drawn: Drawn, is_curved: bool) ->
 def _on_bound(model: Model, summary: Summary, drawn: Drawn, rule: Filter) -> Iterator[str]:
     parameters = model.parameters
     labels = parameters.labels()
-    for place in np.flatnonzero(is_on_bound(parameters, summary.estimates) & parameters.matters):
+    for place in np.flatnonzero(parameters.on_bound(summary.estimates) & parameters.matters):
         path = labels[place][0]
         if path not in drawn and (rule.on_bound == "any" or path in (rule.on_bound or ())):
             yield path

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from otolith.assess.advice.projections.starts import Starts
 from otolith.assess.compiled import Floats
 from otolith.assess.inference.ensemble.batches import Batch, joined_batches, with_reasons
 from otolith.assess.inference.ensemble.filters import rules_in_words, trimmed
 from otolith.assess.inference.ensemble.findings import drivers, status_probabilities
 from otolith.assess.inference.ensemble.refitting import Ensemble
+from otolith.assess.model.terminal import Terminal
 from otolith.assess.results import Results
 from otolith.schemas.results.advice import ENSEMBLE_FILTERS
 
@@ -19,7 +19,7 @@ class Gathered(NamedTuple):
     # `fits`, `ensemble_filters`, `status_probabilities` and `ensemble_drivers`.
     tables: Results
     # Of the kept replicates. None if there is nothing to project.
-    starts: Starts | None
+    terminal: Terminal | None
     # Their draws and main results, by name.
     values: dict[str, Floats]
 
@@ -37,9 +37,9 @@ class Gathering:
         tables = dict(batch.tables)
         fits = tables.pop("fits")
         # More replicates than paths could not all be projected.
-        starts = batch.starts if self._count < self._stock.projections.paths else None
+        terminal = batch.terminal if self._count < self._stock.projections.paths else None
         self._count += len(batch.reasons)
-        self._held.append(batch._replace(tables={"fits": fits}, starts=starts))
+        self._held.append(batch._replace(tables={"fits": fits}, terminal=terminal))
         return tables
 
     def finish(self) -> Gathered:
@@ -60,5 +60,5 @@ class Gathering:
             "ensemble_drivers": drivers(values, self._drawn_paths),
         }
         projected = kept[kept < self._stock.projections.paths]
-        starts = whole.starts.of_fits(projected) if whole.starts and projected.size else None
-        return Gathered(tables, starts, values)
+        terminal = whole.terminal.of_fits(projected) if whole.terminal and projected.size else None
+        return Gathered(tables, terminal, values)

@@ -8,22 +8,24 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.linalg import lapack
 
-from otolith.assess.advice.projections.reading import Reading, StartReader
 from otolith.assess.compiled import Floats, one_blas_thread
 from otolith.assess.inference.ensemble.batches import Batch, joined_batches, with_reasons
 from otolith.assess.inference.ensemble.drawing import Drawn, Draws
 from otolith.assess.inference.ensemble.filters import Reasons, check_filters, reasons_of, value_of
 from otolith.assess.inference.ensemble.findings import SUMMARISED
-from otolith.assess.inference.ensemble.refitter import Refitter
+from otolith.assess.inference.ensemble.jumps import ColdStart, jumps_worth_trying
+from otolith.assess.inference.ensemble.replicator import Replicator
 from otolith.assess.inference.ensemble.resampling import scatter_of
-from otolith.assess.inference.ensemble.rivals import Sighting, jumps_worth_trying
 from otolith.assess.inference.ensemble.variants import check_rebuilt, variant
 from otolith.assess.inference.ensemble.warm_start import warm_start
-from otolith.assess.inference.fit import Fit, State, setting_cell
+from otolith.assess.inference.fit import Fit
+from otolith.assess.inference.refitter import Refitter
 from otolith.assess.inference.search import Outcome, Search
 from otolith.assess.inference.summaries import Summary, summarise, summary_tables
-from otolith.assess.model.layout import Model
+from otolith.assess.model.model import Model
+from otolith.assess.model.solution import Solution
 from otolith.assess.model.status import STATUS_NUMBERS
+from otolith.assess.model.terminal_reader import Excerpt, TerminalReader
 from otolith.assess.results import Results
 from otolith.schemas import results
 from otolith.schemas.errors import InputError
@@ -39,7 +41,7 @@ class _Replicate(NamedTuple):
     summary: Summary
     drawn: Drawn
     reasons: Reasons
-    reading: Reading | None
+    excerpt: Excerpt | None
     # Its objective less that of a fit from the start values, if one was made.
     cold_gain: float | None
 
@@ -48,7 +50,7 @@ class Ensemble:
     """A stock's replicates. Each depends only on the seed and its number, which starts at 1.
 
     `inputs` are needed only if a drawn setting shapes the model, which is then rebuilt. `spread`
-    maps over the scouts, which are slow enough to be worth sending to a cluster.
+    maps over the cold starts of pilots, which are slow enough to be worth sending to a cluster.
     """
 
     def __init__(
@@ -61,36 +63,35 @@ class Ensemble:
         check_filters(base.model, draws.paths)
         self._inputs = inputs if draws.rebuilt else None
         self._scatter = scatter_of(base)
-        self._refitter = refitter = Refitter(base, draws.in_cells, self._scatter)
-
-        search, still_free = refitter.new_search(), refitter.is_free[base.model.parameters.matters]
-        hessian, ranges = base.hessian[np.ix_(still_free, still_free)], draws.ranges(draws.in_cells)
+        self._replicator = replicator = Replicator(base, draws.in_model, self._scatter)
+        search, ranges = replicator.new_search(), draws.ranges(draws.in_model)
         set_up_pilot = partial(self._set_up_pilot, search)
         with one_blas_thread(), np.errstate(all="ignore"):
-            refitter.warm_start = start = warm_start(
-                base.model, search, hessian, refitter.drawn_cells, ranges, set_up_pilot
+            refitter = Refitter.guided_by(base, base.model, ~replicator.refitter.is_free)
+            replicator.warm_start, replicator.refitter = warm_start(
+                search, refitter, replicator.drawn, ranges, set_up_pilot
             )
-        sightings = spread(self._scout, range(1, base.model.stock.ensemble.scouts + 1))
-        refitter.warm_start = replace(start, jumps=jumps_worth_trying(filter(None, sightings)))
+        cold_starts = spread(self._compare_starts, range(1, base.model.stock.ensemble.scouts + 1))
+        jumps = jumps_worth_trying(filter(None, cold_starts))
+        replicator.refitter = replace(replicator.refitter, jumps=jumps)
 
     def draws(self, number: int) -> Drawn:
         """The settings that this replicate draws, by path."""
         return self._draws.draw(self._streams(number)[_SETTINGS_STREAM])
 
-    def replicate(self, number: int) -> State:
+    def replicate(self, number: int) -> Solution:
         """The base fit's parameters, with this replicate's data and settings."""
-        refitter, search = self._set_up(number)
-        return State(refitter.model, search.objective.cells)
+        return self._set_up(number)[1].solution
 
-    def refit(self, number: int, settings: Mapping[str, float] | None = None) -> State:
+    def refit(self, number: int, settings: Mapping[str, float] | None = None) -> Solution:
         """This replicate at its optimum, with any further `settings` changed, by path."""
-        refitter, search = self._set_up(number)
+        replicator, search = self._set_up(number)
         for path, value in (settings or {}).items():
-            search.objective.cells[setting_cell(refitter.model, path)] = value
-        refitter.model.program.run(search.objective.cells)
+            search.solution[path] = value
+        search.solution.recompute()
         with one_blas_thread():
-            refitter.refit(search)
-        return State(refitter.model, search.objective.cells)
+            replicator.refit(search)
+        return search.solution
 
     def tables(self, numbers: Iterable[int]) -> Results:
         """The results of some replicates. One that is rejected is there too, with its reason."""
@@ -102,7 +103,7 @@ class Ensemble:
         to_project = to_project and bool(projections.management_years and projections.paths)
         with one_blas_thread(), np.errstate(all="ignore"):
             if not self._draws.rebuilt:
-                return self._batch(self._refitter, numbers, to_project)
+                return self._batch(self._replicator, numbers, to_project)
             return joined_batches([self._rebuilt_batch(number, to_project) for number in numbers])
 
     def _streams(self, number: int, is_pilot: bool = False) -> list[np.random.Generator]:
@@ -112,93 +113,94 @@ class Ensemble:
 
     def _set_up_pilot(self, search: Search, number: int) -> Floats:
         data, settings = self._streams(number, is_pilot=True)
-        return self._refitter.perturb(search.objective.cells, self._draws.draw(settings), data)
+        return self._replicator.perturb(search.solution, self._draws.draw(settings), data)
 
-    def _scout(self, number: int) -> Sighting | None:
-        search = self._refitter.new_search()
+    def _compare_starts(self, number: int) -> ColdStart | None:
+        search = self._replicator.new_search()
         with one_blas_thread(), np.errstate(all="ignore"):
             self._set_up_pilot(search, number)
-            return self._refitter.scout(search)
+            return self._replicator.compare_starts(search)
 
-    def _set_up(self, number: int) -> tuple[Refitter, Search]:
+    def _set_up(self, number: int) -> tuple[Replicator, Search]:
         drawn = self.draws(number)
-        refitter = self._refitter_for(drawn)
-        search = refitter.new_search()
-        refitter.perturb(search.objective.cells, drawn, self._streams(number)[_DATA_STREAM])
-        return refitter, search
+        replicator = self._replicator_for(drawn)
+        search = replicator.new_search()
+        replicator.perturb(search.solution, drawn, self._streams(number)[_DATA_STREAM])
+        return replicator, search
 
-    def _refitter_for(self, drawn: Drawn) -> Refitter:
+    def _replicator_for(self, drawn: Drawn) -> Replicator:
         if self._inputs is None:
-            return self._refitter
-        state = variant(
+            return self._replicator
+        solution = variant(
             self.base, self._inputs, {path: drawn[path] for path in self._draws.rebuilt}
         )
-        in_cells = [path for path in self._draws.in_cells if path in state.model.settings]
-        refitter = Refitter(state, in_cells, self._scatter)
-        if in_cells == self._draws.in_cells and refitter.searches_like(self._refitter):
-            refitter.warm_start = self._refitter.warm_start
-        return refitter
+        in_model = [path for path in self._draws.in_model if path in solution.model.settings]
+        replicator = Replicator(solution, in_model, self._scatter)
+        if in_model == self._draws.in_model and replicator.searches_like(self._replicator):
+            replicator.warm_start = self._replicator.warm_start
+            replicator.refitter = self._replicator.refitter
+        return replicator
 
     def _rebuilt_batch(self, number: int, to_project: bool) -> Batch:
         try:
-            refitter, refusal = self._refitter_for(self.draws(number)), None
+            replicator, refusal = self._replicator_for(self.draws(number)), None
         except InputError as error:
-            refitter, refusal = self._refitter, f"The model refuses these draws. {error}"
-        return self._batch(refitter, [number], to_project, refusal)
+            replicator, refusal = self._replicator, f"The model refuses these draws. {error}"
+        return self._batch(replicator, [number], to_project, refusal)
 
     def _batch(
         self,
-        refitter: Refitter,
+        replicator: Replicator,
         numbers: Iterable[int],
         to_project: bool,
         refusal: str | None = None,
     ) -> Batch:
-        search, reader = refitter.new_search(), StartReader(refitter.model) if to_project else None
-        replicates = [self._fit(refitter, search, reader, number, refusal) for number in numbers]
-        readings = [one.reading for one in replicates if one.reading]
+        search, reader = (
+            replicator.new_search(),
+            TerminalReader(replicator.model) if to_project else None,
+        )
+        replicates = [self._fit(replicator, search, reader, number, refusal) for number in numbers]
+        excerpts = [one.excerpt for one in replicates if one.excerpt]
         trims = [rule.of for rule in self.base.model.stock.ensemble.filters.values() if rule.of]
         values = {
             name: np.array(
-                [value_of(name, refitter.model, one.summary, one.drawn) for one in replicates]
+                [value_of(name, replicator.model, one.summary, one.drawn) for one in replicates]
             )
             for name in (*SUMMARISED, "ssb_current", *self.drawn_paths, *trims)
         }
-        tables = _tables(refitter.model, replicates, self.drawn_paths)
-        starts = reader.starts(readings) if reader else None
-        return Batch(tables, [one.reasons for one in replicates], values, starts)
+        tables = _tables(replicator.model, replicates, self.drawn_paths)
+        terminal = reader.terminal(excerpts) if reader else None
+        return Batch(tables, [one.reasons for one in replicates], values, terminal)
 
     def _fit(
         self,
-        refitter: Refitter,
+        replicator: Replicator,
         search: Search,
-        reader: StartReader | None,
+        reader: TerminalReader | None,
         number: int,
         refusal: str | None,
     ) -> _Replicate:
-        state, settings = (
-            State(refitter.model, search.objective.cells),
-            self.base.model.stock.ensemble,
-        )
+        solution, settings = search.solution, self.base.model.stock.ensemble
         data_stream, settings_stream = self._streams(number)
         drawn = self._draws.draw(settings_stream)
         failure = refusal or self._draws.impossible(drawn)
         if failure:
-            state = refitter.base
-            summary = _without_results(summarise(state, number, np.nan, 0, failure))
+            solution = replicator.base
+            summary = _without_results(summarise(solution, number, np.nan, 0, failure))
         else:
-            refitter.perturb(state.cells, drawn, data_stream)
-            outcome = refitter.refit(search)
-            summary = summarise(state, number, *outcome[1:], _failure(outcome))
-        reading = reader.read(state, summary.status) if reader else None
+            replicator.perturb(solution, drawn, data_stream)
+            outcome = replicator.refit(search)
+            summary = summarise(solution, number, *outcome[1:], _failure(outcome))
+        excerpt = reader.excerpt(solution, summary.status) if reader else None
 
-        # Both of these move the cells.
+        # Both of these move the solution.
         is_curved, cold_gain = True, None
         if not summary.failure and any(rule.hessian for rule in settings.filters.values()):
             is_curved = _is_positive_definite(search)
         if not summary.failure and number <= settings.cold_starts:
-            cold_gain = summary.objective - refitter.fit_from_cold(state.cells).objective
-        reasons = reasons_of(refitter.model, summary, drawn, is_curved)
-        return _Replicate(summary, drawn, reasons, reading, cold_gain)
+            cold_gain = summary.objective - replicator.refitter.from_cold(solution).objective
+        reasons = reasons_of(replicator.model, summary, drawn, is_curved)
+        return _Replicate(summary, drawn, reasons, excerpt, cold_gain)
 
 
 def _tables(model: Model, replicates: Sequence[_Replicate], paths: list[str]) -> Results:

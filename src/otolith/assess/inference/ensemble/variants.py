@@ -3,15 +3,15 @@
 import numpy as np
 
 from otolith.assess.inference.ensemble.drawing import Drawn, Draws
-from otolith.assess.inference.fit import State, evaluate_model, shared_estimates
-from otolith.assess.model.layout import Model
+from otolith.assess.model.model import Model
+from otolith.assess.model.solution import Solution, at_start, evaluate_model, shared_estimates
 from otolith.assess.model.stages import build_model
 from otolith.schemas.errors import InputError, SettingError
 from otolith.schemas.inputs import Inputs
 from otolith.schemas.stock.paths import with_changes
 
 
-def variant(base: State, inputs: Inputs, changes: Drawn) -> State:
+def variant(base: Solution, inputs: Inputs, changes: Drawn) -> Solution:
     """The model with these settings, at the base fit's estimates. Raises `InputError`."""
     model = build_model(with_changes(base.model.stock, changes), inputs)
     return evaluate_model(model, shared_estimates(base, model))
@@ -37,9 +37,5 @@ def check_rebuilt(model: Model, inputs: Inputs | None, draws: Draws) -> None:
 
 
 def _alike(one: Model, other: Model) -> bool:
-    def traits(model: Model) -> tuple[object, ...]:
-        parameters = model.parameters
-        return evaluate_model(model).cells, parameters.lower, parameters.upper
-
-    pairs = zip(traits(one), traits(other), strict=True)
-    return all(np.array_equal(np.asarray(a), np.asarray(b), equal_nan=True) for a, b in pairs)
+    bounds = [(each.parameters.lower, each.parameters.upper) for each in (one, other)]
+    return np.array_equal(bounds[0], bounds[1]) and at_start(one).has_values_of(at_start(other))

@@ -6,15 +6,16 @@ it, and a few pilot replicates measure that. Together these more than halve the 
 replicate needs.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from otolith.assess.autodiff.engine.minimiser import Whitener
-from otolith.assess.compiled import Floats, Integers
-from otolith.assess.inference.search import Search, whitener_of
-from otolith.assess.model.layout import Model
+from otolith.assess.autodiff.engine.minimiser import Preconditioner
+from otolith.assess.autodiff.graph import Array
+from otolith.assess.compiled import Floats
+from otolith.assess.inference.refitter import Refitter
+from otolith.assess.inference.search import Search, preconditioner_of
 
 _PILOTS = 16
 _KNOTS_EACH_WAY = 3
@@ -41,9 +42,6 @@ class Path:
 class WarmStart:
     position: Floats
     paths: list[Path]
-    whitener: Whitener
-    # From a replicate's first optimum towards rival ones.
-    jumps: Sequence[Floats] = ()
 
     def position_for(self, drawn: Floats) -> Floats:
         shifts = (path.shift_at(value) for path, value in zip(self.paths, drawn, strict=True))
@@ -51,63 +49,70 @@ class WarmStart:
 
 
 def warm_start(
-    model: Model,
     search: Search,
-    hessian: Floats,
-    drawn_cells: Integers,
+    refitter: Refitter,
+    drawn: Array,
     drawn_ranges: Floats,
     set_up_pilot: Callable[[int], Floats],
-) -> WarmStart:
-    """`search` stands at the base fit. `set_up_pilot` changes its cells and returns the draws."""
-    position, whitener = search.position(), whitener_of(hessian)
-    paths = [
-        _trace(model, search, position, whitener, cell, ends)
-        for cell, ends in zip(drawn_cells, drawn_ranges, strict=True)
-    ]
-    base = WarmStart(position, paths, whitener)
+) -> tuple[WarmStart, Refitter]:
+    """Where replicates start, and a refitter with their typical curvature.
 
+    `search` stands at the base fit, and `refitter` has its curvature. Each `drawn` setting has a
+    row of `drawn_ranges`. `set_up_pilot` changes the search's solution and returns the draws.
+    """
+    assert refitter.preconditioner is not None
+    position = search.position()
+    paths = [
+        _trace(search, position, refitter.preconditioner, drawn[place], ends)
+        for place, ends in enumerate(drawn_ranges)
+    ]
+    base = WarmStart(position, paths)
     misses, hessians = [], []
     for pilot in range(1, _PILOTS + 1):
         expected = base.position_for(set_up_pilot(pilot))
-        start = search.clear_of_bounds(expected)
-        if search.converge_from_nearby(start, whitener).converged:
+        if refitter.from_nearby(search, search.clear_of_bounds(expected)).converged:
             optimum = search.position()
             misses.append(optimum - expected)
             hessians.append(search.hessian(optimum))
     if not misses:
-        return base
-    return replace(base, position=position + np.mean(misses, axis=0), whitener=_typical(hessians))
+        return base, refitter
+    typical = replace(refitter, preconditioner=_typical(hessians))
+    return WarmStart(position + np.mean(misses, axis=0), paths), typical
 
 
-def _typical(hessians: list[Floats]) -> Whitener:
+def _typical(hessians: list[Floats]) -> Preconditioner:
     """The square of their mean root. One pilot that ends on a kink would swamp a plain mean."""
-    whitener = whitener_of(np.mean(hessians, axis=0)).astype(float)
-    roots = np.zeros_like(whitener)
+    preconditioner = preconditioner_of(np.mean(hessians, axis=0)).astype(float)
+    roots = np.zeros_like(preconditioner)
     for hessian in hessians:
-        values, vectors = np.linalg.eigh(whitener @ np.nan_to_num(hessian) @ whitener.T)
+        values, vectors = np.linalg.eigh(preconditioner @ np.nan_to_num(hessian) @ preconditioner.T)
         roots += (vectors * np.sqrt(values.clip(_LEAST_SHARE))) @ vectors.T
-    factor = np.linalg.solve(whitener, roots / len(hessians))
-    return whitener_of(factor @ factor.T)
+    factor = np.linalg.solve(preconditioner, roots / len(hessians))
+    return preconditioner_of(factor @ factor.T)
 
 
 def _trace(
-    model: Model, search: Search, base: Floats, whitener: Whitener, cell: int, ends: Floats
+    search: Search,
+    base: Floats,
+    preconditioner: Preconditioner,
+    setting: Array,
+    ends: Floats,
 ) -> Path:
     """Refit the original data at steps from the setting's base value out to each end."""
-    cells = search.objective.cells
-    base_value = float(cells[cell])
+    solution = search.solution
+    base_value = float(solution[setting])
     optima = {base_value: base}
     for end in ends[np.isfinite(ends)]:
         before = last = base
         for value in np.linspace(base_value, end, _KNOTS_EACH_WAY + 1)[1:].tolist():
-            cells[cell] = value
-            model.program.run(cells)
+            solution[setting] = value
+            solution.recompute()
             start = search.clear_of_bounds(2 * last - before)
-            outcome = search.minimise(start, whitener, _KNOT_GRADIENT, _MOST_EVALUATIONS)
+            outcome = search.minimise(start, preconditioner, _KNOT_GRADIENT, _MOST_EVALUATIONS)
             if outcome.max_gradient > _KNOT_GRADIENT:
                 break
             before, last = last, search.position()
             optima.setdefault(value, last)
-    cells[cell] = base_value
+    solution[setting] = base_value
     values = sorted(optima)
     return Path(np.array(values), np.array([optima[value] - base for value in values]))

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from otolith.assess.dynamics.mortality import survival
 from otolith.exchange.bam.exporting.base_fit import BaseFit, Component, Floats
 from otolith.exchange.bam.exporting.parameters import initial_deviations, recruitment_deviations
 from otolith.exchange.bam.files.rdat import DataFrame, Matrix, NamedVector
@@ -23,7 +24,7 @@ def numbers_at(fit: BaseFit, time: float) -> Floats:
     if fit.stock["initial"]["first_year_survey_mortality"] == "equilibrium":
         mortality[0] = fit.population("natural_mortality")[0] + _initial_f(fit)
     numbers = fit.population("fish")
-    numbers[:-1] *= np.exp(-time * mortality)
+    numbers[:-1] *= survival(mortality, time)
     return numbers
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from otolith.assess.dynamics.mortality import spawning_per_recruit
 from otolith.exchange.bam.exporting.at_age import LETTERS, total_mortality
 from otolith.exchange.bam.exporting.base_fit import BaseFit, Floats, bam_name
 from otolith.exchange.bam.exporting.benchmarks import Equilibria, msst_share, proxy_name
@@ -65,10 +66,9 @@ def _static_spr(fit: BaseFit) -> Floats:
     """The spawning potential ratio if each year's mortality lasted."""
 
     def per_recruit(mortality: Floats) -> Floats:
-        alive = np.exp(mortality - mortality.cumsum(axis=1))
-        alive[:, -1] /= -np.expm1(-mortality[:, -1])
-        spawners = alive * np.exp(-fit.numbers["spawning.time"] * mortality)
-        return np.asarray((spawners * fit.population("spawning_output")[:-1]).sum(axis=1))
+        by_year = zip(mortality, fit.population("spawning_output")[:-1], strict=True)
+        time = fit.numbers["spawning.time"]
+        return np.array([spawning_per_recruit(*of_year, time) for of_year in by_year])
 
     return per_recruit(total_mortality(fit)) / per_recruit(fit.population("natural_mortality")[:-1])
 

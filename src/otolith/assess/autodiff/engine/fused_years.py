@@ -1,4 +1,7 @@
-"""The population from year to year: spawning, recruitment and survival."""
+"""The fast path: all the years of one group of fish in a single operation.
+
+It repeats `dynamics.year.Year`, to which a test holds its values and its derivatives.
+"""
 
 from enum import IntEnum
 from typing import NamedTuple
@@ -10,12 +13,14 @@ from otolith.assess.compiled import Floats, inline_kernel, kernel
 
 
 class StockRecruit(IntEnum):
+    """The forms of the stock-recruit curve."""
+
     BEVERTON_HOLT = 0
     RICKER = 1
     MEAN = 2
 
 
-class Dynamics(NamedTuple):
+class Operands(NamedTuple):
     """The operands, or their adjoints. Matrices are years by ages, row after row."""
 
     first_numbers: Floats
@@ -27,13 +32,13 @@ class Dynamics(NamedTuple):
 
 
 @inline_kernel
-def _dynamics(cells: Floats, table: Places) -> Dynamics:
-    return Dynamics(
-        cells[table[2] : table[3]],
-        cells[table[4] : table[5]],
-        cells[table[6] : table[7]],
-        cells[table[8] : table[9]],
-        cells[table[10] : table[11]],
+def _operands(memory: Floats, table: Places) -> Operands:
+    return Operands(
+        memory[table[2] : table[3]],
+        memory[table[4] : table[5]],
+        memory[table[6] : table[7]],
+        memory[table[8] : table[9]],
+        memory[table[10] : table[11]],
     )
 
 
@@ -57,13 +62,13 @@ def _parent_year(recruit_year: int, lag_years: int, years: int) -> int:
 
 
 @kernel
-def project(cells: Floats, table: Places, ages: int, out: Floats) -> None:
+def run_years(memory: Floats, table: Places, ages: int, out: Floats) -> None:
     """Numbers at age in every year and one more, followed by spawning output in every year.
 
-    The table holds the curve, the lag, and the first and last cell of each operand. With no lag,
+    The table holds the curve, the lag, and the first and last place of each operand. With no lag,
     the first age must not spawn, because its numbers follow from that year's spawning.
     """
-    curve, lag_years, given = table[0], table[1], _dynamics(cells, table)
+    curve, lag_years, given = table[0], table[1], _operands(memory, table)
     years = given.alpha.size
     spawning = out[(years + 1) * ages :]
     for age in range(ages):
@@ -87,11 +92,11 @@ def project(cells: Floats, table: Places, ages: int, out: Floats) -> None:
 
 
 @kernel
-def project_reverse(
-    cells: Floats, adjoints: Floats, table: Places, ages: int, out: Floats, d_out: Floats
+def run_years_reverse(
+    memory: Floats, adjoints: Floats, table: Places, ages: int, out: Floats, d_out: Floats
 ) -> None:
     curve, lag_years = table[0], table[1]
-    given, d_given = _dynamics(cells, table), _dynamics(adjoints, table)
+    given, d_given = _operands(memory, table), _operands(adjoints, table)
     years = given.alpha.size
     spawning, d_spawning = out[(years + 1) * ages :], d_out[(years + 1) * ages :]
 

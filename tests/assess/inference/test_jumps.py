@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from otolith.assess.inference import fit_model
+from otolith.assess.inference.ensemble.jumps import ColdStart, jumps_worth_trying
 from otolith.assess.inference.ensemble.refitting import Ensemble
 from otolith.assess.inference.ensemble.resampling import inputs_of
-from otolith.assess.inference.ensemble.rivals import Sighting, jumps_worth_trying
 from otolith.assess.model import build_model
 from otolith.schemas.stock.paths import with_changes
 from tests.bam.stocks import load
@@ -14,8 +14,8 @@ from tests.bam.stocks import load
 EAST, NORTH, UP = np.eye(3)
 
 
-def chosen(*sightings):
-    return [jump.tolist() for jump in jumps_worth_trying(Sighting(*one) for one in sightings)]
+def chosen(*cold_starts):
+    return [jump.tolist() for jump in jumps_worth_trying(ColdStart(*one) for one in cold_starts)]
 
 
 def test_the_same_optimum_and_a_far_worse_one_are_no_rivals():
@@ -30,7 +30,7 @@ def test_only_the_three_best_rivals_are_tried():
     assert chosen((1, EAST), (2, NORTH), (3, UP), (4, -UP)) == [[0, 0, -1], [0, 0, 1], [0, 1, 0]]
 
 
-def test_scouts_lead_replicates_to_the_optimum_of_a_fit_from_cold(tmp_path):
+def test_cold_starts_of_pilots_lead_replicates_to_the_optimum_of_a_fit_from_cold(tmp_path):
     """Amberjack's discard curve has a plateau, on which a start from the base fit can stay."""
     loaded = load("greater-amberjack", tmp_path / "stock")
     sedar = with_changes(loaded.stock, {"ensemble.method": "sedar"})
