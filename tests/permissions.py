@@ -8,11 +8,14 @@ from contextlib import contextmanager
 
 import pytest
 
+from tests.tiers import refuse_in_quick_tier
+
 _CAPABILITY_VERSION = 0x20080522
 _OVERRIDING_PERMISSIONS = 0b110  # CAP_DAC_OVERRIDE and CAP_DAC_READ_SEARCH
 
 
 def _is_root():
+    refuse_in_quick_tier("POSIX permissions")
     if os.name != "posix" or (os.geteuid() == 0 and sys.platform != "linux"):
         pytest.skip("needs POSIX permissions")
     return os.geteuid() == 0

@@ -6,11 +6,14 @@ from pathlib import Path
 
 import pytest
 
+from tests.tiers import refuse_in_quick_tier
+
 CHECKOUT = Path(__file__).resolve().parents[1]
 
 
 def reference_path(*parts):
     """A file or folder of the reference data. Skips the test if it is not there."""
+    refuse_in_quick_tier("reference data")
     root = Path(os.environ.get("OTOLITH_REFERENCE_DATA", CHECKOUT.parent / "shared"))
     path = root.joinpath(*parts)
     if not path.exists():
@@ -20,6 +23,7 @@ def reference_path(*parts):
 
 def system_program(name):
     """The path of a program that a system package provides. Skips the test without it."""
+    refuse_in_quick_tier(name)
     path = shutil.which(name)
     if path is None:
         pytest.skip(f"needs {name} on the PATH")

@@ -131,6 +131,7 @@ def test_each_recipe_finds_rows(tutorial, sql):
     assert query(sql, lake=tutorial[0] / "lake").num_rows
 
 
+@pytest.mark.system
 def test_the_python_example_fits_and_runs_as_the_commands_do(tutorial):
     folder, lake = tutorial[0], tutorial[0] / "lake"
     (before,) = query("FROM results.latest_status", lake=lake).to_pylist()
@@ -148,6 +149,7 @@ def test_a_misspelt_change_is_named(tmp_path):
         fit(write_porgy(tmp_path), {"growth.linf_m": 650})
 
 
+@pytest.mark.system
 def test_a_program_that_runs_twice_ends(tmp_path):
     starter(tmp_path / "stock", QUICK)
     program = "import otolith\nfor _ in 'ab': otolith.run('stock', replicates=0, workers=1)"

@@ -87,6 +87,7 @@ def test_a_change_in_any_imported_file_is_compiled_and_one_elsewhere_is_not(toy)
     assert called_afresh() == [63, False]
 
 
+@pytest.mark.system
 def test_another_processor_keeps_its_own_code_in_a_shared_cache(toy):
     assert called_afresh() == [42, False]
     (ours,) = toy.glob("cache/compiled/*/*")
@@ -123,6 +124,7 @@ def test_a_file_that_is_cut_short_is_made_again(toy, bytes_left):
     assert [called_afresh(), called_afresh()] == [[42, False], [42, True]]
 
 
+@pytest.mark.system
 def test_with_a_read_only_home_and_package_code_is_kept_in_a_temporary_folder(toy):
     (home := toy / "home").mkdir()
     kept = {k: v for k, v in os.environ.items() if k not in {"OTOLITH_CACHE", "XDG_CACHE_HOME"}}
@@ -133,12 +135,14 @@ def test_with_a_read_only_home_and_package_code_is_kept_in_a_temporary_folder(to
     assert not list(home.iterdir()) and list(toy.glob("tmp/*/compiled/*/*.nbc"))
 
 
+@pytest.mark.system
 def test_a_read_only_cache_is_still_read(toy):
     called_afresh()
     with with_mode(0o555, toy / "cache", *toy.glob("cache/**/")), unprivileged():
         assert called_afresh() == [42, True]
 
 
+@pytest.mark.system
 def test_a_temporary_folder_that_others_can_write_in_is_not_used(toy):
     (toy / "cache").mkdir()
     with with_mode(0o555, toy / "cache"), unprivileged():

@@ -12,6 +12,8 @@ from tests.bam import comparison
 from tests.bam.replicates import replicate_data, sedar_ensemble
 from tests.bam.stocks import load, reference_data, reference_file, reference_json
 
+pytestmark = pytest.mark.validate
+
 
 def over(gaps, tolerance):
     assert gaps

@@ -12,6 +12,8 @@ from tests.exchange.bam.reading_in_r import read_in_r
 from tests.exchange.bam.support import store
 from tests.reference import system_program
 
+pytestmark = pytest.mark.validate
+
 DESCRIPTION = 'Golden "tilefish" \\ blanquillo camello ñ 🐟\n"); stop("text ran as code'
 BAM_MISSING = -99999
 

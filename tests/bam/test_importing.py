@@ -13,6 +13,8 @@ from otolith.schemas.errors import InputError
 from otolith.stock_file import read_stock_file
 from tests.bam.stocks import reference_data, reference_file, reference_json
 
+pytestmark = pytest.mark.validate
+
 AMBERJACK = "greater-amberjack"
 
 

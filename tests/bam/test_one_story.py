@@ -15,7 +15,10 @@ from otolith.exchange.bam.files.dat import write_dat
 from otolith.schemas.stock.paths import with_changes
 from tests.assess.diagnostics.support import ALL_OFF, column, diagnose
 from tests.bam.stocks import load, reference_data
-from tests.flows.support import otolith, strict_json
+from tests.flows.in_process import otolith
+from tests.flows.support import strict_json
+
+pytestmark = pytest.mark.validate
 
 
 def changed(name, folder, changes, search=fit_from_start):
@@ -81,7 +84,7 @@ def porgy(tmp_path_factory):
     off = ", ".join(f"{part}: false" for part in ALL_OFF.keys() - {"leave_one_out", "scorecard"})
     text = path.read_text("utf-8").replace("\nprojections:\n", "\nprojections:\n  paths: 2000\n")
     path.write_text(f"{text}\ndiagnostics: {{{off}}}\n", "utf-8")
-    ran = otolith("run", "stock", "--replicates", 60, "--workers", 1, "--json", cwd=folder)
+    ran = otolith("run", "stock", "--replicates", 60, "--json", cwd=folder)
     return folder / "lake", strict_json(ran.stdout)
 
 

@@ -15,11 +15,13 @@ import pytest
 
 from tests.flows.support import environment, eventually, is_alive
 from tests.reference import CHECKOUT
+from tests.tiers import refuse_in_quick_tier
 
 SCRIPT = CHECKOUT / "deploy" / "local_services.py"
 
 
 def postgres_program(name):
+    refuse_in_quick_tier("PostgreSQL")
     path = runpy.run_path(str(SCRIPT))["postgres_program"](name)
     if path is None:
         pytest.skip(f"needs PostgreSQL's {name}")

@@ -32,6 +32,8 @@ from tests.flows.support import (
 )
 from tests.reference import CHECKOUT
 
+pytestmark = pytest.mark.system
+
 FROM_THE_LAKE = {"landings: data/landings.csv": "ingested: [landings]"}
 SECRETS = ("PGPASSWORD", "AWS_SECRET_ACCESS_KEY", "PREFECT_API_AUTH_STRING")
 

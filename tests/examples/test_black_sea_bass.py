@@ -20,11 +20,13 @@ def fit(example):
     return fit_model(build_model(*example))
 
 
+@pytest.mark.validate
 def test_the_refit_converges_to_a_better_optimum_than_the_printed_parameters(fit):
     assert fit.converged
     assert fit.objective < report.replay().objective - 3000
 
 
+@pytest.mark.validate
 def test_the_refit_finds_the_published_status(fit):
     printed, status = by_name(report.REPORT, "benchmarks", "quantity", "estimate"), fit.status
     assert status.ssb_over_msst == pytest.approx(printed["ssb2004_over_msst"], abs=0.012)

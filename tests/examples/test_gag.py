@@ -93,6 +93,7 @@ def printed_settings():
     return changes
 
 
+@pytest.mark.validate
 def test_printed_parameters_give_the_printed_spawning_biomass(example):
     stock, inputs = example
     solution = evaluate_model(build_model(with_changes(stock, printed_settings()), inputs))
@@ -105,6 +106,7 @@ def test_printed_parameters_give_the_printed_spawning_biomass(example):
     assert solution.f_full[-1] == pytest.approx(float(series[-2]["full_f_per_yr"]), abs=0.0002)
 
 
+@pytest.mark.validate
 def test_corrected_curves_give_the_published_reference_points(example):
     stock, inputs = example
     rows = printed("growth_selectivity_at_age")
@@ -150,6 +152,7 @@ def test_objective_and_gradient(example, fit, where):
     assert model_gradient_error(solution) < 1e-6
 
 
+@pytest.mark.validate
 def test_replicates_converge(fit):
     fits = Ensemble(fit, seed=1).tables(range(5, 105))["fits"]
     assert sum(fits["converged"].to_pylist()) >= 98

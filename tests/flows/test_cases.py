@@ -7,9 +7,11 @@ import pytest
 from pytest import approx
 
 from otolith import AssessmentWarning, fit
+from tests.flows.in_process import otolith
 from tests.flows.searching import page_output, workbook_output
-from tests.flows.support import otolith
 from tests.reference import reference_path
+
+pytestmark = pytest.mark.validate
 
 STARTER = {"f_over_reference": 0.661, "ssb_over_msst": 1.64, "msy": 454}
 
@@ -64,7 +66,7 @@ def test_a_formula_too_deep_gets_a_message(tmp_path, wiring):
 
 def test_one_dealers_amount_is_in_no_public_warning(tmp_path):
     shutil.copytree(reference_path("cases", "confidential-unit-slip", "stock"), tmp_path / "stock")
-    ran = otolith("run", "stock", "--replicates", "20", "--workers", "1", cwd=tmp_path)
+    ran = otolith("run", "stock", "--replicates", "20", cwd=tmp_path)
     otolith("report", "latest", "--out", "page.html", "--xlsx", "book.xlsx", cwd=tmp_path)
     quotes = "2010, 437", "2010, 0.437", "790 times"
     assert all(quote in " ".join(ran.stderr.split()) for quote in quotes)

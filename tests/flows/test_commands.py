@@ -15,8 +15,11 @@ from otolith.examples.folders import create_stock_folder
 from otolith.flows.cli.app import app
 from otolith.schemas.errors import InputError
 from otolith.stock_file import read_stock_file
-from tests.flows.support import otolith, starter, strict_json
-from tests.reference import CHECKOUT, reference_path
+from tests.exchange.bam.made_up.files import WIRING, write_files
+from tests.flows import support
+from tests.flows.in_process import otolith
+from tests.flows.support import starter, strict_json
+from tests.reference import CHECKOUT
 
 COMMANDS = list(get_command(app).commands)
 HEAVY = {"prefect", "dask", "distributed", "great_expectations", "matplotlib", "statsmodels"}
@@ -37,14 +40,14 @@ def test_every_command_has_an_example_and_a_place_in_the_manual(command):
 
 
 def test_help_loads_no_science(tmp_path):
-    done = otolith("--help", cwd=tmp_path, PYTHONPROFILEIMPORTTIME=1)
+    done = support.otolith("--help", cwd=tmp_path, PYTHONPROFILEIMPORTTIME=1)
     assert "typer" in imported(done)
     assert not imported(done) & (HEAVY | {"numpy", "duckdb", "pyarrow"})
 
 
 def test_the_starter_fits_as_it_is_and_finds_the_truth_it_was_made_from(tmp_path):
-    assert otolith("init", "snapper", cwd=tmp_path).stdout.strip().endswith("stock.yaml")
-    done = otolith("fit", "snapper", "--json", cwd=tmp_path, PYTHONPROFILEIMPORTTIME=1)
+    assert support.otolith("init", "snapper", cwd=tmp_path).stdout.strip().endswith("stock.yaml")
+    done = support.otolith("fit", "snapper", "--json", cwd=tmp_path, PYTHONPROFILEIMPORTTIME=1)
     result = strict_json(done.stdout)
     assert (result["stock"], result["converged"], result["warnings"]) == ("snapper", True, [])
     assert result["r0"] == pytest.approx(1e6, rel=0.1)
@@ -88,7 +91,7 @@ def test_init_writes_nothing_if_one_file_is_in_the_way(tmp_path):
     ],
 )
 def test_a_mistake_gets_status_2_and_changes_nothing(tmp_path, arguments, message):
-    done = otolith(*arguments, cwd=tmp_path, status=2)
+    done = support.otolith(*arguments, cwd=tmp_path, status=2)
     assert message in done.stderr
     assert not done.stdout and not list(tmp_path.iterdir())
 
@@ -118,9 +121,10 @@ def test_check_finds_a_projection_that_would_stop_a_run(tmp_path):
     assert "neither a fleet nor a sector" in done.stderr
 
 
+@pytest.mark.system
 def test_check_says_what_it_read_on_a_console_with_an_old_code_page(tmp_path):
     starter(tmp_path / "鱈 [red]")
-    done = otolith("check", "鱈 [red]", cwd=tmp_path, encoding="cp1252")
+    done = support.otolith("check", "鱈 [red]", cwd=tmp_path, encoding="cp1252")
     assert re.search(r"data/indices\.csv\W+indices\W+25", done.stdout)
     assert r"\u9c48 [red] is valid" in done.stdout
     assert not (tmp_path / "lake").exists()
@@ -135,8 +139,8 @@ def test_an_undefined_fmsy_is_null_and_warned_of(tmp_path):
 
 
 def test_import_bam_makes_a_stock_folder(tmp_path):
-    source = reference_path("bam", "tilefish")
-    options = ["--layout", source / "layout.json", "--wiring", "tilefish", "--out", "stock"]
+    source = write_files(tmp_path / "bam")
+    options = ["--layout", source / "bam.tpl", "--wiring", WIRING, "--out", "stock"]
     done = otolith("import-bam", source / "bam.dat", *options, cwd=tmp_path)
     assert read_stock_file(tmp_path / done.stdout.strip()).stock.fleets
 
@@ -162,5 +166,5 @@ def test_the_wheel_holds_every_data_file_and_finds_its_examples(tmp_path):
     examples = tmp_path / "site/otolith/examples/published"
     shutil.move(examples / "gag", examples / "only-in-the-wheel")
     arguments = ["init", "copy", "--example", "only-in-the-wheel"]
-    otolith(*arguments, cwd=tmp_path, PYTHONPATH=tmp_path / "site")
+    support.otolith(*arguments, cwd=tmp_path, PYTHONPATH=tmp_path / "site")
     assert read_stock_file(tmp_path / "copy").stock.name == "gag"

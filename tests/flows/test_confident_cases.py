@@ -16,9 +16,12 @@ from otolith.flows.modelling import DeliveredFiles, StockSetup
 from tests.assess.diagnostics.support import ALL_OFF, column
 from tests.bam.altered import altered_stock
 from tests.bam.stocks import load
+from tests.flows.in_process import otolith
 from tests.flows.searching import page_output
-from tests.flows.support import otolith, strict_json
+from tests.flows.support import strict_json
 from tests.reference import reference_path
+
+pytestmark = pytest.mark.validate
 
 
 def case(name):
@@ -65,7 +68,7 @@ def test_a_run_takes_a_later_refit_that_beats_its_base_fit(tmp_path, monkeypatch
 
 def test_three_years_of_data_give_no_status_and_no_catch(tmp_path):
     stock = case("undetermined-scale/three-years")
-    ran = otolith("run", stock, "--replicates", 20, "--workers", 1, cwd=tmp_path)
+    ran = otolith("run", stock, "--replicates", 20, cwd=tmp_path)
     answers = re.findall(r"^(?:Is|What) .*\? (.*)\.$", ran.stdout, re.MULTILINE)
     assert answers == ["Unknown"] * 3 and "Acceptable catch" not in ran.stdout
     assert "do not determine the stock's size" in ran.stderr

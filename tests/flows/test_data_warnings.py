@@ -1,14 +1,13 @@
 """`fit` and the Python functions give the warnings that `check` gives."""
 
 import csv
-import subprocess
-import sys
 import warnings
 
 import pytest
 
-from otolith import AssessmentWarning, fit
-from tests.flows.support import NO_OPTIMUM, QUICK, environment, otolith, starter, strict_json
+from otolith import AssessmentWarning, fit, run
+from tests.flows.in_process import on_shared_servers, otolith
+from tests.flows.support import NO_OPTIMUM, QUICK, starter, strict_json
 
 
 def rewritten(folder, change):
@@ -76,10 +75,10 @@ def test_an_acknowledged_warning_is_in_the_table_alone(tmp_path):
 
 def test_a_run_from_python_warns(tmp_path):
     last_year_missing(tmp_path / "stock", QUICK)
-    program = "import otolith; otolith.run('stock', replicates=0, workers=1)"
-    command = [sys.executable, "-c", program]
-    done = subprocess.run(command, cwd=tmp_path, env=environment(), capture_output=True, text=True)
-    assert "AssessmentWarning: missing_year in 'commercial landings', 2024" in done.stderr
+    with on_shared_servers(), pytest.warns(AssessmentWarning) as caught:
+        run(tmp_path / "stock", replicates=0, lake=tmp_path / "lake")
+    expected = "missing_year in 'commercial landings', 2024"
+    assert any(str(each.message).startswith(expected) for each in caught)
 
 
 def test_fit_has_great_expectations_refuse_a_bad_value(tmp_path):

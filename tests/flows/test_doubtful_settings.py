@@ -49,12 +49,14 @@ def test_an_example_raises_nothing(tmp_path, name):
     assert warned_of(stock_file.stock, read_inputs(stock_file)) == []
 
 
+@pytest.mark.validate
 @pytest.mark.parametrize("name", shipped_wirings())
 def test_an_imported_stock_raises_nothing(tmp_path, name):
     loaded = load(name, tmp_path)
     assert warned_of(loaded.stock, loaded.inputs) == []
 
 
+@pytest.mark.validate
 @pytest.mark.parametrize(
     "report",
     [black_sea_bass_2005, red_snapper, black_sea_bass_2018, tilefish],

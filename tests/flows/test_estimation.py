@@ -25,8 +25,10 @@ from otolith.warehouse.inputs import read_inputs
 from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.lake import lake_at, load_stock, query, querying
 from otolith.warehouse.runs.stored_run import StoredRun
+from tests.flows import support
 from tests.flows.estimating import GROWTH, MSY, K, edit, estimating_stock, production_stock
-from tests.flows.support import otolith, strict_json
+from tests.flows.in_process import otolith
+from tests.flows.support import strict_json
 from tests.reference import CHECKOUT
 
 GAG = CHECKOUT / "examples" / "gag"
@@ -52,7 +54,7 @@ def sections(report):
 def run(tmp_path_factory):
     folder = tmp_path_factory.mktemp("estimation")
     trend = estimating_stock(folder / "stock")
-    options = ["--replicates", REPLICATES, "--seed", 4, "--workers", 1, "--json"]
+    options = ["--replicates", REPLICATES, "--seed", 4, "--json"]
     result = strict_json(otolith("run", "stock", *options, cwd=folder).stdout)
 
     def rows(sql):
@@ -171,7 +173,7 @@ def test_the_report_and_the_terminal_show_each_step(run):
 
 
 def test_gags_cross_check_is_fitted_when_asked_for():
-    plain = otolith("fit", GAG, "--json", cwd=GAG, PYTHONPROFILEIMPORTTIME=1)
+    plain = support.otolith("fit", GAG, "--json", cwd=GAG, PYTHONPROFILEIMPORTTIME=1)
     assert "production" not in strict_json(plain.stdout)
     assert not re.search(r"scipy\.optimize|assess\.(production|preparation)", plain.stderr)
     found = strict_json(fit(GAG, "--production", "--json"))["production"]

@@ -48,6 +48,7 @@ def test_workers_have_one_blas_thread(client):
     assert list(client.run(threads).values()) == [{1}, {1}]
 
 
+@pytest.mark.system
 def test_killing_every_worker_changes_no_result(client, ensemble):
     workers = client.run(os.getpid).values()
     arriving = refit_replicates(client, ensemble, 300)

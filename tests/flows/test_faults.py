@@ -80,6 +80,7 @@ KILLS = [
 ]
 
 
+@pytest.mark.system
 @pytest.mark.parametrize(("step", "share"), KILLS)
 def test_after_a_kill_the_lake_opens_has_no_partial_run_and_takes_the_next(
     undisturbed, tmp_path, step, share

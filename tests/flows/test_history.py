@@ -17,7 +17,6 @@ from otolith.flows.assessment.record import Run
 from otolith.flows.history.diffing import bridge_of, read_pair
 from otolith.flows.history.reproducing import reproduce_run
 from otolith.flows.modelling import DeliveredFiles, set_up_stock
-from otolith.flows.services.dask_cluster import dask_cluster
 from otolith.flows.services.dask_connection import DaskConnection
 from otolith.flows.spool import streams_of
 from otolith.schemas.errors import InputError
@@ -31,7 +30,8 @@ from otolith.warehouse.runs.labels import label_run
 from otolith.warehouse.runs.lineage import lineage_of
 from otolith.warehouse.runs.stored_run import StoredRun
 from tests.flows.estimating import production_stock
-from tests.flows.support import otolith, starter, strict_json
+from tests.flows.in_process import otolith, shared_scheduler
+from tests.flows.support import starter, strict_json
 from tests.reference import reference_path
 
 QUICK = {
@@ -46,8 +46,8 @@ QUICK = {
 
 @pytest.fixture(scope="module")
 def cluster():
-    with dask_cluster(1) as cluster, closing(DaskConnection(None, cluster.address)) as dask:
-        yield SimpleNamespace(address=cluster.address, dask=dask)
+    with closing(DaskConnection(None, shared_scheduler())) as dask:
+        yield SimpleNamespace(address=shared_scheduler(), dask=dask)
 
 
 def store_run(lake, folder, cluster, changes=None, quick=QUICK):
@@ -123,6 +123,7 @@ def test_two_changes_add_up_and_each_is_what_a_run_of_it_alone_gives(runs, clust
     assert {("file", "data/landings.csv"), ("setting", "retrospective.peels")} <= listed
 
 
+@pytest.mark.validate
 def test_diff_names_gags_recreational_landings_as_the_cause(tmp_path, cluster):
     table = reference_path("reports", "gag-2006", "tables", "landings_mrfss_uncorrected.csv")
     _, *rows = csv.reader(table.read_text().splitlines())

@@ -11,6 +11,8 @@ from otolith.flows.services.child import ServiceError, child_process
 from otolith.flows.services.prefect_server import prefect_server
 from tests.flows.support import environment, eventually, is_alive
 
+pytestmark = pytest.mark.system
+
 ERRAND = """
 import time
 from pathlib import Path

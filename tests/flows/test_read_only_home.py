@@ -10,6 +10,8 @@ from otolith.warehouse.lake import lake_at, query
 from tests.flows.support import COMMAND, QUICK, environment, starter
 from tests.permissions import unprivileged_command, with_mode
 
+pytestmark = pytest.mark.system
+
 NAMED_SERVER = """
 from otolith.flows.services.prefect_server import prefect_server
 with prefect_server():

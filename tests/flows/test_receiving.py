@@ -12,6 +12,8 @@ from otolith.warehouse.lake import lake_at, query
 from otolith.warehouse.lake.location import DamageError, StorageError
 from tests.permissions import unprivileged, with_mode
 
+pytestmark = pytest.mark.system
+
 
 class Inbox:
     def __init__(self, folder):

@@ -5,7 +5,6 @@ import socket
 import subprocess
 import time
 from contextlib import suppress
-from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from types import SimpleNamespace
@@ -14,22 +13,13 @@ import httpx
 import psutil
 import pytest
 
-from otolith.flows.services.child import child_process
-from otolith.flows.services.dask_cluster import dask_cluster
 from otolith.schemas.results import RESULT_TABLES
 from otolith.schemas.results.diagnostics import DIAGNOSTIC_TABLES
 from otolith.schemas.stock import Stock
 from otolith.warehouse.lake import lake_at, query, querying, stored_inputs
 from tests.flows.ctrl_c import interruptible, press_ctrl_c
-from tests.flows.support import (
-    COMMAND,
-    NO_OPTIMUM,
-    environment,
-    is_alive,
-    otolith,
-    starter,
-    strict_json,
-)
+from tests.flows.in_process import otolith, shared_prefect
+from tests.flows.support import COMMAND, NO_OPTIMUM, environment, is_alive, starter, strict_json
 
 OPTIONS = ["--replicates", 60, "--seed", 7]
 FEWER_PARTS = """simulated_msy: {populations: 0}
@@ -98,34 +88,20 @@ def second(first):
 
     It is then made once more in another lake, with some of its parts switched off.
     """
-    module, cache = "otolith.flows.services.prefect_process", str(first.folder / "cache")
-    settings = environment(
-        DO_NOT_TRACK=1,
-        PREFECT_SERVER_ANALYTICS_ENABLED="false",
-        PREFECT_SERVER_UI_ENABLED="false",
-        PREFECT_SERVER_REGISTER_BLOCKS_ON_START="false",
-    )
-    with child_process("Prefect", module, [cache], settings) as server, dask_cluster(1) as cluster:
-        run = partial(
-            otolith,
-            *["run", *OPTIONS, "--scheduler", cluster.address],
-            cwd=first.folder,
-            PREFECT_API_URL=server.address,
-            PREFECT_HOME=first.folder / "prefect",
-            no_proxy="127.0.0.1",
-        )
-        done = run("my stock")
-        with httpx.Client(base_url=server.address, trust_env=False, timeout=60) as api:
-            flow_runs = api.post("/flow_runs/filter").json()
-            # The server records tasks in the background.
-            for _ in range(100):
-                tasks = api.post("/task_runs/filter").json()
-                if any(task["name"] == "Writing the report" for task in tasks):
-                    break
-                time.sleep(0.2)
-        starter(first.folder / "fewer parts", {"msst: 0.75": FEWER_PARTS})
-        run("fewer parts", "--lake", "other lake")
+    done = otolith("run", "my stock", *OPTIONS, cwd=first.folder)
     run_id = done.stdout.split("Run: ")[1].split()[0]
+    with httpx.Client(base_url=shared_prefect().address, trust_env=False, timeout=60) as api:
+        flow_runs = api.post("/flow_runs/filter").json()
+        flow_runs = [one for one in flow_runs if one["parameters"]["stock"] == "my stock"]
+        its_own = {"flow_runs": {"id": {"any_": [one["id"] for one in flow_runs]}}}
+        # The server records tasks in the background.
+        for _ in range(100):
+            tasks = api.post("/task_runs/filter", json=its_own).json()
+            if any(task["name"] == "Writing the report" for task in tasks):
+                break
+            time.sleep(0.2)
+    starter(first.folder / "fewer parts", {"msst: 0.75": FEWER_PARTS})
+    otolith("run", "fewer parts", *OPTIONS, "--lake", "other lake", cwd=first.folder)
     return SimpleNamespace(id=run_id, printed=done.stdout, flow_runs=flow_runs, tasks=tasks)
 
 
@@ -249,14 +225,14 @@ def test_export_bam_writes_an_rdat(first, tmp_path):
 
 def test_bad_data_are_located_and_leave_no_lake(tmp_path):
     starter(tmp_path / "stock", {"commercial,2003,": "commercial,2003,-"})
-    done = otolith("run", "stock", "--workers", 1, cwd=tmp_path, status=2)
+    done = otolith("run", "stock", cwd=tmp_path, status=2)
     assert "landings.csv" in done.stderr and "row 6" in done.stderr
     assert not done.stdout and not (tmp_path / "lake").exists()
 
 
 def test_a_fit_that_does_not_converge_is_said_so_and_stored(first, tmp_path):
     starter(tmp_path / "stock", NO_OPTIMUM)
-    done = otolith("run", "stock", "--workers", 1, cwd=tmp_path, status=1)
+    done = otolith("run", "stock", cwd=tmp_path, status=1)
     assert "did not converge" in done.stdout and "overfished" not in done.stdout
     (fit,) = query(lake_at(tmp_path / "lake"), "FROM results.fits").to_pylist()
     assert not fit["converged"] and fit["reason"] in done.stderr
@@ -264,6 +240,7 @@ def test_a_fit_that_does_not_converge_is_said_so_and_stored(first, tmp_path):
     assert "did not converge" in page and "Is the stock overfished" not in page
 
 
+@pytest.mark.system
 def test_ctrl_c_leaves_no_process_and_no_run(first):
     runs_before = query(first.lake, "FROM results.runs").num_rows
     command = [*COMMAND, "run", "my stock", "--replicates", "40000", "--workers", "1"]

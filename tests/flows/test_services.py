@@ -56,6 +56,7 @@ def test_a_scheduler_that_does_not_answer_is_named(closed_port, monkeypatch):
         pass
 
 
+@pytest.mark.system
 def test_a_prefect_server_that_does_not_answer_is_named_without_its_password(tmp_path, closed_port):
     starter(tmp_path / "stock")
     done = otolith(

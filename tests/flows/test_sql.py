@@ -13,7 +13,9 @@ from otolith.warehouse.database import in_memory
 from otolith.warehouse.lake import append_results, lake_at, query, querying
 from otolith.warehouse.lake.as_text import arrow_rows
 from otolith.warehouse.startup import without_pandas
-from tests.flows.support import otolith, strict_json
+from tests.flows import support
+from tests.flows.in_process import otolith
+from tests.flows.support import strict_json
 
 NOTES = Table("notes", "A note", (text("note", "Any text"),))
 
@@ -60,7 +62,7 @@ def test_json_of_no_rows_is_an_empty_list():
 
 
 def test_a_table_survives_an_old_code_page(folder):
-    shown = otolith("sql", "FROM results.notes", cwd=folder, encoding="cp1252").stdout
+    shown = support.otolith("sql", "FROM results.notes", cwd=folder, encoding="cp1252").stdout
     assert r"\u9c48 [bold]" in shown
 
 

@@ -4,7 +4,8 @@ import zipfile
 
 import pytest
 
-from tests.flows.support import otolith, strict_json
+from tests.flows.in_process import otolith
+from tests.flows.support import strict_json
 from tests.release.hold import RELEASES
 
 NUMBERS = "f_over_reference", "ssb_over_msst", "msy"

@@ -59,6 +59,7 @@ def worker(cluster, folder):
             process.kill()
 
 
+@pytest.mark.system
 def test_an_adaptive_cluster_starts_a_worker_and_keeps_it_until_the_run_ends(empty):
     empty.adapt(minimum=0, maximum=1, interval="50ms", wait_count=1)
     with connected(empty) as client:
@@ -124,6 +125,7 @@ def without_otolith(folder):
     return "it has no Otolith"
 
 
+@pytest.mark.system
 @pytest.mark.parametrize(
     "install", [with_other_code_and_scipy, with_an_earlier_otolith, without_otolith]
 )

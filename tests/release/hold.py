@@ -20,7 +20,8 @@ from otolith.examples.folders import create_stock_folder, examples
 from otolith.examples.simulated import write_simulated
 from otolith.examples.simulated.sizes import Size
 from otolith.warehouse.lake import lake_at, querying
-from tests.flows.support import otolith
+from tests.flows import support
+from tests.flows.in_process import otolith
 from tests.release.surface import surface
 
 RELEASES = Path(__file__).parent
@@ -61,12 +62,14 @@ def write_lake(folder):
     """Ingested and revised deliveries, a run of each kind of stock, and a label."""
     dealers = (folder / "stocks/simulated/data/als.csv").read_bytes().splitlines(keepends=True)
     (folder / "als_early.csv").write_bytes(b"".join(dealers[:40]))
-    otolith("ingest", "als", "als_early.csv", cwd=folder)
+    support.otolith("ingest", "als", "als_early.csv", cwd=folder)
     for source in INGESTED:
-        otolith("ingest", source, f"stocks/simulated/data/{source}.csv", cwd=folder)
+        support.otolith("ingest", source, f"stocks/simulated/data/{source}.csv", cwd=folder)
     for stock in ("records", "summaries"):
-        printed = otolith("run", f"stocks/{stock}", "--workers", 1, "--json", cwd=folder).stdout
-    otolith("label", "summaries:latest", "accepted", "--note", "Made up", cwd=folder)
+        printed = support.otolith(
+            "run", f"stocks/{stock}", "--workers", 1, "--json", cwd=folder
+        ).stdout
+    support.otolith("label", "summaries:latest", "accepted", "--note", "Made up", cwd=folder)
     return json.loads(printed)
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from otolith import query
-from tests.flows.support import otolith
+from tests.flows.in_process import otolith
 from tests.release.hold import (
     JSON_COMMANDS,
     RELEASES,
@@ -91,7 +91,7 @@ def test_json_keeps_its_keys(release, command):
 def test_a_stored_run_is_reported_and_reproduced(release):
     otolith("report", "records:latest", "--out", "page.html", cwd=release.folder)
     assert "records" in (release.folder / "page.html").read_text(encoding="utf-8")
-    again = ("reproduce", "records:latest", "--workers", 1, "--tolerance", 1e-3)
+    again = ("reproduce", "records:latest", "--tolerance", 1e-3)
     assert "is reproduced" in otolith(*again, cwd=release.folder).stdout
 
 
@@ -101,7 +101,7 @@ def test_the_lake_takes_new_work_and_keeps_the_old(version, tmp_path):
     columns, contents = release.held("columns"), release.held("contents")["latest"]
     (before,) = query("SELECT max(snapshot_id) FROM snapshots()", lake=release.lake)[0].to_pylist()
     otolith("ingest", "als", "stocks/simulated/data/als.csv", cwd=tmp_path)
-    run = otolith("run", "stocks/summaries", "--workers", 1, "--json", cwd=tmp_path).stdout
+    run = otolith("run", "stocks/summaries", "--json", cwd=tmp_path).stdout
     otolith("compact", cwd=tmp_path)
 
     assert set(release.held("json")["run"]) <= json_keys(json.loads(run))

@@ -176,6 +176,7 @@ def test_without_refits_bands_come_from_the_hessian_and_a_section_goes(stored, t
     assert low < estimate < high and high - low == pytest.approx(2 * 1.645 * error, rel=0.01)
 
 
+@pytest.mark.system
 def test_a_browser_draws_every_figure_and_cuts_nothing_off_on_a_phone(page, tmp_path):
     phone = page.path.with_name("phone.html")
     phone.write_text(PHONE)

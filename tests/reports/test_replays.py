@@ -4,6 +4,8 @@ import pytest
 
 from tests.reports import black_sea_bass_2005, black_sea_bass_2018, red_snapper, tilefish
 
+pytestmark = pytest.mark.validate
+
 
 @pytest.mark.parametrize(
     "report",

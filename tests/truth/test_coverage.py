@@ -16,6 +16,8 @@ from tests.assess.diagnostics.support import column
 from tests.truth.coverage import WORLDS, judge
 from tests.truth.operating_model import World, assumed_stock, simulate
 
+pytestmark = pytest.mark.validate
+
 TRIPS = WORLDS["fish in trips"]
 # Independent fish, though the fit is told to count only their trips.
 UNDERSOLD = World(sigma=0.4, fish_aged=400, trips=20, has_past=True)

@@ -12,6 +12,8 @@ from otolith.schemas.errors import SettingError
 from tests.assess.diagnostics.support import column, edited, only
 from tests.truth.operating_model import World, assumed_stock, simulate
 
+pytestmark = pytest.mark.validate
+
 BOTH = {"weighting.compositions": "francis", "weighting.indices": "sdnr"}
 AGES, INDEX = "fleets.trawl.age_composition", "surveys.survey.index"
 WORLD = World(sigma=0.4, fish_aged=400, trips=20, trip_correlation=0.5)

@@ -37,12 +37,14 @@ def test_estimators_of_m():
         mortality_from_longevity(30, "Hoenig")
 
 
+@pytest.mark.validate
 def test_gags_m_at_age():
     ages = np.arange(31)
     at_age = lorenzen_mortality(ages, length(ages + 0.5, 1051, 0.24, -0.48) ** 2.943, 0.14)
     assert at_age.round(2).tolist() == printed("gag-2006", "scaled_m_per_yr")
 
 
+@pytest.mark.validate
 def test_tilefishs_m_at_age():
     ages = np.arange(1, 41)
     size = length(ages + 0.5, 830.18, 0.20483, -0.5)
@@ -50,6 +52,7 @@ def test_tilefishs_m_at_age():
     assert at_age[:20].round(2).tolist() == printed("tilefish-2024", "natural_mortality_per_yr")
 
 
+@pytest.mark.validate
 def test_red_snappers_m_at_age():
     expected = printed("red-snapper-2010", "natural_mortality_per_yr")
 
@@ -64,6 +67,7 @@ def test_red_snappers_m_at_age():
     assert at_age(55).round(2).tolist() == expected
 
 
+@pytest.mark.validate
 def test_red_snappers_generation_time():
     report, ages = "red-snapper-2010", np.arange(1, 21)
     weight = 7.15e-6 * length(ages + 0.5, 902, 0.24, -0.03) ** 3.12

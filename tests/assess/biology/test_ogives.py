@@ -49,6 +49,7 @@ def test_periods_get_their_own_curves():
         fit_ogives_by_period(*columns, [(1977, 1990), (1990, 2005)])
 
 
+@pytest.mark.validate
 def test_gags_printed_proportion_male_follows_from_its_three_periods():
     printed = {
         (1977, 1982): (-3.37, 0.287),

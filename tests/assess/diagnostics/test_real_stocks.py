@@ -9,6 +9,8 @@ from otolith.assess.model.data_sets import effective_sample_size, fitted_composi
 from tests.assess.diagnostics.support import column, diagnose
 from tests.bam.stocks import load, reference_file
 
+pytestmark = pytest.mark.validate
+
 
 @pytest.fixture(scope="module")
 def tilefish(tmp_path_factory):

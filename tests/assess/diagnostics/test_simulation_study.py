@@ -5,6 +5,8 @@ import pytest
 
 from tests.assess.diagnostics.study import marks, recover
 
+pytestmark = pytest.mark.validate
+
 
 def test_the_last_years_ssb_and_f_are_unbiased_and_their_intervals_hold_the_truth():
     fits = [recover(seed) for seed in range(1, 201)]

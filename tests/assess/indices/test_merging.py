@@ -74,6 +74,7 @@ def test_indices_that_cannot_be_merged_are_refused(indices, message):
         merge_indices(indices)
 
 
+@pytest.mark.validate
 def test_gags_printed_correlations():
     printed = pa.Table.from_pylist(rows("gag-2006", "indices"))
     pairs = correlate_indices(printed.rename_columns({"index": "fleet", "relative_cpue": "value"}))

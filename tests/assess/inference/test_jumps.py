@@ -30,6 +30,7 @@ def test_only_the_three_best_rivals_are_tried():
     assert chosen((1, EAST), (2, NORTH), (3, UP), (4, -UP)) == [[0, 0, -1], [0, 0, 1], [0, 1, 0]]
 
 
+@pytest.mark.validate
 def test_cold_starts_of_pilots_lead_replicates_to_the_optimum_of_a_fit_from_cold(tmp_path):
     """Amberjack's discard curve has a plateau, on which a start from the base fit can stay."""
     loaded = load("greater-amberjack", tmp_path / "stock")

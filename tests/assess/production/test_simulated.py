@@ -78,12 +78,14 @@ def test_a_stock_held_low_for_decades_is_still_fitted_exactly():
     assert fit_production(data, b1_over_k=0.2).msy == pytest.approx(2000, rel=1e-5)
 
 
+@pytest.mark.validate
 def test_estimates_and_their_covariance_recover_the_truth():
     fits = [fit_production(simulate(rng), starts=5) for rng in generators(100)]
     truth = {"msy": 1000, "k": 8000, "b1_over_k": 0.9, "q.survey": 2e-3}
     assert_recovers([fit.estimates for fit in fits], truth)
 
 
+@pytest.mark.validate
 def test_bootstrap_intervals_cover_the_truth():
     truth, hits = {"msy": 1000, "k": 8000, "b_over_bmsy": BIOMASS[-1] / 4000}, []
     for seed, rng in enumerate(generators(50)):

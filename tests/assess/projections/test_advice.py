@@ -40,6 +40,7 @@ def advice(fit, replicates):
     return advice_tables(fit, replicates, seed=1)
 
 
+@pytest.mark.validate
 def test_on_fresh_draws_the_advised_catch_overfishes_with_probability_p_star(fit, advice):
     for scenario, shares in shares_that_overfish(fit, advice, REPLICATES).items():
         p_star = P_STARS[scenario]

@@ -9,6 +9,8 @@ from otolith.assess.model.terminal_reader import terminal_of
 from tests.assess.projections.made_up import series
 from tests.bam.stocks import load, reference_file, reference_json
 
+pytestmark = pytest.mark.validate
+
 STOCKS = "gag greater-amberjack red-grouper red-porgy snowy-grouper vermilion-snapper"
 # Our column and its unit, by BAM's name.
 COLUMNS = {

@@ -2,6 +2,8 @@ import pytest
 
 from tests.assess.projections.published import REPORTS
 
+pytestmark = pytest.mark.validate
+
 
 @pytest.mark.parametrize("figures", REPORTS)
 def test_the_reports_projections_are_reproduced(figures):

@@ -91,6 +91,7 @@ def test_where_fmsy_is_undefined_the_table_says_so_and_uses_the_proxy(fit):
     )
 
 
+@pytest.mark.validate
 def test_static_spr_and_exploitation_are_those_published_for_black_sea_bass():
     solution = black_sea_bass_2005.replay({"reference_points.simulated_msy.populations": 0})
     ours = benchmark_tables(solution, 1)["static_spr"].slice(11)

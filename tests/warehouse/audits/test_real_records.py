@@ -1,9 +1,13 @@
 """The checks on NOAA's public files."""
 
+import pytest
+
 from otolith.warehouse.checks.findings import findings_of
 from tests.examples.simulated.comparison import examined
 from tests.reference import reference_path
 from tests.warehouse.rules.support import stock_of
+
+pytestmark = pytest.mark.validate
 
 SEA_BASS, TILEFISH = "8835020301", "8835220201"
 

@@ -55,6 +55,7 @@ def test_the_examples_raise_no_warning(folder):
     assert open_warnings(warnings_of(folder)) == []
 
 
+@pytest.mark.validate
 def test_bams_ten_stocks_raise_only_what_their_histories_explain(tmp_path):
     raised = set()
     for name in shipped_wirings():
@@ -70,6 +71,7 @@ def test_bams_ten_stocks_raise_only_what_their_histories_explain(tmp_path):
     }
 
 
+@pytest.mark.validate
 def test_gags_real_error_is_caught(gag):
     wrong = dict(row.values() for row in gag_table("landings_mrfss_uncorrected"))
     edit(
@@ -94,6 +96,7 @@ def tilefish(folder, **settings):
     return warnings_of(folder)
 
 
+@pytest.mark.validate
 def test_tilefishs_spike_is_caught_in_the_published_series(tmp_path):
     assert found(tilefish(tmp_path)) == {
         ("spike", "anglers landings", "1981"),
@@ -101,6 +104,7 @@ def test_tilefishs_spike_is_caught_in_the_published_series(tmp_path):
     }
 
 
+@pytest.mark.validate
 @pytest.mark.parametrize(
     ("changes", "reason"),
     [

@@ -11,7 +11,8 @@ from otolith.warehouse.checks import check_deliveries, suites
 from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.lake import lake_at, load_stock, query
 from otolith.warehouse.runs.lineage import lineage_of
-from tests.flows.support import assessed, otolith, starter, strict_json
+from tests.flows.in_process import otolith
+from tests.flows.support import assessed, starter, strict_json
 from tests.reference import CHECKOUT
 
 RECIPE = re.search(

@@ -41,6 +41,7 @@ def gag():
     return read_inputs(read_stock_file(GAG))
 
 
+@pytest.mark.validate
 def test_gag_landings_from_gears_equal_the_reports_to_the_printed_digit(gag):
     rows = [row for row in gag.removals.to_pylist() if row["kind"] == "landings"]
     built = {(row["fleet"], row["year"]): row for row in rows}
@@ -53,6 +54,7 @@ def test_gag_landings_from_gears_equal_the_reports_to_the_printed_digit(gag):
             assert round(abs(built[key][ours] - float(row[theirs])) * 10**decimals, 9) <= 0.5, key
 
 
+@pytest.mark.validate
 def test_gag_compositions_and_sex_ratio_are_the_reports(gag):
     built = {
         (row["measure"], row["fleet"], row["year"], row["bin"]): (row["proportion"], row["fish"])

@@ -89,6 +89,7 @@ def test_one_process_tends_the_inbox_at_a_time(tmp_path):
         assert later
 
 
+@pytest.mark.system
 def test_a_read_only_inbox_is_tended_by_one_at_a_time_too(tmp_path, monkeypatch):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     (inbox := tmp_path / "inbox").mkdir()

@@ -19,7 +19,8 @@ from otolith.warehouse.lake.compaction import compact_lake
 from otolith.warehouse.lake.location import DamageError
 from otolith.warehouse.lake.verification import verify_lake
 from otolith.warehouse.runs.stored_run import list_runs
-from tests.flows.support import otolith, results_by_run
+from tests.flows.in_process import otolith
+from tests.flows.support import results_by_run
 from tests.warehouse.lake.support import (
     add,
     add_and_delete,
@@ -165,6 +166,7 @@ def linked(path, target):
         pytest.skip("needs the right to make links")
 
 
+@pytest.mark.system
 def test_two_catalogs_with_links_to_one_folder_delete_nothing(noted, tmp_path):
     linked(noted.folder / "parquet", tmp_path / "disk")
     copy = copied(add(noted, "c"), tmp_path / "copy")
@@ -176,6 +178,7 @@ def test_two_catalogs_with_links_to_one_folder_delete_nothing(noted, tmp_path):
     assert (notes(noted), notes(copy)) == (["a", "b", "c"], ["a", "b", "c", "d"])
 
 
+@pytest.mark.system
 def test_nothing_is_deleted_through_a_link(noted, tmp_path):
     linked(noted.folder / "parquet/results", tmp_path / "disk")
     compact(copied(noted, tmp_path / "copy"))

@@ -15,7 +15,7 @@ from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.intake.incoming import incoming, read_options, source_named
 from otolith.warehouse.lake import LakeSnapshot, ingest_deliveries, lake_at, load_stock, query
 from otolith.warehouse.reading import reader
-from tests.flows.support import otolith
+from tests.flows.in_process import otolith
 from tests.warehouse.rules.support import stock_of
 
 ALS = "year,month,state,species,pounds\n"

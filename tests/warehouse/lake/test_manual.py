@@ -48,6 +48,7 @@ def test_duckdb_alone_reads_the_lake(lake):
         assert duckdb.execute(recipe).fetchone()[:2] == ("porgy", f_ratio(lake))
 
 
+@pytest.mark.system
 def test_r_reads_the_lake(lake):
     recipe = re.search(r"```r\n(.*?)```", MANUAL, re.DOTALL)[1]
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])

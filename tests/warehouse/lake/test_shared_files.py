@@ -22,6 +22,8 @@ from tests.flows.support import USERS_OWN
 from tests.warehouse.lake.stores import private_authority, store_in
 from tests.warehouse.lake.support import add, add_and_delete, compact, contents, notes
 
+pytestmark = pytest.mark.system
+
 
 @pytest.fixture(scope="module")
 def servers():

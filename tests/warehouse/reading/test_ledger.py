@@ -268,6 +268,7 @@ def test_two_short_records_are_not_joined(records_of):
         records_of("fleet,year,value,unit,a,b,c,d,e\nx,2001,1,fish,\nx,2002,1,fish,\n")
 
 
+@pytest.mark.validate
 @pytest.mark.parametrize(
     ("source", "name"),
     [
@@ -287,6 +288,7 @@ def test_noaas_files_raise_nothing(records_of, source, name):
     assert not warned(records)
 
 
+@pytest.mark.validate
 def test_a_stub_may_have_several_headings_but_not_all(records_of):
     folder = reference_path("sources/real/mrip_microdata")
     assert records_of((folder / "size_19811.csv").read_bytes(), "mrip_size").is_stub

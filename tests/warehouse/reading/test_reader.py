@@ -239,6 +239,7 @@ def test_a_large_file_streams_and_keeps_its_row_numbers(read, monkeypatch):
     assert table["file_row"].to_pylist() == table["value"].to_pylist() == expected
 
 
+@pytest.mark.validate
 def test_a_real_export_with_a_preamble_and_mixed_encodings(read):
     path = reference_path("sources/real/mrip_estimates/mrip_BLACK_SEA_BASS_catch_series.csv")
     table = read(

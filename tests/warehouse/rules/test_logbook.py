@@ -12,6 +12,7 @@ FLEETS = {"handline": {"landings": None, "discards": RELEASED | {"source": "logb
 STRATA = {"area_breaks": [2300, 2600, 3200, 3300, 3400], "crew_breaks": [1, 2, 3]}
 
 
+@pytest.mark.validate
 def test_gag_strata_give_the_printed_discards(tmp_path):
     """The report prints each stratum's trips and mean. Here a tenth of the trips report."""
     rows = []

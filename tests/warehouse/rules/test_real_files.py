@@ -8,6 +8,8 @@ from otolith.warehouse.database import hold
 from tests.reference import reference_path
 from tests.warehouse.rules.support import RELEASED, Built, stock_of, working
 
+pytestmark = pytest.mark.validate
+
 SEA_BASS, TILEFISH, GAG = "8835020301", "8835220201", "8835020501"
 NC_SEA_BASS = f"species_code = '{SEA_BASS}' AND state = 'NC'"
 PUBLISHED = {

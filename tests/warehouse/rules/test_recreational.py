@@ -67,6 +67,7 @@ def test_black_grouper_north_of_florida_are_gag(tmp_path):
     assert built(tmp_path, rules, mrip_estimates=rows).series("anglers") == {2001: 12}
 
 
+@pytest.mark.validate
 def test_gag_intercepts_give_the_printed_charter_share(tmp_path):
     shares = [
         {"charter_share": float(row["proportion_charter"]), "intercepts": int(row["n_intercepts"])}
@@ -87,6 +88,7 @@ def test_the_charter_share_can_come_from_the_interviews(tmp_path):
     assert made.series("anglers") == approx({1983: 24})
 
 
+@pytest.mark.validate
 def test_gag_charter_catch_gives_the_printed_release_ratios(tmp_path):
     charter = gag_table("mrfss_charter_releases")
     printed = {int(row["year"]): row for row in gag_table("recreational_catch")[-24:]}

@@ -10,6 +10,8 @@ import otolith
 from otolith.flows.cli.app import app
 from tests.reference import reference_path
 
+pytestmark = pytest.mark.validate
+
 
 @pytest.fixture
 def case(tmp_path, monkeypatch):
