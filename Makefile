@@ -5,17 +5,38 @@ ifeq ($(OS),Windows_NT)
   BIN := .venv/Scripts
 endif
 
-.PHONY: demo test faults lint docs pins
+.PHONY: demo test validate system faults coverage lint docs pins
 
 demo: .venv/installed
 	$(BIN)/otolith demo
 
-test: .venv/installed-dev
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+# Two at a time, in the order that tests/tiers.py gives. A file's tests share a process.
+PYTEST := -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
-# The slower fault tests. The full disk needs root, on Linux.
+# Needs no reference data and no system package.
+test: .venv/installed-dev
+	$(BIN)/python $(PYTEST)
+
+# Comparisons with BAM and SEDAR, which need the reference data, and simulation studies.
+validate: .venv/installed-dev
+	$(BIN)/python $(PYTEST) -m validate
+
+# Services, shared back ends, R, a browser, and faults. The full disk needs root, on Linux.
+system: .venv/installed-dev
+	$(BIN)/python $(PYTEST) -m system
+
+# The slowest of the system tests, alone.
 faults: .venv/installed-dev
-	$(BIN)/python -m pytest -m slow_fault
+	$(BIN)/python $(PYTEST) -m slow_fault
+
+# Of all tiers, or of some: make coverage TESTS="-m quick". Processes that tests start are counted,
+# but for those that are killed, as Dask's workers are. numba's kernels run as machine code, so their
+# lines show as missed.
+TESTS := -m "quick or validate or system"
+coverage: .venv/installed-dev
+	$(BIN)/python -m coverage erase
+	$(BIN)/python -m coverage run $(PYTEST) $(TESTS); status=$$?; \
+	  $(BIN)/python -m coverage combine --quiet && $(BIN)/python -m coverage report && exit $$status
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check

@@ -7,7 +7,7 @@ from unittest.mock import patch
 import pytest
 from hypothesis import settings
 
-pytest_plugins = ["tests.tiers"]
+pytest_plugins = ["pytester", "tests.tiers"]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")

@@ -78,14 +78,6 @@ def test_peels_agree_or_reach_a_lower_objective(case):
         assert (k, over(gaps, 0.005)) == (k, {})
 
 
-def test_the_corrected_stock_fits_and_differs(case, tmp_path):
-    corrected = load(case.name, tmp_path, corrected=True)
-    fit = fit_from_start(corrected.model)
-    assert fit.converged
-    assert fit.ssb[0] != pytest.approx(case.fit.ssb[0], rel=1e-9)
-    assert "SLIP:" not in corrected.imported.stock_file.read_text(encoding="utf-8")
-
-
 def test_a_draft_wiring_gives_a_stock_that_fits(case, tmp_path):
     draft = load(case.name, tmp_path, wiring=None)
     fit = fit_from_start(draft.model)

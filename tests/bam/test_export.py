@@ -105,7 +105,9 @@ def test_likelihood_terms_are_bams(ours, bams):
 
 def test_equilibria_are_bams_where_the_grids_meet(ours, bams):
     # BAM's F goes in steps of 0.003 and Otolith's in steps of 0.01.
-    for path in (k for k in bams if k.startswith(("eq.series", "pr.series"))):
+    paths = [k for k in bams if k.startswith(("eq.series", "pr.series"))]
+    assert len(paths) >= 10
+    for path in paths:
         assert agree([*ours[path].values()][::3], [*bams[path].values()][::10]), path
 
 
@@ -127,9 +129,10 @@ def test_discards_and_random_walks_are_bams(lake, tmp_path):
         exported(lake, "red-grouper", tmp_path),
         reference_json("red-grouper", "expected.json"),
     )
-    for name, values in bams["t.series"].items():
-        if ".D" in name and "DD" not in name:
-            assert agree([*ours[f"t.series${name}"].values()], values), name
+    of_discards = [name for name in bams["t.series"] if ".D" in name and "DD" not in name]
+    assert len(of_discards) >= 6
+    for name in of_discards:
+        assert agree([*ours[f"t.series${name}"].values()], bams["t.series"][name]), name
     for name in ("log.q.dev.cHL.RWq", "log.F.dev.rGN.D"):
         assert agree([*ours[f"parm.tvec${name}"].values()], bams["parm.tvec"][name]), name
     for name in ("Dmsy.klb", "Dmsy.knum", "D.F30.klb", "D.mort.rHB", "F.prop.rGN.D"):

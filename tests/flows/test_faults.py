@@ -6,6 +6,7 @@ import sys
 import time
 from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
 from types import SimpleNamespace
 
 import psutil
@@ -32,6 +33,7 @@ from tests.flows.support import (
 slow = pytest.mark.slow_fault
 RUN = ["run", "stock", "--replicates", "1500"]
 LOADING, REFITTING, STORING = "Loading the lake", "Refitting the replicates", "Storing the results"
+REPORTING = "Writing the report"
 
 
 @contextmanager
@@ -47,7 +49,13 @@ def running(folder, *options, **variables):
 
 
 def reach(process, step):
-    assert any(line.startswith(step) for line in process.stderr), f"The run never got to {step}."
+    """Gives what the run has said by then."""
+    said = ""
+    for line in process.stderr:
+        said += line
+        if line.startswith(step):
+            return said
+    pytest.fail(f"The run never got to {step}. {said}")
 
 
 @pytest.fixture(scope="module")
@@ -73,30 +81,57 @@ def moment(steps, name, share):
     return step, then - began
 
 
-KILLS = [
-    (STORING, 0.7),
-    *(pytest.param(None, (n + 0.5) / 20, marks=slow) for n in range(20)),
-    *(pytest.param(step, n / 8, marks=slow) for step in (LOADING, STORING) for n in (3, 5, 6, 7)),
-]
+def runs_left_by_a_kill(folder):
+    """The lake must also open, and take the next run."""
+    lake = lake_at(folder / "lake")
+    results, store = assessed(lake, folder / "stock")
+    next_run = store(results)
+    runs = results_by_run(lake)
+    assert "fits" in runs.pop(next_run)
+    return list(runs.values())
 
 
 @pytest.mark.system
+@pytest.mark.parametrize(("when", "is_stored"), [("before", False), ("after", True)])
+def test_a_run_killed_beside_its_commit_is_lost_whole_before_it_and_kept_whole_after(
+    undisturbed, tmp_path, when, is_stored
+):
+    starter(tmp_path / "stock", QUICK)
+    command = [sys.executable, Path(__file__).with_name("dying.py"), when, *RUN, "--workers", "1"]
+    variables = environment(TMPDIR=tmp_path)
+    done = subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True, text=True)
+    assert done.returncode and done.stdout == f"Killed {when} the commit.\n", done.stderr
+    assert list(tmp_path.glob("lake/parquet/results/**/*.parquet"))
+    assert runs_left_by_a_kill(tmp_path) == [undisturbed.results] * is_stored
+
+
+KILLS = [
+    *((None, (n + 0.5) / 20) for n in range(20)),
+    *((step, n / 8) for step in (LOADING, STORING) for n in (3, 5, 6, 7)),
+]
+
+
+@slow
 @pytest.mark.parametrize(("step", "share"), KILLS)
 def test_after_a_kill_the_lake_opens_has_no_partial_run_and_takes_the_next(
     undisturbed, tmp_path, step, share
 ):
-    stock, lake = starter(tmp_path / "stock", QUICK), lake_at(tmp_path / "lake")
+    starter(tmp_path / "stock", QUICK)
     step, seconds = moment(undisturbed.steps, step, share)
     with running(tmp_path, "--workers", "1") as process:
-        reach(process, step)
+        said = reach(process, step)
         time.sleep(seconds)
         family = process.children(recursive=True)
+        process.kill()
+        said += process.stderr.read()
     eventually(lambda: not any(map(is_alive, family)), seconds=60)
-    results, store = assessed(lake, stock)
-    next_run = store(results)
-    runs = results_by_run(lake)
-    assert "fits" in runs.pop(next_run)
-    assert list(runs.values()) in ([], [undisturbed.results])
+    runs = runs_left_by_a_kill(tmp_path)
+    if REPORTING in said:
+        assert runs == [undisturbed.results]
+    elif STORING in said:  # Its last words do not tell on which side of the commit it died.
+        assert runs in ([], [undisturbed.results])
+    else:
+        assert runs == []
 
 
 @slow

@@ -8,11 +8,12 @@ pytestmark = pytest.mark.validate
 
 
 @pytest.mark.parametrize(
-    "report",
-    [black_sea_bass_2005, red_snapper, black_sea_bass_2018, tilefish],
-    ids=lambda report: report.REPORT,
+    ("report", "count"),
+    [(black_sea_bass_2005, 15), (red_snapper, 20), (black_sea_bass_2018, 16), (tilefish, 16)],
+    ids=lambda value: getattr(value, "REPORT", None),
 )
-def test_the_printed_figures_are_reproduced(report):
+def test_the_printed_figures_are_reproduced(report, count):
     figures = list(report.figures())
     print("", report.REPORT, *figures, sep="\n")
+    assert len({figure.name for figure in figures}) == count
     assert [str(figure) for figure in figures if not figure.agrees()] == []

@@ -18,6 +18,7 @@ def read(rng, sd_at_1=0.12, exponent=1.0, fish=400, readers=3):
     return true, readings
 
 
+@pytest.mark.validate
 @pytest.mark.parametrize(
     ("spread", "shape", "truth"),
     [

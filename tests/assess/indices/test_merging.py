@@ -33,6 +33,7 @@ def simulate(rng):
     return series
 
 
+@pytest.mark.validate
 def test_merging_recovers_the_truth_better_than_a_plain_mean():
     samples = [simulate(rng) for rng in generators(25)]
     fits = [merge_indices(table(sample), draws=10_000) for sample in samples]

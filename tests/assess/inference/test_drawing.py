@@ -141,7 +141,9 @@ def test_a_replicate_depends_only_on_the_seed_and_its_number():
 
 def test_an_impossible_draw_is_rejected_with_its_reason():
     ensemble = Ensemble(fit_model(model_with(draw={RELEASE: {"uniform": [-0.5, 1.5]}})), seed=1)
-    for row in ensemble.tables(range(1, 13))["fits"].to_pylist():
+    rows = ensemble.tables(range(1, 13))["fits"].to_pylist()
+    assert {row["kept"] for row in rows} == {True, False}
+    for row in rows:
         drawn = ensemble.draws(row["member"])[RELEASE]
         assert row["kept"] == (0 <= drawn <= 1)
         assert row["kept"] or ("0 or more" if drawn < 0 else "1 or less") in row["reason"]

@@ -64,6 +64,7 @@ def test_each_rejected_replicate_names_its_filters(filtered):
 
 def test_batches_make_no_difference(filtered):
     tables, _ = gathered(FILTERS, [range(1, 8), range(8, 61)])
+    assert tables.keys() == filtered[0].keys() >= {"status_probabilities"}
     assert all(table.equals(filtered[0][name]) for name, table in tables.items())
 
 

@@ -7,9 +7,10 @@ from otolith.schemas.errors import InputError
 from tests.assess.production.published import black_sea_bass, gag, gag_data, red_snapper
 from tests.reports.printed import rows
 
-pytestmark = pytest.mark.validate
-
-pytestmark = pytest.mark.filterwarnings("ignore::otolith.assess.statistics.EstimationWarning")
+pytestmark = [
+    pytest.mark.validate,
+    pytest.mark.filterwarnings("ignore::otolith.assess.statistics.EstimationWarning"),
+]
 GAG_NAMES = {
     "msy": "msy_mt",
     "k": "k_mt",
