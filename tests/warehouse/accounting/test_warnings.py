@@ -28,7 +28,9 @@ def found(folder):
 
 @pytest.fixture
 def starter(tmp_path):
-    return shutil.copytree(CHECKOUT / "src" / "otolith" / "flows" / "starter", tmp_path / "stock")
+    return shutil.copytree(
+        CHECKOUT / "src" / "otolith" / "examples" / "starter", tmp_path / "stock"
+    )
 
 
 def edit(folder, name, fleet, years, column, change):
