@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 from hypothesis import Phase, given, settings
@@ -12,7 +13,7 @@ from otolith.schemas.sources import SOURCES
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs.accounting import accounts, left_out
 from otolith.warehouse.inputs.accounting.reasons import REASONS
-from otolith.warehouse.inputs.models import SqlModel, models
+from otolith.warehouse.inputs.models import models
 from otolith.warehouse.inputs.settings.purposes import possible_purposes
 from tests.warehouse.rules.support import RELEASED, lines, stock_of, working
 from tests.warehouse.stocks import LANDINGS, write_stock
@@ -64,7 +65,8 @@ def test_the_simulated_records_are_all_accounted_for(tmp_path):
 
 
 def test_a_remainder_that_no_reason_explains_is_reported(tmp_path, monkeypatch):
-    forgetful = SqlModel("summaries", "FROM rule_summary_fates WHERE year > 2001")
+    summaries = models("omissions/records")["summaries"]
+    forgetful = replace(summaries, template="FROM rule_summary_fates WHERE year > 2001")
     monkeypatch.setitem(models("omissions/records"), "summaries", forgetful)
     (row,) = listing(write_stock(tmp_path))
     assert (row["source"], row["count"], row["reason"]) == ("landings", 1, REASONS["unexplained"])

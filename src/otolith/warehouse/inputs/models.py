@@ -1,98 +1,128 @@
-"""The SQL files, and what each refers to."""
+"""The SQL files: what each declares, and what each refers to."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from importlib.resources import files
 from importlib.resources.abc import Traversable
 from itertools import takewhile
+from typing import Any
 
-from otolith.schemas.sources.states import STATES
-from otolith.warehouse.database import literal
+from jinja2 import TemplateSyntaxError, nodes
+
+from otolith.warehouse.inputs.templates import JINJA, EveryCondition, render
 
 _SQL = files("otolith.warehouse.inputs") / "sql"
-_CONDITION = re.compile(r"(.*)-- if setting_(\w+)")
+_DECLARATION = re.compile(r"\s*\{\{\s*model\(.*?\)\s*\}\}\s*", re.DOTALL)
 _COMMENT_OR_TEXT = re.compile(r"--.*|'[^']*'")
+
+PREFIXES = {
+    "staging": "staging.",
+    "rules": "rule_",
+    "estimation": "estimation_",
+    "results": "results.",
+}
+"""By layer, what a query writes before the name of a model that it reads."""
 
 
 @dataclass(frozen=True)
 class SqlModel:
-    """One query, from one file."""
+    """One query, from one file. The file opens with `{{ model(grain=..., key=...) }}`."""
 
+    folder: str
+    """Within `sql`, such as `rules/commercial`."""
     name: str
-    sql: str
+    template: str
+    """The file below its declaration."""
+    grain: str
+    """What one row is."""
+    key: Sequence[str]
+    """The columns in which no two rows agree, nulls counting as equal. With none, it is one row."""
+    needs: Sequence[str] = ()
+    """The tables of settings that must have rows for the query to apply to a stock."""
+    is_view: bool = False
+    """Whether a rule's rows are so many that it is quicker to make them again than to keep."""
+
+    @classmethod
+    def parse(cls, folder: str, name: str, text: str) -> "SqlModel":
+        """The model in a file's `text`. Raises ValueError unless it states its grain and key."""
+        try:
+            if not (declaration := _DECLARATION.match(text)):
+                raise ValueError("It has no declaration.")
+            model = cls(folder, name, text[declaration.end() :], **_arguments(declaration[0]))
+            if not (model.grain and isinstance(model.key, list)) or isinstance(model.needs, str):
+                raise ValueError("The grain must be words, and `key` and `needs` lists.")
+        except (TemplateSyntaxError, TypeError, ValueError, nodes.Impossible) as error:
+            form = '{{ model(grain="what one row is", key=["its", "columns"]) }}'
+            raise ValueError(f"sql/{folder}/{name}.sql must open with {form}. {error}") from None
+        return model
+
+    @property
+    def layer(self) -> str:
+        return self.folder.partition("/")[0]
+
+    @cached_property
+    def sql(self) -> str:
+        """The query with all its conditional parts."""
+        return render(self.template, EveryCondition())
 
     @property
     def comment(self) -> str:
-        opening = takewhile(lambda line: line.startswith("--"), self.sql.splitlines())
+        opening = takewhile(lambda line: line.startswith("--"), self.template.splitlines())
         return " ".join(line.removeprefix("--").strip() for line in opening)
 
-    @property
-    def is_view(self) -> bool:
-        """Whether a rule's rows are so many that it is quicker to make them again than to keep."""
-        return "-- as a view" in self.sql.splitlines()
 
-    def uses(self, prefix: str) -> list[str]:
-        """The names that follow a prefix such as `staging.` or `rule_` in the query."""
-        code = _COMMENT_OR_TEXT.sub("", self.sql)
-        return list(dict.fromkeys(re.findall(rf"(?<![\w.]){re.escape(prefix)}(\w+)", code)))
+def _arguments(declaration: str) -> dict[str, Any]:
+    """Read from Jinja's syntax tree, which takes a fraction of the time of running it."""
+    keywords = JINJA.parse(declaration).find_all(nodes.Keyword)
+    return {keyword.key: keyword.value.as_const() for keyword in keywords}
 
-    def given(self, is_set: Callable[[str], bool]) -> "SqlModel | None":
-        """Without the lines whose `-- if setting_NAME` fails, or None if one stands alone."""
-        lines = []
-        for line in self.sql.splitlines():
-            condition = _CONDITION.fullmatch(line)
-            if not condition or is_set(condition[2]):
-                lines.append(line)
-            elif not condition[1].strip():
-                return None
-        return SqlModel(self.name, "\n".join([*lines, ""]))
+
+def names_after(prefix: str, sql: str) -> list[str]:
+    """The names that follow a `prefix` such as `staging.` or `rule_` in the code of `sql`."""
+    code = _COMMENT_OR_TEXT.sub("", sql)
+    return list(dict.fromkeys(re.findall(rf"(?<![\w.]){re.escape(prefix)}(\w+)", code)))
 
 
 def macros() -> str:
+    """The statements that define the functions which the queries share."""
     return (_SQL / "macros.sql").read_text(encoding="utf-8")
 
 
 @cache
 def models(folder: str) -> dict[str, SqlModel]:
-    """The models of one folder and those within it, in the order of their names."""
-    found = [*_models_in(_SQL / folder), *([_states()] if folder == "staging" else [])]
+    """By name and in its order, the models of a `folder` of `sql` and of those within it."""
+    found = list(_models_in(_SQL / folder, folder))
     by_name = {model.name: model for model in sorted(found, key=lambda model: model.name)}
     if len(by_name) < len(found):
         raise ValueError(f"Two files in sql/{folder} have one name.")
     return by_name
 
 
-def _models_in(folder: Traversable) -> Iterator[SqlModel]:
-    for file in folder.iterdir():
+def all_models() -> list[SqlModel]:
+    """Every model, in the order of folders and names."""
+    layers = (each for each in _SQL.iterdir() if each.is_dir())
+    found = (model for layer in layers for model in _models_in(layer, layer.name))
+    return sorted(found, key=lambda model: (model.folder, model.name))
+
+
+def _models_in(directory: Traversable, folder: str) -> Iterator[SqlModel]:
+    for file in directory.iterdir():
         if file.is_dir():
-            yield from _models_in(file)
+            yield from _models_in(file, f"{folder}/{file.name}")
         elif file.name.endswith(".sql"):
-            yield SqlModel(file.name.removesuffix(".sql"), file.read_text(encoding="utf-8"))
-
-
-def _states() -> SqlModel:
-    """Made from the list by which the reader knows states, so that the two cannot differ."""
-    rows = (
-        (each.code, each.code[:2], each.names[0].upper(), each.fips and str(each.fips), each.coast)
-        for each in STATES
-    )
-    values = ", ".join(f"({', '.join(literal(cell or None) for cell in row)})" for row in rows)
-    return SqlModel(
-        "states",
-        "-- The states and Florida's two coasts, by their code in the raw tables.\n"
-        f"FROM (VALUES {values}) AS states(code, state, name, fips, coast)",
-    )
+            text = file.read_text(encoding="utf-8")
+            yield SqlModel.parse(folder, file.name.removesuffix(".sql"), text)
 
 
 def views(schema: str) -> list[SqlModel]:
-    """The views of one of the lake's schemas, each after those that it reads."""
+    """The views of the lake's `schema`, `staging` or `results`, each after those that it reads."""
     declared = models(schema)
     ordered: dict[str, SqlModel] = {}
 
     def add(model: SqlModel) -> None:
-        for name in model.uses(f"{schema}."):
+        for name in names_after(PREFIXES[schema], model.sql):
             if name in declared:
                 add(declared[name])
         ordered.setdefault(model.name, model)

@@ -55,6 +55,7 @@ def current_entries(connection: Connection, stock: str | None, is_ingested: bool
 
 
 def ingested_entries(connection: Connection, stock: Stock) -> list[Entry]:
+    """The attached lake's current deliveries of the sources that a `stock` lists as ingested."""
     wanted = stock.data.ingested
     entries = current_entries(connection, stock.name, is_ingested=True) if wanted else []
     return [entry for entry in entries if entry["source"] in wanted]
@@ -68,6 +69,8 @@ def holds(source: Source, stock: str | None, entries: Sequence[Entry]) -> str:
 
 
 class RawTables:
+    """The `deliveries` of a `stock`, with its ingested records in the lake of a `connection`."""
+
     def __init__(self, connection: Connection, stock: Stock, deliveries: Sequence[Delivery]):
         self._connection = connection
         self._stock = stock
@@ -75,6 +78,7 @@ class RawTables:
         self.ingested = ingested_entries(connection, stock)
 
     def check_ingested(self, lake: object) -> None:
+        """Raise SettingError for an ingested source of which the `lake` holds nothing."""
         held = {entry["source"] for entry in self.ingested}
         for name in self._stock.data.ingested:
             if name not in held:
@@ -88,6 +92,7 @@ class RawTables:
 
     @property
     def used(self) -> pa.Table:
+        """Rows of `USED_DELIVERIES`: the folder's files and the ingested ones."""
         entries = [*(delivery.entry for delivery in self._deliveries), *self.ingested]
         return USED_DELIVERIES.from_rows(entries)
 

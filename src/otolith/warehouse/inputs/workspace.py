@@ -13,16 +13,18 @@ from otolith.schemas.stock import Stock
 from otolith.schemas.tables import Table
 from otolith.schemas.words import MOST_SHOWN
 from otolith.warehouse.database import THREADS, Connection, fetch, hold, in_memory
-from otolith.warehouse.inputs.models import SqlModel, macros, models
+from otolith.warehouse.inputs.models import PREFIXES, SqlModel, macros, models, names_after
 from otolith.warehouse.inputs.raw import RawTables
 from otolith.warehouse.inputs.settings import setting_table
 from otolith.warehouse.inputs.settings.estimation import estimation_queries
 from otolith.warehouse.inputs.settings.records import check_records
+from otolith.warehouse.inputs.templates import render
 from otolith.warehouse.intake.deliveries import Delivery
 from otolith.warehouse.reading.problems import DataError, Problem
 
 # Each input table declares its key columns first, so this sorts by key.
 IN_KEY_ORDER = "ORDER BY ALL NULLS FIRST"
+_LAYERS = {PREFIXES[layer]: layer for layer in ("staging", "rules", "estimation")}
 
 
 class Store(Protocol):
@@ -32,6 +34,8 @@ class Store(Protocol):
 
 
 class Workspace:
+    """Runs SQL models on a `connection`, for a `stock` and its `deliveries`."""
+
     def __init__(self, connection: Connection, stock: Stock, deliveries: Sequence[Delivery]):
         self.connection = connection
         self.stock = stock
@@ -43,15 +47,22 @@ class Workspace:
         connection.execute(f"SET threads = 1; CREATE SCHEMA raw; CREATE SCHEMA staging; {macros()}")
 
     def inputs(self) -> Inputs:
-        """Apply the stock's rules, and check the outcome."""
+        """The model's tables and the estimation steps' records, as the stock's rules make them.
+
+        The first query of `sql/checks/refusals` that has rows raises DataError or SettingError.
+        """
         check_records(self.stock)
         for check in models("checks/refusals").values():
             if self.applies(check):
                 refuse(self.query(check).to_pylist())
         tables = {each.name: self.fetch(models("inputs")[each.name], each) for each in INPUT_TABLES}
-        queries = estimation_queries(self.stock)
-        records = {name: self.query(models("estimation")[name]) for name in queries}
+        records = {name: self._records(name) for name in estimation_queries(self.stock)}
         return Inputs(**tables, records=records)
+
+    def _records(self, name: str) -> pa.Table:
+        rows = self.query(models("estimation")[name])
+        # `copy` only completes a key.
+        return rows.select([column for column in rows.column_names if column != "copy"])
 
     def provenance(self) -> dict[str, pa.Table]:
         """By name, the tables that say where the inputs came from."""
@@ -70,54 +81,69 @@ class Workspace:
             self.connection.execute("SET threads = 1")
 
     def applies(self, model: SqlModel) -> bool:
-        return model.given(self._is_set) is not None
+        """Whether the stock has all the settings that `model` needs."""
+        return all(self.has_rows(table) for table in model.needs)
+
+    def has_rows(self, table: str, **where: str) -> bool:
+        """Whether a `table` of settings has a row with the values that `where` gives."""
+        rows = self._setting(table.removeprefix("setting_"))
+        if not where:
+            return bool(rows.num_rows)
+        return where in rows.select(list(where)).to_pylist()
+
+    def files(self, source: str) -> int:
+        """The number of files of a `source`. All that is ingested of it counts as one."""
+        own = sum(delivery.source.name == source for delivery in self.deliveries)
+        return own + (source in self.stock.data.ingested)
 
     def query(self, model: SqlModel | str) -> pa.Table:
-        return self.connection.execute(self._prepared(model)).to_arrow_table()
+        """The rows of a `model`, or of plain SQL that may name the same tables."""
+        return self.connection.execute(self.prepared(model)).to_arrow_table()
 
     def fetch(self, model: SqlModel | str, table: Table) -> pa.Table:
-        """The rows in key order, with exactly the columns and types that the table declares."""
-        return fetch(self.connection, f"FROM ({self._prepared(model)}) {IN_KEY_ORDER}", table)
+        """The rows of `model` in key order, with just the columns and types of `table`."""
+        return fetch(self.connection, f"FROM ({self.prepared(model)}) {IN_KEY_ORDER}", table)
 
-    def _prepared(self, model: SqlModel | str) -> str:
-        """The query as it applies to this stock, once all that it names exists."""
-        whole = SqlModel("query", model) if isinstance(model, str) else model
-        applying = whole.given(self._is_set)
-        if applying is None:
-            raise ValueError(f"{whole.name}.sql does not apply to this stock.")
-        for prefix in ("setting_", "raw.", "staging.", "rule_"):
-            for name in applying.uses(prefix):
+    def prepared(self, model: SqlModel | str) -> str:
+        """The SQL of `model` as it applies to this stock, once all that it names exists."""
+        if isinstance(model, str):
+            sql = model
+        elif self.applies(model):
+            sql = render(model.template, self)
+        else:
+            raise ValueError(f"{model.name}.sql does not apply to this stock.")
+        for prefix in ("setting_", "raw.", *_LAYERS):
+            for name in names_after(prefix, sql):
                 if prefix + name not in self._made:
                     self._make(prefix, name)
                     self._made.add(prefix + name)
-        return applying.sql
+        return sql
 
     def _make(self, prefix: str, name: str) -> None:
         if prefix == "setting_":
             hold(self.connection, prefix + name, self._setting(name))
-        elif prefix == "rule_":
-            rule = models("rules")[name]
-            form = "VIEW" if rule.is_view else "TABLE"
-            self.connection.execute(f"CREATE TEMP {form} rule_{name} AS {self._prepared(rule)}")
+        elif prefix == "raw.":
+            self.connection.execute(f"CREATE VIEW raw.{name} AS {self.raw.select(name)}")
         else:
-            is_raw = prefix == "raw."
-            sql = self.raw.select(name) if is_raw else self._prepared(models("staging")[name])
-            self.connection.execute(f"CREATE VIEW {prefix}{name} AS {sql}")
+            model = models(_LAYERS[prefix])[name]
+            form = "TEMP TABLE" if model.layer == "rules" and not model.is_view else "TEMP VIEW"
+            form = "VIEW" if model.layer == "staging" else form
+            self.connection.execute(f"CREATE {form} {prefix}{name} AS {self.prepared(model)}")
 
     def _setting(self, name: str) -> pa.Table:
         if name not in self._settings:
             self._settings[name] = setting_table(name, self.stock)
         return self._settings[name]
 
-    def _is_set(self, name: str) -> bool:
-        return bool(self._setting(name).num_rows)
-
 
 @contextmanager
 def workspace(
     stock: Stock, deliveries: Sequence[Delivery], lake: Store | None = None
 ) -> Iterator[Workspace]:
-    """For deliveries that have been checked. Nothing is stored."""
+    """A workspace in memory, for a `stock` and `deliveries` that have been checked.
+
+    The `lake` gives the ingested sources and the earlier deliveries. Nothing is stored in it.
+    """
     with lake.attached() if lake else in_memory() as connection:
         work = Workspace(connection, stock, deliveries)
         work.raw.check_ingested(lake)

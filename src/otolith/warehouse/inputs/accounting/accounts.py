@@ -37,21 +37,25 @@ class Account:
     tallies: list[Tally]
 
     def count(self, fate: str) -> int:
+        """The number of records that have this `fate`."""
         return sum(tally.records for tally in self.tallies if tally.fate == fate)
 
 
 def accounts(work: Workspace) -> Iterator[Account]:
-    """Whatever no query gives a fate is `unexplained`, so each account adds up to what was read."""
+    """An account for each source in `work`, and for each aim that it is read for.
+
+    Whatever no query gives a fate is `unexplained`, so each account adds up to what was read.
+    """
     wanted = purposes(work.stock)
     counts = _counts(work, wanted)
-    queries = {_query(source, each) for source, found in wanted.items() for each in found}
-    fates = {query: tallies(work, query) for query in sorted(queries, key=lambda one: one.name)}
+    queries = sorted({purpose.query for found in wanted.values() for purpose in found})
+    fates = {query: tallies(work, models("omissions/records")[query]) for query in queries}
     for source, found in wanted.items():
         read, own = counts[source]
         if not found:
             yield Account(source, "", read, [Tally("unread", read)])
         for purpose in found:
-            given = fates[_query(source, purpose)].get(source, [])
+            given = fates[purpose.query].get(source, [])
             rest = _rest(purpose, given, read, own)
             yield Account(source, purpose.aim if found[1:] else "", read, [*given, *rest])
 
@@ -82,32 +86,22 @@ def _counts(work: Workspace, wanted: dict[str, list[Purpose]]) -> dict[str, tupl
     return {row["source"]: (row["read"], row["own"]) for row in rows}
 
 
-def _query(source: str, purpose: Purpose) -> SqlModel:
-    model = models("omissions/records")[purpose.query]
-    if purpose.query != "standardised":
-        return model
-    index_name = "fleet" if source == "trips" else "NULL::VARCHAR"
-    gear = "NULL::VARCHAR" if source == "headboat" else "gear"
-    selected = (
-        f"SELECT '{source}' AS source, {index_name} AS index_name, {gear} AS gear, year, effort "
-        f"FROM ({models('estimation')[source].sql})"
-    )
-    return SqlModel(f"{model.name} {source}", f"WITH selected AS ({selected})\n{model.sql}")
-
-
 def tallies(work: Workspace, query: SqlModel) -> dict[str, list[Tally]]:
-    """By source. A query has `source`, `fate` and `records`, and any of the other columns here."""
+    """By source, the tallies that a `query` of `sql/omissions` gives in `work`.
+
+    A query has `source`, `fate` and `records`, and any of the other columns here.
+    """
     sql = f"""
         SELECT source, if(is_used_otherwise, '{USED}', coalesce(fate, '{UNEXPLAINED}')) AS fate,
             sum(records)::BIGINT AS records, place, year, coalesce(is_own, true) AS is_own
         FROM (
-            ({query.sql}) UNION ALL BY NAME
+            ({work.prepared(query)}) UNION ALL BY NAME
             SELECT NULL::VARCHAR AS place, NULL::BIGINT AS year, NULL::BOOLEAN AS is_own,
                 NULL::BOOLEAN AS is_used_otherwise
             WHERE false
         )
         GROUP BY ALL"""
     found = defaultdict(list)
-    for row in work.query(SqlModel(query.name, sql)).to_pylist():
+    for row in work.query(sql).to_pylist():
         found[row.pop("source")].append(Tally(**row))
     return found

@@ -14,9 +14,7 @@ from otolith.schemas.tables import Table
 from otolith.schemas.words import one_per_line
 from otolith.warehouse.checks.findings import findings_of
 from otolith.warehouse.checks.scores import over_limits
-from otolith.warehouse.database import hold
 from otolith.warehouse.inputs.accounting import left_out
-from otolith.warehouse.inputs.checks.by_source import duplicates, record_counts
 from otolith.warehouse.inputs.checks.unused import doubt_scores, idle_settings, unread_parts
 from otolith.warehouse.inputs.models import SqlModel, models
 from otolith.warehouse.inputs.workspace import Workspace
@@ -25,7 +23,11 @@ _SCORES = Table("scores", "", tuple(each for each in WARNINGS.columns if each.na
 
 
 def examine(work: Workspace) -> dict[str, pa.Table]:
-    """Raise any errors. Otherwise give, by name, the tables that describe the data."""
+    """Run all checks on a workspace, `work`, whose inputs have been built.
+
+    Raises InputError for any errors. Otherwise gives, by name, the tables that describe the data:
+    warnings, omissions, record counts, confidential cells and sample sizes.
+    """
     refuse_errors(work)
     warnings = data_warnings(work)
     unused = [*unread_parts(work), *left_out(work).to_pylist(), *idle_settings(work.stock)]
@@ -34,7 +36,7 @@ def examine(work: Workspace) -> dict[str, pa.Table]:
     return {
         WARNINGS.name: warnings,
         OMISSIONS.name: OMISSIONS.from_rows(unused),
-        RECORD_COUNTS.name: work.fetch("FROM record_counts", RECORD_COUNTS),
+        RECORD_COUNTS.name: work.fetch("FROM rule_record_counts", RECORD_COUNTS),
         CONFIDENTIAL_CELLS.name: work.fetch("FROM rule_confidential_cells", CONFIDENTIAL_CELLS),
         SAMPLE_SIZES.name: (
             work.fetch("FROM rule_sample_sizes", SAMPLE_SIZES)
@@ -45,9 +47,12 @@ def examine(work: Workspace) -> dict[str, pa.Table]:
 
 
 def data_warnings(work: Workspace) -> pa.Table:
-    """The scores that are over their limits, each with any reason that the stock file gives."""
+    """Score the data in `work` with each query of `sql/checks/warnings`.
+
+    Gives the rows of `WARNINGS` that are over their limits, each with any reason for which the
+    stock file acknowledges it.
+    """
     stock = work.stock
-    hold(work.connection, RECORD_COUNTS.name, record_counts(work))
     doubts = _SCORES.from_rows(doubt_scores(stock, [*unread_parts(work), *idle_settings(stock)]))
     scores = pa.concat_tables([_scores(work, models("checks/warnings").values()), doubts])
     return WARNINGS.from_rows(
@@ -58,7 +63,8 @@ def data_warnings(work: Workspace) -> pa.Table:
 
 
 def refuse_errors(work: Workspace) -> None:
-    scores = _scores(work, [*duplicates(work), *models("checks/errors").values()])
+    """Raise InputError if the data in `work` fail any query of `sql/checks/errors`."""
+    scores = _scores(work, models("checks/errors").values())
     if scores.num_rows and (errors := findings_of(over_limits(scores).to_pylist())):
         raise InputError(one_per_line([str(error) for error in errors]))
 

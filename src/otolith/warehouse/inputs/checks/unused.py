@@ -17,6 +17,7 @@ Row = dict[str, Any]
 
 
 def omissions_of(delivery: Delivery) -> list[Row]:
+    """Rows of `OMISSIONS` for the parts of a `delivery` that the reader passed over."""
     about = {"source": delivery.source.name, "file": delivery.file}
     return [about | asdict(each) for each in delivery.records.omissions]
 
@@ -37,11 +38,12 @@ def unread_parts(work: Workspace) -> Iterator[Row]:
 
 
 def unread_warnings(unread: Sequence[Row]) -> list[str]:
-    """For files that no stock has taken yet."""
+    """A line for each of the `unread` parts that matters, in files that no stock has taken yet."""
     return [printable(f"{row['file']}: {described(row)}") for row in unread if row["matters"]]
 
 
 def idle_settings(stock: Stock) -> Iterator[Row]:
+    """Rows of `OMISSIONS` for the settings of a `stock` that have no effect."""
     return ({"source": None, "file": None, **asdict(each)} for each in unused_settings(stock))
 
 

@@ -30,6 +30,7 @@ def setting(**columns: pa.DataType) -> Callable[[Rows], Rows]:
 
 
 def setting_table(name: str, stock: Stock) -> pa.Table:
+    """The rows that the settings of a `stock` give the table `setting_` + `name`."""
     rows, schema = _DECLARED[name]
     named = [dict(zip(schema.names, row, strict=True)) for row in rows(stock)]
     return pa.Table.from_pylist(named, schema=schema)

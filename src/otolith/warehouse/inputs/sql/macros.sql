@@ -45,8 +45,8 @@ CREATE OR REPLACE TEMP MACRO sum_if_known(amount) AS
 CREATE OR REPLACE TEMP MACRO class_of(value, breaks) AS
     list_max(list_filter(breaks, lambda start: start <= value));
 
--- The name of a cell for mean weights, by its first few factors.
-CREATE OR REPLACE TEMP MACRO weight_cell(kept, coast, year, state, mode, wave, area) AS
+-- The name of a pool of fish for mean weights, by its first few factors.
+CREATE OR REPLACE TEMP MACRO weight_pool(kept, coast, year, state, mode, wave, area) AS
     [coast, year::VARCHAR, state, mode, wave::VARCHAR, area][:kept]::VARCHAR;
 
 -- A number for a message: three significant digits, or whole from 100 up.
@@ -63,6 +63,8 @@ CREATE OR REPLACE TEMP MACRO sample_stratum(strata, region, mode, wave) AS conca
 CREATE OR REPLACE TEMP MACRO three_of(name) AS
     coalesce((list(DISTINCT name) FILTER (name IS NOT NULL))[:3], []);
 
+-- All the names in a group's lists.
+CREATE OR REPLACE TEMP MACRO all_of(names) AS list_distinct(flatten(list(names)));
+
 -- Whether such lists name one or two in all. Records that name nobody cannot be judged.
-CREATE OR REPLACE TEMP MACRO are_few(names) AS
-    len(list_distinct(flatten(list(names)))) IN (1, 2);
+CREATE OR REPLACE TEMP MACRO are_few(names) AS len(all_of(names)) IN (1, 2);

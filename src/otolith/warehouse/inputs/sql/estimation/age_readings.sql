@@ -1,5 +1,8 @@
+{{ model(
+    grain="a reader's age for one fish",
+    key=["file", "file_row", "reader"],
+) }}
 -- The repeated readings of age, with fleets as the stock file spells them.
-SELECT age_readings.* EXCLUDE (stock, delivery_id)
-    REPLACE (coalesce(stock_name(fleet, setting_estimation.names), fleet) AS fleet)
+SELECT {{ columns_of("age_readings", fleet="coalesce(stock_name(fleet, names), fleet)") }}
 FROM raw.age_readings, setting_estimation
 ORDER BY file, file_row

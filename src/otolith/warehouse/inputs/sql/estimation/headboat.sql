@@ -1,3 +1,7 @@
+{{ model(
+    grain="a species' catch on one trip",
+    key=["file", "file_row"],
+) }}
 -- The headboats' single trips in the stock's area, with catch in fish and effort in angler-days.
 SELECT file, file_row, trip, year, species, landed AS catch, nullif(angler_days, 0) AS effort,
     month, (month + 2) // 3 AS season, area, coalesce(places.state, headboat.state) AS state,

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a species' catch on one trip",
+    key=["file", "file_row"],
+) }}
 -- The logbook's trips in the stock's area, with catch in pounds whole and effort in hook-hours.
 -- A trip that fished in two areas, or with two gears, counts as two.
 SELECT file, file_row, concat_ws(' ', trip, area, gear_code) AS trip, year, species_code AS species,

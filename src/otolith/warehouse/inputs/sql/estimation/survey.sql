@@ -1,3 +1,7 @@
+{{ model(
+    grain="a species' catch in one collection",
+    key=["file", "file_row"],
+) }}
 -- A research survey's sets, with catch in fish and effort in hours, or in sets if none was timed.
 -- An area is a degree of latitude, and a class of depth is 10 m.
 SELECT file, file_row, concat_ws(' ', project, trip) AS trip, year, species_code AS species,

@@ -1,4 +1,9 @@
--- Every year gets all the bins of its series: a table of counts leaves out those with no fish.
+{{ model(
+    grain="a bin of one year's composition",
+    key=["fleet", "kind", "measure", "year", "bin"],
+) }}
+-- The model's compositions. Every year gets all the bins of its series, since a table of counts
+-- leaves out those with no fish.
 WITH series_bins AS (
     SELECT DISTINCT fleet, kind, measure, bin FROM rule_composition_bins
 )

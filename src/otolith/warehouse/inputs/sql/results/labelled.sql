@@ -1,3 +1,7 @@
+{{ model(
+    grain="a label of a run",
+    key=["run_id", "label"],
+) }}
 -- The labels that each run has now.
 SELECT run_id, label, changed_at AS labelled_at, note
 FROM results.labels

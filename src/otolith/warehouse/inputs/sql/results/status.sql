@@ -1,3 +1,7 @@
+{{ model(
+    grain="a run",
+    key=["run_id"],
+) }}
 -- Each run's stock status: that of its base fit, with its ensemble's probabilities. A fit that
 -- did not converge has none, and a verdict that the data do not determine is null.
 SELECT
@@ -13,8 +17,11 @@ SELECT
 FROM results.runs
 JOIN (SELECT run_id, converged FROM results.fits WHERE analysis = 'base') USING (run_id)
 LEFT JOIN (
+    SELECT
+        run_id, f_over_reference, ssb_over_msst, ssb_over_reference, f_reference, basis, msy,
+        catch_unit
     FROM results.reference_points
-    SEMI JOIN (FROM results.fits WHERE analysis = 'base' AND converged) USING (run_id)
+    SEMI JOIN (SELECT run_id FROM results.fits WHERE analysis = 'base' AND converged) USING (run_id)
     WHERE analysis = 'base'
 ) USING (run_id)
 LEFT JOIN (

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a run that is not its stock's first",
+    key=["run_id"],
+) }}
 -- How each run's status differs from that of the stock's run before it.
 SELECT
     run_id, stock, finished_at,

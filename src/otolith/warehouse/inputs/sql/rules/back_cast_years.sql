@@ -1,12 +1,21 @@
+{{ model(
+    grain="a series' amount in a year that is back-cast",
+    key=["fleet", "kind", "gear", "year"],
+) }}
 -- Years before a series' data, on a line fitted to other fleets' landings. A ramp is such a line
 -- against time, from zero in the year before it to the mean level at the first year with data.
 WITH versions AS (
-    SELECT *, 1 AS version FROM rule_yearly_removals
-    UNION ALL BY NAME SELECT *, 2 AS version FROM rule_smoothed_years -- if setting_smoothed_years
+    SELECT fleet, kind, gear, year, source, unit, value, 1 AS version FROM rule_yearly_removals
+    {% if has_rows("setting_smoothed_years") %}
+    UNION ALL
+    SELECT fleet, kind, gear, year, source, unit, value, 2 FROM rule_smoothed_years
+    {% endif %}
 ),
 
 known AS (
-    FROM versions QUALIFY version = max(version) OVER (PARTITION BY fleet, kind, gear, year)
+    SELECT fleet, kind, gear, year, source, unit, value
+    FROM versions
+    QUALIFY version = max(version) OVER (PARTITION BY fleet, kind, gear, year)
 ),
 
 predictor AS (
@@ -52,11 +61,13 @@ lines AS (
 ),
 
 years AS (
-    SELECT *, unnest(range(first_year, last_year + 1)) AS year FROM setting_back_casts
+    SELECT fleet, kind, method, first_year, from_first_year, cv,
+        unnest(range(first_year, last_year + 1)) AS year
+    FROM setting_back_casts
 ),
 
 predicted AS (
-    SELECT *, intercept + slope * if(
+    SELECT fleet, kind, part, year, source, unit, cv, intercept + slope * if(
         method = 'ramp', on_line(year, first_year - 1, 0, from_first_year, 1), x
     ) AS prediction
     FROM years

@@ -1,4 +1,8 @@
--- One row for each year's composition: what its bins add up to, and its sample sizes.
+{{ model(
+    grain="one year's composition",
+    key=["fleet", "kind", "measure", "year"],
+) }}
+-- What the bins of each year's composition add up to, and its sample sizes.
 WITH totals AS (
     SELECT fleet, kind, measure, year,
         min(file) AS file, first(file_row ORDER BY file, file_row) AS file_row,
@@ -14,7 +18,7 @@ WITH totals AS (
     GROUP BY ALL
 )
 
-SELECT *,
+SELECT fleet, kind, measure, year, file, file_row, bins, total, stated_sample_size, sizes_differ,
     -- Printed proportions miss 1 by their rounding, and the likelihood takes them as printed.
     total BETWEEN 0.9 AND 1.1 AS is_proportions,
     NOT is_proportions AND total > 0 AND (is_whole OR largest > 1) AS is_counts,

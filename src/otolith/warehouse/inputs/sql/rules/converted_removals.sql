@@ -1,6 +1,11 @@
+{{ model(
+    grain="a part of a series in a year: a gear's, or all that a table gives under one name",
+    key=["fleet", "kind", "named", "gear", "year"],
+) }}
 -- Each record in the unit of its series. The factor is null where there is none.
 WITH records AS (
-    SELECT records.*,
+    SELECT file, file_row, fleet, kind, source, named, gear, year, value, known_value, records.unit,
+        cv, resampling_cv, is_summary, gap_remedy,
         coalesce(
             series.unit,
             first(records.unit) OVER (PARTITION BY fleet, kind ORDER BY year, named, gear)
@@ -9,7 +14,9 @@ WITH records AS (
     JOIN setting_series AS series USING (fleet, kind, source)
 )
 
-SELECT records.*, given.counts_fish <> wanted.counts_fish AS needs_mean_weight,
+SELECT file, file_row, fleet, kind, source, named, gear, year, value, known_value, records.unit,
+    cv, resampling_cv, is_summary, gap_remedy, series_unit,
+    given.counts_fish <> wanted.counts_fish AS needs_mean_weight,
     CASE
         WHEN needs_mean_weight THEN NULL
         WHEN given.is_gutted = wanted.is_gutted THEN 1

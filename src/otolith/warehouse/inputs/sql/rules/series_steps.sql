@@ -1,7 +1,12 @@
+{{ model(
+    grain="a series' total in a year after one step",
+    key=["fleet", "kind", "year", "step", "rule", "unit"],
+) }}
 -- Each series' total after the rules that all sources share, for the reconciliation.
 WITH records AS (
-    SELECT *, bool_and(is_summary) OVER series AND min(unit) OVER series = max(unit) OVER series
-        AS is_one_table
+    SELECT fleet, kind, year, is_summary, unit, series_unit, known_value, factor,
+        bool_and(is_summary) OVER series AND min(unit) OVER series = max(unit) OVER series
+            AS is_one_table
     FROM rule_converted_removals
     WINDOW series AS (PARTITION BY fleet, kind)
 ),
@@ -28,7 +33,9 @@ steps AS (
     UNION ALL
     SELECT fleet, kind, year, 55, 'Smoothing', unit, value FROM rule_yearly_removals
     ANTI JOIN setting_smoothed_years USING (fleet, kind, year)
-    UNION ALL SELECT fleet, kind, year, 55, 'Smoothing', unit, value FROM rule_smoothed_years -- if setting_smoothed_years
+    {% if has_rows("setting_smoothed_years") %}
+    UNION ALL SELECT fleet, kind, year, 55, 'Smoothing', unit, value FROM rule_smoothed_years
+    {% endif %}
     UNION ALL
     SELECT fleet, kind, year, 56, 'Back-cast', unit, value FROM rule_removals
 )

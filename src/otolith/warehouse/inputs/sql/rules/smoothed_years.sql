@@ -1,3 +1,7 @@
+{{ model(
+    grain="a series' amount in a year that is smoothed",
+    key=["fleet", "kind", "gear", "year"],
+) }}
 -- Years that take the mean of the known years around them. Unless the stock file says so, no
 -- smoothed year counts towards a mean.
 WITH neighbours AS (
@@ -22,7 +26,8 @@ means AS (
     GROUP BY fleet, kind, gear, year, is_geometric
 )
 
-SELECT own.* REPLACE (means.value AS value)
+SELECT fleet, kind, own.gear, year, source, unit, cv, resampling_cv, file, file_row, gap_remedy,
+    is_interpolated, means.value
 FROM rule_yearly_removals AS own
 JOIN means USING (fleet, kind, year)
 WHERE means.gear IS NOT DISTINCT FROM own.gear

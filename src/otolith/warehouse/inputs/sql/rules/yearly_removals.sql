@@ -1,3 +1,7 @@
+{{ model(
+    grain="a series' amount in a year",
+    key=["fleet", "kind", "gear", "year"],
+) }}
 -- A series' amount in each year, with the gaps that the stock file names filled in.
 WITH summed AS (
     SELECT fleet, kind, gear, year, source, series_unit AS unit,
@@ -34,7 +38,8 @@ years AS (
         AND summed.gear IS NOT DISTINCT FROM gaps.gear AND summed.year = gaps.year
 )
 
-SELECT * EXCLUDE (known, largest_part, lacks_records),
+SELECT fleet, kind, gear, year, source, unit, cv, resampling_cv, file, file_row, gap_remedy,
+    is_interpolated,
     CASE WHEN is_interpolated THEN on_line(
         year,
         max(year) FILTER (known IS NOT NULL) OVER earlier, arg_max(known, year) OVER earlier,

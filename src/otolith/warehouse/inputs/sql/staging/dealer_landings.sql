@@ -1,3 +1,7 @@
+{{ model(
+    grain="a record of ALS or FOSS",
+    key=["stock", "source", "file", "file_row"],
+) }}
 -- Commercial landings as dealers reported them to ALS, or as FOSS sums them. Null pounds are withheld.
 SELECT stock, file, file_row, 'als' AS source, year, nullif(month, 13) AS month,
     coalesce(states.state, als.state) AS state, states.coast, county, dealer, vessel, water_body,

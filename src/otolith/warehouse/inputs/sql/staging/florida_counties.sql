@@ -1,3 +1,7 @@
+{{ model(
+    grain="a spelling of a coastal county",
+    key=["county"],
+) }}
 -- The coast of Florida's coastal counties. Monroe lies on both: `codes` can make it FLE or FLW.
 SELECT unnest([
     'FLE', 'NASSAU', 'DUVAL', 'ST JOHNS', 'ST. JOHNS', 'SAINT JOHNS', 'FLAGLER', 'VOLUSIA',

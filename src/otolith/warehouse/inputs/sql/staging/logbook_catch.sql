@@ -1,3 +1,7 @@
+{{ model(
+    grain="a record of the logbook",
+    key=["stock", "file", "file_row"],
+) }}
 -- The catch of one species on one logbook trip, or on each of `trips` alike.
 SELECT stock, file, file_row, schedule AS trip, vessel, landed AS date,
     coalesce(year, year(landed)) AS year, coalesce(states.state, logbook.state) AS state,

@@ -1,3 +1,10 @@
+{{ model(
+    grain="a species' catch in a state's wave, in one mode and area or in all",
+    key=[
+        "stock", "calibration", "year", "wave", "state", "coast", "species_code", "mode", "area",
+        "is_total",
+    ],
+) }}
 -- Totals and design-based variances from MRIP's interviews, for a species in a state's wave:
 -- by mode and area, and with is_total over all of them.
 WITH units AS (
@@ -12,7 +19,8 @@ WITH units AS (
 ),
 
 strata AS (
-    SELECT units.* EXCLUDE (observed, landed, released, kg), sampling_units AS n,
+    SELECT units.stock, calibration, year, wave, state, units.coast, species_code, mode, area,
+        is_total, stratum, sampling_units AS n,
         sum(observed) AS observed, sum(landed) AS landed, sum(released) AS released, sum(kg) AS kg,
         sum(landed ** 2) AS landed_squares, sum(released ** 2) AS released_squares,
         sum(kg ** 2) AS kg_squares

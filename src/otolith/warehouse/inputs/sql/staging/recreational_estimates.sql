@@ -1,3 +1,7 @@
+{{ model(
+    grain="a published estimate of a species' catch, known by its first record",
+    key=["stock", "source", "file", "file_row"],
+) }}
 -- Recreational catch as its provider has estimated it. A null amount is unknown.
 SELECT stock, file, file_row, 'mrip_estimates' AS source, calibration, year, wave,
     NULL::VARCHAR AS region, coalesce(state, st) AS state,

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a record of mrip_catch",
+    key=["stock", "file", "file_row"],
+) }}
 -- The catch of one species in one MRIP interview, before it is raised by survey_weight.
 SELECT stock, file, file_row, calibration, id_code AS interview, year, wave,
     coalesce(state, st) AS state, mrip_coasts.coast, sub_reg AS sub_region,

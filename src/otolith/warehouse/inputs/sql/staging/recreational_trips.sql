@@ -1,3 +1,7 @@
+{{ model(
+    grain="a record of mrip_trip",
+    key=["stock", "file", "file_row"],
+) }}
 -- One MRIP interview, and the angler trips that it stands for.
 SELECT stock, file, file_row, calibration, id_code AS interview, year, wave,
     coalesce(state, st) AS state, mrip_coasts.coast, cnty AS county,

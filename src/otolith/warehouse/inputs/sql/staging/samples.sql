@@ -1,7 +1,13 @@
+{{ model(
+    grain="a record of sampled fish",
+    key=["stock", "source", "file", "file_row"],
+) }}
 -- A fish that was measured, weighed or aged, or `fish` alike. `unknown_code` names a column whose
 -- value means nothing here, and that value.
 WITH sampled AS (
-    SELECT * EXCLUDE (interview, mode, gear), 'tip' AS source, 'tip' AS provider,
+    SELECT stock, file, file_row, year, state, county, area, vessel, dealer, species, specimen,
+        length_mm, length_type, weight_kg, condition, age, sex, mature, random, quantity,
+        sub_sample_random, bias_type, is_disabled, 'tip' AS source, 'tip' AS provider,
         -- TIP has HEADBOAT apart from PARTY/CHARTER.
         CASE
             WHEN mode IS NULL OR mode LIKE 'COMM%' THEN NULL
@@ -22,13 +28,17 @@ WITH sampled AS (
 
     UNION ALL BY NAME
 
-    SELECT *, 'headboat_samples' AS source, 'headboat' AS provider, 'recreational' AS sector,
+    SELECT stock, file, file_row, year, month, state, area, vessel, species, specimen,
+        length_mm, length_type, weight_kg, condition, age, sex, mature, random, quantity, trip_fish,
+        'headboat_samples' AS source, 'headboat' AS provider, 'recreational' AS sector,
         'headboat' AS known_mode, collection AS trip
     FROM raw.headboat_samples
 
     UNION ALL BY NAME
 
-    SELECT *, 'survey_samples' AS source, 'survey' AS provider, 'survey' AS sector,
+    SELECT stock, file, file_row, project, year, month, gear, species, specimen,
+        length_mm, length_type, weight_kg, condition, age, sex, mature, random, quantity, trip_fish,
+        'survey_samples' AS source, 'survey' AS provider, 'survey' AS sector,
         collection AS trip
     FROM raw.survey_samples
 )

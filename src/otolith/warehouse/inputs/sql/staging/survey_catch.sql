@@ -1,3 +1,7 @@
+{{ model(
+    grain="a record of a research survey's catch",
+    key=["stock", "file", "file_row"],
+) }}
 -- The catch of one species in one collection of a research survey. An empty one has no species.
 -- `trip` is the set or tow, whose two nets are two collections. An impossible position is unknown.
 SELECT stock, file, file_row, project, coalesce(event, collection) AS trip, date,

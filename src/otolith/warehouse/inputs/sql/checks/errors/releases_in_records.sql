@@ -1,5 +1,9 @@
+{{ model(
+    grain="a file's year",
+    key=["subject", "year"],
+    needs=["setting_recreational"],
+) }}
 -- MRIP's landings of the stock against their own parts, allowing for rounding.
--- if setting_recreational
 WITH stated AS (
     SELECT file, file_row, year, sp_code AS species_code, landing AS landed,
         claim + harvest AS parts, release AS released, 0.01 AS rounding

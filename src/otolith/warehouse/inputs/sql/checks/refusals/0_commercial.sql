@@ -1,7 +1,13 @@
+{{ model(
+    grain="a problem with a setting, or with a file from one row on",
+    key=["setting", "file", "file_row", "remedy"],
+    needs=["setting_commercial"],
+) }}
 -- Dealers' records of which the stock file does not say enough.
--- if setting_commercial
 WITH used AS (
-    FROM rule_dealer_records WHERE is_chosen AND area_share IS DISTINCT FROM 0
+    SELECT total_id, source, file, file_row, year, state, area_share, is_area_from_logbook, whole_lb
+    FROM rule_dealer_records
+    WHERE is_chosen AND area_share IS DISTINCT FROM 0
 ),
 
 -- A total over all states overlaps each of them.
@@ -50,6 +56,6 @@ SELECT file, min(file_row) AS file_row, 'This condition is neither whole nor gut
     || 'weight is unknown. If it means one of them, say which with `codes`. If not, convert the '
     || 'pounds.' AS remedy
 FROM rule_dealer_totals
-SEMI JOIN used USING (cell)
+SEMI JOIN used USING (total_id)
 WHERE is_gutted IS NULL
 GROUP BY file

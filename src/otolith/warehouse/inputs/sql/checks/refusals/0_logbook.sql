@@ -1,5 +1,9 @@
+{{ model(
+    grain="a problem with a file",
+    key=["file", "remedy"],
+    needs=["setting_logbook"],
+) }}
 -- Logbook trips that cannot be placed in time or space.
--- if setting_logbook
 SELECT file, min(file_row) AS file_row, if(
     year IS NULL,
     'This trip has neither a date nor a year. Fill one in.',

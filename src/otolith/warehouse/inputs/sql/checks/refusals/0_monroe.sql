@@ -1,6 +1,9 @@
+{{ model(
+    grain="a problem with a file",
+    key=["file", "remedy"],
+    needs=["setting_recreational", "setting_monroe"],
+) }}
 -- Catch from west Florida of which nothing tells whether it is from Monroe County.
--- if setting_recreational
--- if setting_monroe
 SELECT file, min(file_row) AS file_row, if(
     source = 'mrip_catch',
     'mrip_trip lacks this interview, so it may be from Monroe County. Add the trips of its wave.',

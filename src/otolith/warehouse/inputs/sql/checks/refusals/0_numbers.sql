@@ -1,6 +1,9 @@
+{{ model(
+    grain="a fleet's setting",
+    key=["setting"],
+    needs=["setting_commercial", "setting_fleets_in_numbers"],
+) }}
 -- Commercial landings in numbers, without fish to give a mean weight.
--- if setting_commercial
--- if setting_fleets_in_numbers
 SELECT DISTINCT format('fleets.{}.landings.unit', fleet) AS setting,
     'Too few of the stock''s fish are in `tip` to turn pounds into numbers. Add them, lower '
         || 'records.commercial.min_weighed_fish, or fit the landings in weight.' AS remedy

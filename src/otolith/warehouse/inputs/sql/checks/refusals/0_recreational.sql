@@ -1,10 +1,17 @@
+{{ model(
+    grain="a problem with a setting, or with a file from one row on",
+    key=["setting", "file", "file_row", "remedy"],
+    needs=["setting_recreational"],
+) }}
 -- Recreational records that would be mixed, counted twice or lost.
--- if setting_recreational
 WITH used AS (
-    FROM rule_recreational_records WHERE is_chosen AND is_in_area AND species_share > 0
+    SELECT raw_table, file, file_row, source, survey, calibration, year, wave, region, state, coast,
+        mode, area, species_code, landed_fish, landed_kg, charter_share, share
+    FROM rule_recreational_records
+    WHERE is_chosen AND is_in_area AND species_share > 0
 ),
 
-cells AS (
+totals AS (
     SELECT source, survey, calibration, year, wave, region, state, coast, mode,
         if(source = 'mrip_query', area, NULL) AS area, species_code,
         min({file: file, row: file_row}) AS origin
@@ -16,8 +23,8 @@ cells AS (
 -- A blank wave or state, like a mode or area of `all`, is a total over them.
 overlapping AS (
     SELECT year, one.source, other.source AS other_source, one.origin, other.origin AS other_origin
-    FROM cells AS one
-    JOIN cells AS other USING (survey, year, calibration)
+    FROM totals AS one
+    JOIN totals AS other USING (survey, year, calibration)
     WHERE one.origin < other.origin
         AND coalesce(one.wave = other.wave, true) AND coalesce(one.coast = other.coast, true)
         AND coalesce(one.state = other.state, one.state IS NOT NULL OR other.state IS NOT NULL
@@ -141,7 +148,7 @@ SELECT format('records.recreational.missing_waves.{}', place) AS setting, format
     '{} has catch in this wave, which would count twice. Fill only the `states` that lack it.',
     min(coalesce(state, region))
 ) AS remedy
-FROM cells
+FROM totals
 JOIN setting_missing_waves AS rules USING (year)
-WHERE coalesce(cells.wave = rules.wave, true) AND among(state, states)
+WHERE coalesce(totals.wave = rules.wave, true) AND among(state, states)
 GROUP BY place

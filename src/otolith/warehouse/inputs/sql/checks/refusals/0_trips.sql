@@ -1,5 +1,9 @@
+{{ model(
+    grain="a file of trips",
+    key=["file", "remedy"],
+    needs=["setting_trip_sources"],
+) }}
 -- Trips for an index, of which nothing tells on which of Florida's coasts they fished.
--- if setting_trip_sources
 SELECT file, min(file_row) AS file_row, format(
     'The state does not tell whether this trip is in the stock''s area. Set records.{}, or give '
         || 'Florida its coast as FLE or FLW.',

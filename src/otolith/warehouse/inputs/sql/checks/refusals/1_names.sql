@@ -1,3 +1,7 @@
+{{ model(
+    grain="a name in a file",
+    key=["file", "column", "value", "choices"],
+) }}
 -- Data that belong to nothing in the stock file would be left out unseen.
 WITH strays AS (
     SELECT file, file_row, named, source = 'commercial' AS is_gear, false AS may_be_survey

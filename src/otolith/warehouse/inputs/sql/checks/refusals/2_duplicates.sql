@@ -1,3 +1,7 @@
+{{ model(
+    grain="something that is given twice",
+    key=["file", "file_row", "value"],
+) }}
 -- Records that say the same thing twice, in one file or in two.
 WITH records AS (
     SELECT file, file_row, source AS part,

@@ -1,5 +1,9 @@
+{{ model(
+    grain="a setting of a back-cast",
+    key=["setting"],
+    needs=["setting_back_casts"],
+) }}
 -- Back-casts without the data that they need.
--- if setting_back_casts
 SELECT format('fleets.{}.{}.back_cast', fleet, kind) AS setting, format(
     '{} cannot be predicted. The series needs differing years of data within `from_years`, and '
         || 'the fleets under `of` need landings both then and in the years to fill.', min(year)

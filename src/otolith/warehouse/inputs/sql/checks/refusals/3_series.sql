@@ -1,3 +1,7 @@
+{{ model(
+    grain="a problem with a setting, or with a file from one row on",
+    key=["setting", "file", "file_row", "value", "remedy"],
+) }}
 -- Series and records that do not meet, and units that cannot be converted.
 SELECT file, min(file_row) AS file_row, 'fleet' AS "column", fleet AS value,
     CASE

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a problem with a setting or a row of a file",
+    key=["setting", "file", "file_row", "remedy"],
+) }}
 -- Unknown amounts, which the model would take for no fishing, and amounts without a CV.
 SELECT file, file_row, if(gap_remedy IS NULL AND source <> 'recreational', 'value', NULL) AS "column",
     if("column" IS NULL, NULL, '') AS value,

@@ -1,6 +1,11 @@
+{{ model(
+    grain="one year's composition",
+    key=["file", "file_row", "remedy"],
+) }}
 -- Compositions that are neither proportions nor counts, or have no single sample size.
 WITH years AS (
-    SELECT *, format('The {} composition of {} in {}', measure, fleet, year) AS subject
+    SELECT file, file_row, total, bins, series_bins, is_proportions, is_counts, sample_size,
+        sizes_differ, format('The {} composition of {} in {}', measure, fleet, year) AS subject
     FROM rule_composition_years
     JOIN (
         SELECT fleet, kind, measure, count(DISTINCT bin) AS series_bins

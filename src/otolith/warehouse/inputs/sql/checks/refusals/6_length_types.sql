@@ -1,9 +1,13 @@
+{{ model(
+    grain="a type of length",
+    key=["remedy"],
+    needs=["setting_compositions"],
+) }}
 -- Measured fish that would drop out of the compositions for want of a conversion.
--- if setting_compositions
 SELECT 'records.samples.length_from' AS setting,
     format(
         'Row {0} of {1} has a {2} length. Give the species'' conversion to the model''s '
-            || 'length, as `{2}: {{slope: ..., intercept_mm: ...}}`.',
+            || 'length, as `{2}: {% raw %}{{slope: ..., intercept_mm: ...}}{% endraw %}`.',
         first(file_row ORDER BY file, file_row), min(file), length_type
     ) AS remedy
 FROM rule_sample_totals

@@ -1,5 +1,9 @@
+{{ model(
+    grain="a value in a column of a file",
+    key=["file", "column", "value"],
+    needs=["setting_sample_uses"],
+) }}
 -- Doubts that would take out all of a file's fish from Florida, or all of a source's fish.
--- if setting_sample_uses
 WITH counted AS (
     SELECT source, file, state, doubt, is_in_area, records,
         split_part(doubt, ' ', 1) AS column_name
@@ -24,5 +28,9 @@ emptied AS (
 
 SELECT file, min(file_row) AS file_row, column_name AS "column", value, any_value(remedy) AS remedy
 FROM rule_unclear_samples
-WHERE if(column_name = 'county', file IN (FROM florida), source IN (FROM emptied))
+WHERE if(
+    column_name = 'county',
+    file IN (SELECT file FROM florida),
+    source IN (SELECT source FROM emptied)
+)
 GROUP BY file, column_name, value

@@ -1,5 +1,9 @@
+{{ model(
+    grain="a composition",
+    key=["setting"],
+    needs=["setting_compositions"],
+) }}
 -- Compositions that are asked for, and that no year's samples can give.
--- if setting_compositions
 SELECT format('records.compositions.{}.{}s', fleet, measure) AS setting,
     if(
         count(year) = 0,

@@ -1,5 +1,9 @@
+{{ model(
+    grain="a rule's list of species",
+    key=["subject"],
+    needs=["setting_ruled_sources"],
+) }}
 -- Species that a rule names, of which no record has any.
--- if setting_ruled_sources
 WITH named AS (
     SELECT 'commercial' AS sector, species_code, 'records.commercial.unclassified.'
         || if(role = 'classified', role, 'species') AS path
@@ -11,8 +15,12 @@ WITH named AS (
 
 held AS (
     SELECT NULL::VARCHAR AS sector, NULL::VARCHAR AS species_code WHERE false
-    UNION SELECT 'commercial', species_code FROM rule_dealer_totals -- if setting_commercial
-    UNION SELECT 'recreational', species_code FROM rule_recreational_records -- if setting_recreational
+    {% if has_rows("setting_commercial") %}
+    UNION SELECT 'commercial', species_code FROM rule_dealer_totals
+    {% endif %}
+    {% if has_rows("setting_recreational") %}
+    UNION SELECT 'recreational', species_code FROM rule_recreational_records
+    {% endif %}
 )
 
 SELECT 'unused_setting' AS check_name, path AS subject, NULL::BIGINT AS year, 1 AS score,

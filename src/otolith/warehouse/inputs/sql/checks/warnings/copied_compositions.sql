@@ -1,3 +1,7 @@
+{{ model(
+    grain="one year's composition",
+    key=["subject", "year"],
+) }}
 -- A composition that is another year's or another fleet's, bin for bin.
 WITH shapes AS (
     SELECT concat_ws(' ', fleet, nullif(kind, 'survey'), measure || 's') AS subject, year,

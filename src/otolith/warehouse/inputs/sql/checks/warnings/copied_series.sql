@@ -1,3 +1,7 @@
+{{ model(
+    grain="a year of a series, and what it repeats",
+    key=["subject", "year", "original"],
+) }}
 -- A column that was pasted twice, or a total that was read as one more fleet or gear.
 WITH amounts AS (
     SELECT concat_ws(' ', named, kind, gear) AS subject, concat_ws(' ', source, kind, unit) AS sort,
@@ -22,12 +26,14 @@ matches AS (
 ),
 
 runs AS (
-    SELECT *, year - row_number() OVER (PARTITION BY subject, original ORDER BY year) AS run
+    SELECT subject, year, original,
+        year - row_number() OVER (PARTITION BY subject, original ORDER BY year) AS run
     FROM matches
 )
 
 SELECT 'copied_values' AS check_name, subject, year,
     (count(*) OVER (PARTITION BY subject, original, run) >= 3)::INT AS score,
     format('Its amounts are {}, year after year. Check that nothing counts twice.', original)
-        AS message
+        AS message,
+    original
 FROM runs

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a series",
+    key=["subject"],
+) }}
 -- A whole series in the wrong unit is out of scale with the stock's other series.
 WITH yearly AS (
     SELECT fleet, kind, unit, year, sum(value * size * if(counts_fish, usual_kg, 1)) AS kg

@@ -1,6 +1,10 @@
+{{ model(
+    grain="an index",
+    key=["subject"],
+    needs=["setting_production"],
+) }}
 -- CVs that would weigh the production model's index values unequally, if it read them. Those of
 -- different indices are compared unless the stock file gives their weights.
--- if setting_production
 WITH indices AS (
     SELECT fleet, min(cv) AS least_cv, max(cv) AS most_cv, has_weights
     FROM rule_index_values, setting_stock, setting_models, setting_production
@@ -9,7 +13,7 @@ WITH indices AS (
 ),
 
 compared AS (
-    SELECT *, if(has_weights, least_cv, min(least_cv) OVER ()) AS best_cv FROM indices
+    SELECT fleet, most_cv, if(has_weights, least_cv, min(least_cv) OVER ()) AS best_cv FROM indices
 )
 
 SELECT 'ignored_cv' AS check_name, fleet || ' index' AS subject, NULL::BIGINT AS year,

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a year of a series",
+    key=["subject", "year"],
+) }}
 -- CVs that look like percentages. A survey's CV can pass 1 in a poor year, but not in most years.
 WITH used AS (
     SELECT place, year, greatest(cv, resampling_cv) AS largest,

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a year of a series, in one check",
+    key=["check_name", "subject", "year"],
+) }}
 -- A year that stands apart from the three on either side, or that begins a step away from them.
 WITH ranges AS (
     SELECT what, subject, year, value,
@@ -13,7 +17,7 @@ WITH ranges AS (
 ),
 
 leaps AS (
-    SELECT *,
+    SELECT what, subject, year, value, most_around, usual,
         greatest(value / most_around, if(can_step, least(value, following) / most_before, 0)) AS rise,
         greatest(least_around / value, if(can_step, least_before / greatest(value, following), 0))
             AS fall,

@@ -1,5 +1,9 @@
+{{ model(
+    grain="a source's year",
+    key=["subject", "year"],
+    needs=["setting_sample_sources"],
+) }}
 -- Fish whose length and weight cannot both be right.
--- if setting_sample_sources
 SELECT 'length_and_weight' AS check_name, source AS subject, year, count(*) AS score,
     first(format(
         'Row {} of {} has {} kg at {} mm, which is {} times the due weight.',

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a year of a composition or a source",
+    key=["subject", "year"],
+) }}
 -- Lengths in centimetres or inches, or ten times too large, against the growth curve.
 WITH means AS (
     SELECT concat_ws(' ', fleet, nullif(kind, 'survey'), 'lengths') AS subject, year,
@@ -5,7 +9,10 @@ WITH means AS (
     FROM rule_composition_bins
     WHERE measure = 'length' AND proportion > 0
     GROUP BY fleet, kind, year
-    UNION ALL FROM rule_median_lengths -- if setting_sample_sources
+    {% if has_rows("setting_sample_sources") %}
+    UNION ALL
+    SELECT source, year, length_mm FROM rule_median_lengths
+    {% endif %}
 )
 
 SELECT 'length_units' AS check_name, subject, year,

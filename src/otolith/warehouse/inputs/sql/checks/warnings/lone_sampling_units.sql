@@ -1,5 +1,9 @@
+{{ model(
+    grain="a year of MRIP's landings or releases",
+    key=["subject", "year"],
+    needs=["setting_recreational"],
+) }}
 -- Catch from strata with one sampling unit, which add nothing to its variance.
--- if setting_recreational
 WITH years AS (
     SELECT year, unnest(['landings', 'releases']) AS kind,
         unnest([

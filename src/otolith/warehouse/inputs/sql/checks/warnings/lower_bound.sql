@@ -1,5 +1,9 @@
+{{ model(
+    grain="a source's state in a year",
+    key=["subject", "year"],
+    needs=["setting_leaving_out"],
+) }}
 -- Withheld landings that the stock file leaves out.
--- if setting_leaving_out
 SELECT 'lower_bound' AS check_name, concat_ws(' ', source, state) AS subject, year,
     sum(withheld) AS score,
     format(

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a composition",
+    key=["subject"],
+) }}
 -- A bin that no year of a table's composition has, between two that have fish. It is taken as zero.
 WITH held AS (
     SELECT fleet, kind, measure, bin, sum(proportion / total * years.sample_size) AS fish
@@ -8,13 +12,14 @@ WITH held AS (
 ),
 
 steps AS (
-    SELECT *, lead(bin) OVER bins AS next_bin, least(fish, lead(fish) OVER bins) AS lesser_fish
+    SELECT fleet, kind, measure, bin, lead(bin) OVER bins AS next_bin,
+        least(fish, lead(fish) OVER bins) AS lesser_fish
     FROM held
     WINDOW bins AS (PARTITION BY fleet, kind, measure ORDER BY bin)
 ),
 
 gaps AS (
-    SELECT *, CASE measure
+    SELECT fleet, kind, measure, lesser_fish, CASE measure
         WHEN 'age' THEN CASE WHEN next_bin > bin + 1 THEN bin + 1 END
         ELSE (
             SELECT min(midpoint) FROM setting_length_midpoints

@@ -1,6 +1,10 @@
+{{ model(
+    grain="a source's year",
+    key=["subject", "year"],
+    needs=["setting_ruled_sources"],
+) }}
 -- Months without a record of any species, scored by their least share in the two years on either
 -- side. A season that closes for good is then no gap, since the years after it lack them too.
--- if setting_ruled_sources
 WITH years AS (
     SELECT source, year, list(month) AS months, sum(amount) AS total
     FROM rule_monthly_amounts
@@ -27,7 +31,7 @@ SELECT 'missing_month' AS check_name, source AS subject, year, min(share) AS sco
         year, 100 * score
     ) AS message
 FROM shares
-SEMI JOIN (FROM rule_record_fates WHERE fate = 'used') USING (source, year)
+SEMI JOIN (SELECT source, year FROM rule_record_fates WHERE fate = 'used') USING (source, year)
 GROUP BY source, year, months
 -- Where records are few, a month or two is empty by chance.
 HAVING count(*) > 1 AND (min(records) >= 10 OR score > 1 / 3)

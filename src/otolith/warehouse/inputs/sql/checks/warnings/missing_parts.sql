@@ -1,6 +1,11 @@
+{{ model(
+    grain="a year that lacks a state, gear, mode or wave of a source",
+    key=["check_name", "subject", "year"],
+) }}
 -- A state, gear, mode or wave that is absent from a year, scored by its share in the nearest years.
 WITH shares AS (
-    SELECT *, amount / sum(amount) OVER (PARTITION BY check_name, source, year) AS share
+    SELECT check_name, source, part, year,
+        amount / sum(amount) OVER (PARTITION BY check_name, source, year) AS share
     FROM rule_checked_parts
     WHERE amount > 0
 ),
@@ -41,5 +46,6 @@ SELECT check_name, source || ' ' || part AS subject, year, share AS score,
         )
     ) AS message
 FROM usual
-ANTI JOIN (FROM rule_checked_parts WHERE is_explained) USING (check_name, source, part, year)
+ANTI JOIN (SELECT check_name, source, part, year FROM rule_checked_parts WHERE is_explained)
+    USING (check_name, source, part, year)
 JOIN setting_stock ON year BETWEEN first_year AND last_year

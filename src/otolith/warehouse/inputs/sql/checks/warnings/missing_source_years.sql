@@ -1,15 +1,19 @@
+{{ model(
+    grain="a year that a source or index lacks",
+    key=["subject", "year"],
+) }}
 -- A year without a record, in a source or an index that has the three years on either side.
 -- The recreational surveys must reach the last year too, since one fleet can add them together.
 WITH held AS (
-    SELECT concat_ws(' ', source, subject) AS subject, year FROM temp.record_counts
+    SELECT concat_ws(' ', source, subject) AS subject, year FROM rule_record_counts
     WHERE source = 'indices' OR source IN (SELECT source FROM setting_providers)
 ),
 
 gaps AS (
     SELECT subject, unnest(generate_series(year + 1, following - 1)) AS year
     FROM (
-        SELECT *, lead(year) OVER years AS following, lag(year, 2) OVER years AS two_before,
-            lead(year, 3) OVER years AS three_after
+        SELECT subject, year, lead(year) OVER years AS following,
+            lag(year, 2) OVER years AS two_before, lead(year, 3) OVER years AS three_after
         FROM held
         WINDOW years AS (PARTITION BY subject ORDER BY year)
     )

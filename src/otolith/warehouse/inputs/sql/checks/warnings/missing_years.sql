@@ -1,3 +1,7 @@
+{{ model(
+    grain="a year of a series",
+    key=["subject", "year"],
+) }}
 -- Years that a fleet's landings or releases lack once they have begun, which the model takes for
 -- no fishing. A zero counts where the years on both sides of it have much more than nothing.
 WITH amounts AS (
@@ -16,7 +20,8 @@ due AS (
 ),
 
 years AS (
-    SELECT *, arg_max(value, year) FILTER (value > 0) OVER earlier AS before,
+    SELECT fleet, kind, year, value, final_year, usual,
+        arg_max(value, year) FILTER (value > 0) OVER earlier AS before,
         arg_min(value, year) FILTER (value > 0) OVER later AS after
     FROM due
     LEFT JOIN amounts USING (fleet, kind, year)

@@ -1,7 +1,12 @@
+{{ model(
+    grain="one year's composition",
+    key=["subject", "year"],
+) }}
 -- Years of a composition that are weighed by their fish, where its other years are by far fewer trips.
 WITH years AS (
-    SELECT *, median(fish / stated_sample_size) FILTER (stated_sample_size > 0)
-        OVER (PARTITION BY fleet, kind, measure) AS fish_per_unit
+    SELECT fleet, kind, measure, year, file, file_row, fish, stated_sample_size,
+        median(fish / stated_sample_size) FILTER (stated_sample_size > 0)
+            OVER (PARTITION BY fleet, kind, measure) AS fish_per_unit
     FROM rule_composition_years
 )
 

@@ -1,7 +1,11 @@
+{{ model(
+    grain="a source's year, under the rule that removes most",
+    key=["subject", "year"],
+    needs=["setting_ruled_sources"],
+) }}
 -- Years in which the rules remove most of a source, or of a fleet's part of it. Other species, the
 -- other coast and other years are not the stock's to begin with. A year counts if more is removed
 -- than a usual year keeps, since the share of a small year says little.
--- if setting_ruled_sources
 WITH rules(fate, rule, settings) AS (
     VALUES
         ('other_area', 'area', 'records.states and the source''s areas under `records`'),
@@ -42,14 +46,14 @@ years AS (
 
 scored AS (
     -- Rounded, so that a source and its only fleet tie in whatever order they were summed.
-    SELECT *, round(removed / (removed + kept), 9) AS score
+    SELECT source, series, is_whole, year, removals, round(removed / (removed + kept), 9) AS score
     FROM years
     QUALIFY removed > median(kept) OVER (PARTITION BY source, series, is_whole)
 ),
 
 causes AS (
     SELECT source, series, is_whole, year, score, cause.rule, cause.settings, sum(cause.amount) AS amount
-    FROM (SELECT *, unnest(removals) AS cause FROM scored)
+    FROM (SELECT source, series, is_whole, year, score, unnest(removals) AS cause FROM scored)
     GROUP BY ALL
 )
 

@@ -1,5 +1,9 @@
+{{ model(
+    grain="the stock",
+    key=[],
+    needs=["setting_nominal_indices"],
+) }}
 -- A survey whose every set has the stock, as when an extract was made for that species alone.
--- if setting_nominal_indices
 WITH sets AS (
     SELECT fleet, bool_or(own.species_code IS NOT NULL AND fish > 0) AS is_positive
     FROM staging.survey_catch AS catch

@@ -1,5 +1,9 @@
+{{ model(
+    grain="a year of MRIP's landings or releases",
+    key=["subject", "year"],
+    needs=["setting_recreational"],
+) }}
 -- A year's MRIP catch that is over twice the other years' median, and rests on one interview.
--- if setting_recreational
 WITH interviews AS (
     SELECT year, interview, min(file) AS file, min(file_row) AS file_row,
         unnest(['landings', 'releases']) AS kind,

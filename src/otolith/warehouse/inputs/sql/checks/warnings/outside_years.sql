@@ -1,3 +1,7 @@
+{{ model(
+    grain="a year before or after those that are fitted, or such a year of one series",
+    key=["subject", "year"],
+) }}
 -- Data outside the years that are fitted. A provider's records are expected to begin earlier, and to
 -- run into the next year. A series with no value in the years is named alone; the others share one
 -- warning for each end.
@@ -14,8 +18,10 @@ outside AS (
     SELECT place, year, CASE WHEN fate = 'earlier_year' THEN fitted_from END AS before
     FROM summaries
     WHERE is_outside AND has_value AND has_others
-    UNION SELECT source, year, NULL FROM rule_record_fates, setting_stock -- if setting_ruled_sources
-    WHERE fate = 'later_year' AND year > last_year + 1 -- if setting_ruled_sources
+    {% if has_rows("setting_ruled_sources") %}
+    UNION SELECT source, year, NULL FROM rule_record_fates, setting_stock
+    WHERE fate = 'later_year' AND year > last_year + 1
+    {% endif %}
 ),
 
 ends AS (

@@ -1,12 +1,18 @@
+{{ model(
+    grain="a mode in a year",
+    key=["subject", "year"],
+    needs=["setting_recreational"],
+) }}
 -- Headboats that both MRIP and their own survey count, in one state and year.
--- if setting_recreational
 WITH twice AS (
     SELECT year, state, mode, sum(landed_fish * share) AS fish
     FROM rule_recreational_records AS mrip
-    SEMI JOIN (FROM rule_recreational_records WHERE source = 'headboat' AND share > 0) AS survey
-        ON mrip.year = survey.year AND coalesce(mrip.state = survey.state, true)
+    SEMI JOIN (
+        SELECT year, state FROM rule_recreational_records WHERE source = 'headboat' AND share > 0
+    ) AS survey ON mrip.year = survey.year AND coalesce(mrip.state = survey.state, true)
     WHERE source <> 'headboat' AND share > 0
-        AND (mode = 'headboat' OR (mode = 'for_hire' AND year NOT IN (FROM setting_charter_years)))
+        AND (mode = 'headboat'
+            OR (mode = 'for_hire' AND year NOT IN (SELECT year FROM setting_charter_years)))
     GROUP BY ALL
 )
 

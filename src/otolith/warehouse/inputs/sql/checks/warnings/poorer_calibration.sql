@@ -1,5 +1,9 @@
+{{ model(
+    grain="a source's year",
+    key=["subject", "year"],
+    needs=["setting_recreational"],
+) }}
 -- A mode and year whose catch is only in a calibration that the stock file passes over.
--- if setting_recreational
 WITH lost AS (
     SELECT year, mode, min(source) FILTER (fate = 'other_calibration') AS source
     FROM rule_recreational_fates, setting_stock

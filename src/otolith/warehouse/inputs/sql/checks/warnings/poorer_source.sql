@@ -1,6 +1,9 @@
+{{ model(
+    grain="a sector's year",
+    key=["subject", "year"],
+    needs=["setting_source_choices", "setting_ruled_sources"],
+) }}
 -- Years in which the source that the stock file chooses holds much less than one that it passes over.
--- if setting_source_choices
--- if setting_ruled_sources
 WITH held AS (
     SELECT sector, year, fates.source, choice.source AS chosen, fate = 'other_source' AS is_passed_over,
         sum(amount) AS amount

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a year of a fleet's landings",
+    key=["subject", "year"],
+) }}
 -- Landings that hold the releases exceed them in every year, and rise with them one for one.
 -- Each run of years in which they exceed them is scored by regressing one's changes on the other's.
 WITH paired AS (
@@ -17,7 +21,8 @@ WITH paired AS (
 ),
 
 runs AS (
-    SELECT *, count(*) FILTER (landed <= released) OVER (PARTITION BY fleet ORDER BY year) AS run
+    SELECT fleet, year, landed, released,
+        count(*) FILTER (landed <= released) OVER (PARTITION BY fleet ORDER BY year) AS run
     FROM paired
     QUALIFY landed > released
 ),

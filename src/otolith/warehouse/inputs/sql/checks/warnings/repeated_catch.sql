@@ -1,12 +1,19 @@
+{{ model(
+    grain="a source's year",
+    key=["subject", "year"],
+    needs=["setting_records"],
+) }}
 -- Catch in rows that are copies of others, in the sources whose rows may share a key.
--- if setting_records
 WITH alike AS (
     SELECT 'survey' AS source, year, file, min(file_row) AS first_row, max(file_row) AS last_row,
         count(*) AS copies, fish
     FROM staging.survey_catch
     WHERE species_code IN (SELECT species_code FROM setting_species WHERE provider = 'survey')
     GROUP BY year, file, project, collection, species_code, fish, weight_kg
-    UNION ALL FROM rule_alike_recreation -- if setting_recreational
+    {% if has_rows("setting_recreational") %}
+    UNION ALL
+    SELECT source, year, file, first_row, last_row, copies, fish FROM rule_alike_recreation
+    {% endif %}
 )
 
 SELECT 'repeated_records' AS check_name, source AS subject, year,

@@ -1,5 +1,9 @@
+{{ model(
+    grain="a source's year",
+    key=["subject", "year"],
+    needs=["setting_commercial"],
+) }}
 -- Dealers' rows that are copies of another in their file, in every column.
--- if setting_commercial
 WITH alike AS (
     SELECT source, year, min(file) AS file, min(file_row) AS first_row, max(file_row) AS last_row,
         count(*) AS copies, pounds

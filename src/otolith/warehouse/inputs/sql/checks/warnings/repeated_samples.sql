@@ -1,5 +1,9 @@
+{{ model(
+    grain="a source's year",
+    key=["subject", "year"],
+    needs=["setting_sample_sources"],
+) }}
 -- Fish that their file has twice: under one identifier, or as a trip whose every row is repeated.
--- if setting_sample_sources
 WITH fish AS MATERIALIZED (
     SELECT source, year, file, file_row, hash(source, year, project, trip) AS trip,
         hash(specimen) AS specimen_key, specimen IS NOT NULL AS is_identified,
@@ -22,6 +26,7 @@ alike AS (
 ),
 
 copied AS (
+    SELECT source, year, file, first_row, last_row, copies
     FROM alike
     WINDOW one_trip AS (PARTITION BY trip)
     -- Fish without identifiers can be alike by chance, and an identifier can be that of a basket.

@@ -1,5 +1,9 @@
+{{ model(
+    grain="a year",
+    key=["year"],
+    needs=["setting_commercial"],
+) }}
 -- A dealer's record of a whole year that is about the sum of the same dealer's months.
--- if setting_commercial
 WITH dealers AS (
     SELECT year, state, dealer, sum(pounds) FILTER (month = 13 OR month IS NULL) AS yearly_lb,
         sum(pounds) FILTER (month <= 12) AS monthly_lb, sum(pounds) AS all_lb,
@@ -14,7 +18,9 @@ WITH dealers AS (
 ),
 
 judged AS (
-    SELECT *, yearly_lb / nullif(monthly_lb, 0) BETWEEN 0.9 AND 1.1 AS is_twice FROM dealers
+    SELECT year, yearly_lb, all_lb, origin,
+        yearly_lb / nullif(monthly_lb, 0) BETWEEN 0.9 AND 1.1 AS is_twice
+    FROM dealers
 )
 
 SELECT 'repeated_records' AS check_name, 'als whole years' AS subject, year,

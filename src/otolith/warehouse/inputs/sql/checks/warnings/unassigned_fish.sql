@@ -1,6 +1,9 @@
+{{ model(
+    grain="a source's gear or mode in a year",
+    key=["subject", "year"],
+    needs=["setting_read_samples", "setting_compositions"],
+) }}
 -- Sampled fish of a gear or mode that no fleet is known by. A few in a year are usual.
--- if setting_read_samples
--- if setting_compositions
 WITH years AS (
     SELECT source, year, sum(amount) AS fish
     FROM rule_sample_fates

@@ -1,16 +1,24 @@
+{{ model(
+    grain="a gear or mode in a year",
+    key=["subject", "year"],
+    needs=["setting_release_sources"],
+) }}
 -- Released fish of a gear or mode that no fleet discards, where others of their source are taken.
 -- A fleet whose discards come from a summary table is taken to have them there.
--- if setting_release_sources
 WITH released AS (
     SELECT NULL::VARCHAR AS source, NULL::VARCHAR AS part, NULL::VARCHAR AS fleet, NULL::BIGINT AS year,
         NULL::DOUBLE AS fish, NULL::BOOLEAN AS is_taken
     WHERE false
-    UNION ALL SELECT 'recreational', 'mode ' || mode, coalesce(fleet, mode), year, released_fish, -- if setting_recreational
-        mode IN (SELECT mode FROM setting_modes WHERE kind = 'discards') -- if setting_recreational
-    FROM rule_recreational_fates -- if setting_recreational
-    UNION ALL SELECT 'logbook', 'gear ' || gear, coalesce(fleet, gear), year, released_fish, -- if setting_logbook
-        gear IN (SELECT gear FROM setting_discard_gears) -- if setting_logbook
-    FROM rule_logbook_discards LEFT JOIN setting_gears USING (gear) -- if setting_logbook
+    {% if has_rows("setting_recreational") %}
+    UNION ALL SELECT 'recreational', 'mode ' || mode, coalesce(fleet, mode), year, released_fish,
+        mode IN (SELECT mode FROM setting_modes WHERE kind = 'discards')
+    FROM rule_recreational_fates
+    {% endif %}
+    {% if has_rows("setting_logbook") %}
+    UNION ALL SELECT 'logbook', 'gear ' || gear, coalesce(fleet, gear), year, released_fish,
+        gear IN (SELECT gear FROM setting_discard_gears)
+    FROM rule_logbook_discards LEFT JOIN setting_gears USING (gear)
+    {% endif %}
 ),
 
 shares AS (
@@ -20,7 +28,7 @@ shares AS (
         fish / sum(fish) OVER (PARTITION BY source, year) AS share
     FROM released, setting_stock
     WHERE fish > 0 AND year BETWEEN first_year AND last_year
-        AND source IN (FROM setting_release_sources)
+        AND source IN (SELECT source FROM setting_release_sources)
 )
 
 SELECT 'unassigned' AS check_name, format('{} releases of {}', source, part) AS subject, year,

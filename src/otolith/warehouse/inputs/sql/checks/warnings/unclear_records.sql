@@ -1,12 +1,35 @@
+{{ model(
+    grain="a column of a source in a year",
+    key=["subject", "year"],
+    needs=["setting_records"],
+) }}
 -- The stock's own records with a code that is not known, or a blank that a rule needs.
--- if setting_records
 WITH unclear AS (
+    SELECT source, file, file_row, year, column_name, value, records, outcome, remedy
     FROM rule_unknown_states
-    UNION ALL BY NAME FROM rule_unnamed_species
-    UNION ALL BY NAME FROM rule_unclear_samples -- if setting_sample_uses
-    UNION ALL BY NAME FROM rule_unclear_catch_types -- if setting_logbook_pounds
-    UNION ALL BY NAME FROM rule_unclear_genrec -- if setting_genrec
-    UNION ALL BY NAME FROM rule_unclear_species -- if setting_species_names
+    UNION ALL
+    SELECT source, file, file_row, year, column_name, value, records, outcome, remedy
+    FROM rule_unnamed_species
+    {% if has_rows("setting_sample_uses") %}
+    UNION ALL
+    SELECT source, file, file_row, year, column_name, value, records, outcome, remedy
+    FROM rule_unclear_samples
+    {% endif %}
+    {% if has_rows("setting_logbook_pounds") %}
+    UNION ALL
+    SELECT source, file, file_row, year, column_name, value, records, outcome, remedy
+    FROM rule_unclear_catch_types
+    {% endif %}
+    {% if has_rows("setting_genrec") %}
+    UNION ALL
+    SELECT source, file, file_row, year, column_name, value, records, outcome, remedy
+    FROM rule_unclear_genrec
+    {% endif %}
+    {% if has_rows("setting_species_names") %}
+    UNION ALL
+    SELECT source, file, file_row, year, column_name, value, records, outcome, remedy
+    FROM rule_unclear_species
+    {% endif %}
 ),
 
 kinds AS (
@@ -24,7 +47,8 @@ SELECT 'unclear_records' AS check_name, source || ' ' || column_name AS subject,
         remedy
     ), ' ' ORDER BY records DESC, value) AS message
 FROM kinds, setting_stock
-WHERE year BETWEEN first_year AND last_year OR 'life_history' IN (FROM setting_sample_uses)
+WHERE year BETWEEN first_year AND last_year
+    OR 'life_history' IN (SELECT use FROM setting_sample_uses)
 GROUP BY source, column_name, year
 
 UNION ALL

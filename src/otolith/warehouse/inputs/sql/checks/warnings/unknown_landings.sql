@@ -1,3 +1,7 @@
+{{ model(
+    grain="a year of a series, or of all fleets",
+    key=["subject", "year"],
+) }}
 -- Landings and releases that are blank or sampled before a series' first amount, or that have no
 -- row at all. A later blank is an error, and an early end is missing_year.
 WITH known AS (

@@ -1,5 +1,9 @@
+{{ model(
+    grain="one year's composition",
+    key=["subject", "year"],
+    needs=["setting_compositions"],
+) }}
 -- Years whose composition speaks for little of the landings.
--- if setting_compositions
 SELECT 'unsampled_landings' AS check_name, format('{} {} {}s', fleet, kind, measure) AS subject, year,
     1 - sampled_share AS score,
     format(

@@ -1,3 +1,7 @@
+{{ model(
+    grain="the stock",
+    key=[],
+) }}
 -- A length-weight relation for grams or centimetres. Most fish weigh near 1.3e-8 kg a cubic mm of
 -- length, and an eel about a tenth of that.
 WITH usual AS (

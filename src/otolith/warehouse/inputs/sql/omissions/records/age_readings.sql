@@ -1,3 +1,7 @@
+{{ model(
+    grain="the records of a place and year that have one fate",
+    key=["place", "year", "fate"],
+) }}
 -- Readings of age, for the ageing error. Only a fish with two tells anything of it.
 WITH readings AS (
     SELECT fleet, year, age,

@@ -1,3 +1,7 @@
+{{ model(
+    grain="the records that have one fate",
+    key=["fate"],
+) }}
 -- The ageing error, which only age compositions go through.
 SELECT 'ageing_error' AS source, count(*) AS records,
     CASE

@@ -1,3 +1,7 @@
+{{ model(
+    grain="the records of a year that have one fate",
+    key=["year", "fate"],
+) }}
 -- The logbook's records of the stock, where they only give its area's share of dealers' landings.
 SELECT 'logbook' AS source, year, count(*) AS records,
     CASE

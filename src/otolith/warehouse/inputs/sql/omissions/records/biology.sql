@@ -1,3 +1,7 @@
+{{ model(
+    grain="the records of a place and year that have one fate",
+    key=["place", "year", "fate"],
+) }}
 -- Quantities at age. Each year's values hold until the next's, and the first also before it.
 WITH periods AS (
     SELECT quantity, coalesce(year, 0) AS since, lag(since) OVER years AS previous,

@@ -1,3 +1,7 @@
+{{ model(
+    grain="the records that have one fate",
+    key=["fate"],
+) }}
 -- MRIP's interviews, which set Monroe County apart and tell charter boats from headboats.
 SELECT 'mrip_trip' AS source, count(*) AS records,
     if(

@@ -1,5 +1,9 @@
+{{ model(
+    grain="the values of a source, mode and year that have one fate",
+    key=["source", "place", "year", "fate"],
+    needs=["setting_recreational"],
+) }}
 -- The amounts and variances that are ignored in recreational records that are used.
--- if setting_recreational
 WITH used AS (
     SELECT source, is_headboat_survey, year, mode, unnest(['landings', 'discards']) AS kind,
         unnest([landings, releases]) AS amounts,
@@ -9,7 +13,7 @@ WITH used AS (
 ),
 
 judged AS (
-    SELECT used.*, CASE
+    SELECT source, year, mode, amounts, variances, CASE
         WHEN fleet IS NULL THEN if(kind = 'landings', 'untaken_landings', 'untaken_discards')
         WHEN kind = 'discards' AND is_headboat_survey
             AND year IN (SELECT year FROM rule_release_ratios) THEN 'proxy_releases'
@@ -20,6 +24,7 @@ judged AS (
 )
 
 SELECT source, 'mode ' || mode AS place, year, fate,
-    if(fate = 'replaced_variance', variances, amounts) AS records
+    sum(if(fate = 'replaced_variance', variances, amounts)) AS records
 FROM judged
 WHERE fate IS NOT NULL
+GROUP BY ALL

@@ -1,5 +1,9 @@
+{{ model(
+    grain="a source's fish in one year's composition",
+    key=["source", "place", "year"],
+    needs=["setting_compositions"],
+) }}
 -- The ages or lengths of the years that fail a cut-off. The same fish may count in another way.
--- if setting_compositions
 SELECT source, format('{} {}s', fleet, measure) AS place, year, round(sum(classes.fish))::BIGINT AS records,
     'thin_year' AS fate
 FROM rule_reweighted_classes AS classes

@@ -1,12 +1,20 @@
+{{ model(
+    grain="a gear group's landings in a year",
+    key=["named", "year"],
+) }}
 -- Dealers' landings by gear and year, in weight or, if their fleet is fitted so, in numbers.
 WITH amounts AS (
-    SELECT *, whole_lb AS amount, 'lb_whole' AS unit
+    SELECT fleet, gear, year, is_unknown, file, file_row, whole_lb AS amount, 'lb_whole' AS unit
     FROM rule_commercial_landings
     LEFT JOIN setting_gears USING (gear)
     ANTI JOIN setting_fleets_in_numbers USING (fleet)
-    UNION ALL BY NAME -- if setting_fleets_in_numbers
-    SELECT *, fish AS amount, 'fish' AS unit FROM rule_commercial_numbers -- if setting_fleets_in_numbers
-    JOIN setting_gears USING (gear) JOIN setting_fleets_in_numbers USING (fleet) -- if setting_fleets_in_numbers
+    {% if has_rows("setting_fleets_in_numbers") %}
+    UNION ALL
+    SELECT fleet, gear, year, is_unknown, file, file_row, fish, 'fish'
+    FROM rule_commercial_numbers
+    JOIN setting_gears USING (gear)
+    JOIN setting_fleets_in_numbers USING (fleet)
+    {% endif %}
 )
 
 SELECT fleet, 'landings' AS kind, 'commercial' AS source, gear AS named, year, unit,

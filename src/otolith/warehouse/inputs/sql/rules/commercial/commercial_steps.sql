@@ -1,6 +1,10 @@
+{{ model(
+    grain="a fleet's landings in a year after one step",
+    key=["fleet", "year", "step"],
+) }}
 -- Dealers' landings after each rule, for the reconciliation.
 WITH records AS (
-    SELECT *, if(role = 'stock', pounds, 0) AS own_lb,
+    SELECT source, year, gear, is_chosen, pounds, whole_lb, if(role = 'stock', pounds, 0) AS own_lb,
         if(is_chosen AND area_share > 0, area_share, 0) AS share
     FROM rule_dealer_records
     WHERE role IN ('stock', 'misidentified')

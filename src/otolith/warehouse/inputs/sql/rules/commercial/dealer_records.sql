@@ -1,7 +1,13 @@
+{{ model(
+    grain="the part of a total of rule_dealer_totals that has one role",
+    key=["total_id", "role"],
+) }}
 -- Dealers' landings by the role of their species, with what the rules of source, area and weight
 -- make of them. `area_share` and `whole_lb` are null where the stock file does not say enough.
 WITH named AS (
-    SELECT totals.*, if(own.species_code IS NULL, relatives.role, 'stock') AS own_role,
+    SELECT total_id, totals.source, file, file_row, year, state, coast, water_body, gear_code,
+        is_gutted, is_withheld, records, pounds, dollars, dealers, vessels,
+        if(own.species_code IS NULL, relatives.role, 'stock') AS own_role,
         (
             SELECT arg_min(share, place) FROM setting_misidentified AS mistaken
             WHERE sector = 'commercial' AND mistaken.species_code = totals.species_code
@@ -19,12 +25,19 @@ WITH named AS (
 ),
 
 parts AS (
-    SELECT *, own_role AS role, 1 - coalesce(mistaken_share, 0) AS part FROM named
+    SELECT total_id, source, file, file_row, year, state, coast, water_body, gear_code,
+        is_gutted, is_withheld, records, pounds, dollars, dealers, vessels, area_rule,
+        own_role AS role, 1 - coalesce(mistaken_share, 0) AS part
+    FROM named
     UNION ALL
-    SELECT *, 'misidentified', mistaken_share FROM named
+    SELECT total_id, source, file, file_row, year, state, coast, water_body, gear_code,
+        is_gutted, is_withheld, records, pounds, dollars, dealers, vessels, area_rule,
+        'misidentified', mistaken_share
+    FROM named
 )
 
-SELECT cell, parts.source, file, file_row, parts.year, coalesce(parts.state, 'ALL') AS state, role,
+SELECT total_id, role, parts.source, file, file_row, parts.year,
+    coalesce(parts.state, 'ALL') AS state,
     gear_group(parts.gear_code, codes.gear) AS gear, dealers, vessels,
     pounds * part AS pounds, dollars * part AS dollars, if(is_withheld, records, 0) AS withheld,
     coalesce(parts.source = choice.source, true) AS is_chosen,

@@ -1,3 +1,10 @@
+{{ model(
+    grain="the records of a file that the rules treat alike, which `total_id` numbers",
+    key=[
+        "source", "file", "year", "state", "coast", "water_body", "gear_code", "species_code",
+        "is_gutted", "is_withheld",
+    ],
+) }}
 -- Dealers' records of the stock's species and its relatives, summed as far as the rules allow.
 WITH totals AS (
     SELECT source, file, min(file_row) AS file_row, year, state, coast, water_body, gear_code,
@@ -13,4 +20,6 @@ WITH totals AS (
     GROUP BY ALL
 )
 
-SELECT *, row_number() OVER () AS cell FROM totals
+SELECT row_number() OVER () AS total_id, source, file, file_row, year, state, coast, water_body,
+    gear_code, species_code, is_gutted, is_withheld, records, pounds, dollars, dealers, vessels
+FROM totals

@@ -1,7 +1,11 @@
+{{ model(
+    grain="the landings of one role of species by a gear group in a state and year",
+    key=["role", "year", "state", "gear"],
+) }}
 -- Landings of unknown gear, spread like the first of these that exists: the stock file's shares,
 -- the state's known gears that year if so asked, and the year's. Otherwise they stay unknown.
 WITH unknown AS (
-    FROM rule_dealer_amounts WHERE gear = 'unknown'
+    SELECT role, year, state FROM rule_dealer_amounts WHERE gear = 'unknown'
 ),
 
 patterns AS (
@@ -19,7 +23,9 @@ patterns AS (
 ),
 
 preferred AS (
-    FROM patterns QUALIFY preference = min(preference) OVER (PARTITION BY role, year, state)
+    SELECT role, year, state, gear, weight
+    FROM patterns
+    QUALIFY preference = min(preference) OVER (PARTITION BY role, year, state)
 ),
 
 shares AS (

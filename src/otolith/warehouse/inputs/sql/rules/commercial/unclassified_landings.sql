@@ -1,3 +1,7 @@
+{{ model(
+    grain="the unclassified landings of a gear group in a state and year",
+    key=["year", "state", "gear"],
+) }}
 -- The stock's share of its group's unclassified landings: its share of the classified ones in the
 -- same state, gear and year or, where there are none, the mean share of the reference years.
 WITH shares AS (
@@ -18,7 +22,7 @@ means AS (
 ),
 
 with_shares AS (
-    SELECT landings.*, coalesce(shares.share, (
+    SELECT year, state, gear, whole_lb, is_unknown, origin, coalesce(shares.share, (
         SELECT arg_min(means.share, coarseness) FROM means
         WHERE coalesce(means.state = landings.state, true)
             AND coalesce(means.gear = landings.gear, true)

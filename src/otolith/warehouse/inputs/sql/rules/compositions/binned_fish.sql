@@ -1,5 +1,10 @@
+{{ model(
+    grain="a record of sampled fish",
+    key=["record_key"],
+) }}
 -- The stock's sampled fish with their length bin, and what is known of their trip's catch.
--- There can be millions, so hashes stand for the trip, the vessel and the cell of rule_sample_batches.
+-- There can be millions, so hashes stand for the record, the trip, the vessel and the batch of
+-- rule_sample_batches.
 WITH collections AS (
     SELECT project, collection, min(trip) AS tow, sum(fish) AS caught
     FROM staging.survey_catch
@@ -17,7 +22,8 @@ sets AS (
 ),
 
 measured AS MATERIALIZED (
-    SELECT hash(source, sector, project, gear, mode, year, state, wave) AS cell,
+    SELECT hash(source, sector, project, gear, mode, year, state, wave) AS batch,
+        hash(source, file, file_row) AS record_key,
         hash(source, project, trip) AS trip_key,
         CASE WHEN vessel IS NOT NULL THEN hash(vessel) END AS vessel_key,
         CASE WHEN age >= youngest_age OR pools_tails THEN age END AS age,
@@ -41,8 +47,8 @@ lengths AS (
     JOIN setting_length_bins ON rounded_mm >= lower_mm AND rounded_mm < upper_mm
 )
 
-SELECT cell, coalesce(tow_key, trip_key) AS trip_key, vessel_key, length_bin, age, fish, is_random,
-    survey_weight, whole_kg,
+SELECT record_key, batch, coalesce(tow_key, trip_key) AS trip_key, vessel_key,
+    length_bin, age, fish, is_random, survey_weight, whole_kg,
     is_length_imputed, is_weighed, rounded_mm IS NOT NULL AS has_length,
     if(tow_key IS NULL, coalesce(nullif(trip_fish, 0), caught), caught) AS trip_fish,
     nullif(trip_whole_lb, 0) AS trip_whole_lb

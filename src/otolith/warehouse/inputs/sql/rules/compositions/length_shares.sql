@@ -1,3 +1,7 @@
+{{ model(
+    grain="a length bin of a fleet in a year",
+    key=["fleet", "year", "length_bin"],
+) }}
 -- The weighted share of each length bin, in the years that pass the cut-offs.
 WITH kept AS (
     SELECT fleet, measure, year

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a class of a sample's fish: of one length bin and age, picked at random or not",
+    key=["sample", "length_bin", "age", "is_random"],
+) }}
 -- Each sample's fish by length bin and age, and the fish of their trips' catch that they stand for.
 WITH trips AS (
     SELECT sample, trip_key, sum(fish) AS sampled,
@@ -21,13 +25,16 @@ classes AS (
     SELECT sample, length_bin, age, is_random, sum(fish) AS fish, sum(raised) AS stands_for,
         sum(raised) FILTER (whole_kg IS NOT NULL) AS weighed, sum(raised * whole_kg) AS kg
     FROM (
-        SELECT *, fish * if(by_trip, coalesce(survey_weight, trip_factor), 1) AS raised
+        SELECT sample, length_bin, age, is_random, fish, whole_kg,
+            fish * if(by_trip, coalesce(survey_weight, trip_factor), 1) AS raised
         FROM rule_usable_fish
         JOIN factors USING (sample, trip_key)
     )
     GROUP BY ALL
 )
 
+SELECT sample, length_bin, age, is_random, fish, stands_for, weighed, kg,
+    fleet, measure, year, stratum, source, origin
 FROM classes
 JOIN (
     SELECT sample, fleet, measure, year, stratum, source, min({file: file, row: file_row}) AS origin

@@ -1,5 +1,9 @@
+{{ model(
+    grain="one year's composition",
+    key=["fleet", "measure", "year"],
+    needs=["setting_compositions"],
+) }}
 -- The samples behind each year of a composition, and whether they pass the cut-offs.
--- if setting_compositions
 WITH counted AS (
     SELECT fleet, measure, year, sum(fish) AS fish, list(DISTINCT stratum) AS sampled_strata,
         min(origin) AS origin

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a bin of one year's composition",
+    key=["fleet", "measure", "year", "bin"],
+) }}
 -- The compositions made of sampled fish, with every bin, in the years that are kept.
 WITH all_bins AS (
     SELECT fleet, measure, bin FROM setting_compositions, setting_length_bins WHERE measure = 'length'

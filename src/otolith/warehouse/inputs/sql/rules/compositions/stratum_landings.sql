@@ -1,3 +1,7 @@
+{{ model(
+    grain="a stratum of one year's composition",
+    key=["fleet", "measure", "year", "stratum"],
+) }}
 -- The landings that each stratum's sample stands for: in kg if commercial, and else in fish.
 SELECT fleet, measure, year,
     sample_stratum(wanted.strata, coalesce(region, state), mode, wave) AS stratum,

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a class of a sample's fish",
+    key=["sample", "length_bin", "age", "is_random"],
+) }}
 -- The weight of each class of fish, once its stratum is raised to its landings.
 WITH strata AS (
     SELECT fleet, measure, year, stratum, sum(kg) / sum(weighed) AS sampled_kg,
@@ -19,7 +23,8 @@ stratum_weights AS (
 
 pools AS (
     -- A year without landings is one stratum.
-    SELECT *, if(is_by_landings, stratum, '') AS pool
+    SELECT fleet, measure, year, stratum, sample, origin, length_bin, age, is_random, fish,
+        source, stands_for, landed, if(is_by_landings, stratum, '') AS pool
     FROM rule_raised_classes
     JOIN stratum_weights USING (fleet, measure, year, stratum)
     WHERE landed IS NOT NULL OR NOT is_by_landings

@@ -1,12 +1,26 @@
--- The cells that rest on one or two dealers or vessels, and those that would give them away.
--- Records with one `part` pass the rules alike. Those with a `basis` count in the series.
+{{ model(
+    grain="a year of a data set that is hidden",
+    key=["data_set", "year"],
+) }}
+-- The cells of the report's tables that rest on one or two dealers or vessels, and those that would
+-- give them away. Records with one `part` pass the rules alike. Those with a `basis` count in the
+-- series.
 WITH parties AS (
     SELECT NULL::VARCHAR AS sector, NULL::VARCHAR AS fleet, NULL::VARCHAR AS kind, 0 AS year,
         '' AS part, '' AS basis, []::VARCHAR[] AS dealers, []::VARCHAR[] AS vessels
     WHERE false
-    UNION ALL BY NAME FROM rule_dealer_parties -- if setting_commercial
-    UNION ALL BY NAME FROM rule_logbook_parties -- if setting_logbook
-    UNION ALL BY NAME FROM rule_headboat_parties -- if setting_recreational
+    {% if has_rows("setting_commercial") %}
+    UNION ALL BY NAME
+    SELECT sector, fleet, kind, year, part, basis, dealers, vessels FROM rule_dealer_parties
+    {% endif %}
+    {% if has_rows("setting_logbook") %}
+    UNION ALL BY NAME
+    SELECT sector, fleet, kind, year, part, basis, vessels FROM rule_logbook_parties
+    {% endif %}
+    {% if has_rows("setting_recreational") %}
+    UNION ALL BY NAME
+    SELECT sector, fleet, kind, year, part, basis, vessels FROM rule_headboat_parties
+    {% endif %}
 ),
 
 thin AS (
@@ -14,7 +28,7 @@ thin AS (
         SELECT fleet, kind, year, basis FROM parties WHERE basis IS NOT NULL
         GROUP BY ALL HAVING are_few(dealers) OR are_few(vessels)
     )
-    SEMI JOIN (FROM rule_removals WHERE value > 0) USING (fleet, kind, year)
+    SEMI JOIN (SELECT fleet, kind, year FROM rule_removals WHERE value > 0) USING (fleet, kind, year)
 ),
 
 -- Totals over fleets are published elsewhere, so the smallest other fleet goes too, of the same
@@ -32,7 +46,9 @@ partners AS (
     ) = 1
 ),
 
-guarded AS (FROM thin UNION FROM partners),
+guarded AS (
+    SELECT fleet, kind FROM thin UNION SELECT fleet, kind FROM partners
+),
 
 exposed AS (
     SELECT fleet, kind FROM guarded
@@ -45,8 +61,10 @@ exposed AS (
 derived AS (
     SELECT fleet, kind, year FROM rule_removals
     SEMI JOIN exposed USING (fleet, kind)
-    ANTI JOIN (FROM rule_yearly_removals WHERE NOT is_interpolated) USING (fleet, kind, year, value)
-    UNION FROM partners
+    ANTI JOIN (SELECT fleet, kind, year, value FROM rule_yearly_removals WHERE NOT is_interpolated)
+        USING (fleet, kind, year, value)
+    UNION
+    SELECT fleet, kind, year FROM partners
     UNION
     SELECT fleet, kind, borrowing.year FROM thin
     JOIN setting_series USING (fleet, kind)
@@ -61,9 +79,12 @@ thin_steps AS (
         GROUP BY ALL HAVING are_few(dealers) OR are_few(vessels)
     )
     UNION
-    SELECT source, year FROM (FROM derived JOIN setting_series USING (fleet, kind))
+    SELECT source, year FROM derived JOIN setting_series USING (fleet, kind)
     WHERE source = 'logbook'
-    UNION FROM rule_filled_from_neighbours -- if setting_commercial
+    {% if has_rows("setting_commercial") %}
+    UNION
+    SELECT sector, year FROM rule_filled_from_neighbours
+    {% endif %}
 )
 
 SELECT kind || '.' || fleet AS data_set, year, 'few' AS reason FROM thin
@@ -71,7 +92,9 @@ UNION ALL
 SELECT kind || '.' || fleet, year, 'derived' FROM derived ANTI JOIN thin USING (fleet, kind, year)
 UNION ALL
 SELECT 'reconciliation.' || sector, year, 'few' FROM thin_steps
-UNION ALL -- if setting_compositions
-SELECT format('{}_composition.{}{}', measure, fleet, if(kind = 'discards', '.discards', '')), -- if setting_compositions
-    year, 'few' -- if setting_compositions
-FROM rule_sample_sizes WHERE is_kept AND kind <> 'survey' AND vessels < 3 -- if setting_compositions
+{% if has_rows("setting_compositions") %}
+UNION ALL
+SELECT format('{}_composition.{}{}', measure, fleet, if(kind = 'discards', '.discards', '')),
+    year, 'few'
+FROM rule_sample_sizes WHERE is_kept AND kind <> 'survey' AND vessels < 3
+{% endif %}

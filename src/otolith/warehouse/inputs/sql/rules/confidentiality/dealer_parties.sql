@@ -1,6 +1,11 @@
+{{ model(
+    grain="the records of a fleet's year that the rules treat alike",
+    key=["fleet", "year", "part", "basis"],
+) }}
 -- The dealers and vessels behind each group of dealers' records that the rules treat alike.
 WITH records AS (
-    SELECT *, gear = 'unknown' AND unknown_gear <> 'keep' AS is_spread,
+    SELECT year, gear, role, is_chosen, area_share, pounds, whole_lb, dealers, vessels,
+        gear = 'unknown' AND unknown_gear <> 'keep' AS is_spread,
         is_chosen AND area_share > 0 AS is_used,
         NOT is_spread AND role <> 'unclassified' AS is_fleets_own
     FROM rule_dealer_records, setting_commercial
@@ -16,10 +21,19 @@ placed AS (
     SELECT year, dealers, vessels, (gear, is_used)::VARCHAR AS part
     FROM records
     ANTI JOIN setting_gears USING (gear)
-)
+),
 
 -- Shared records may go mostly to other fleets, so they count only for one that has none of its own.
-SELECT 'commercial' AS sector, fleet, 'landings' AS kind, year, part, dealers, vessels,
-    CASE WHEN is_used AND is_fleets_own = bool_or(is_used AND is_fleets_own AND len(dealers || vessels) > 0)
-        OVER (PARTITION BY fleet, year) THEN 'landed' END AS basis
-FROM placed
+judged AS (
+    SELECT fleet, year, part, dealers, vessels, CASE
+        WHEN is_used AND is_fleets_own = bool_or(
+            is_used AND is_fleets_own AND len(dealers || vessels) > 0
+        ) OVER (PARTITION BY fleet, year) THEN 'landed'
+    END AS basis
+    FROM placed
+)
+
+SELECT 'commercial' AS sector, fleet, 'landings' AS kind, year, part, basis,
+    all_of(dealers) AS dealers, all_of(vessels) AS vessels
+FROM judged
+GROUP BY ALL

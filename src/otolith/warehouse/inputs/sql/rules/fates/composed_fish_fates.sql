@@ -1,9 +1,14 @@
+{{ model(
+    grain="the fish of a source, fleet and year that have one fate",
+    key=["source", "fleet", "year", "fate", "is_used_otherwise"],
+) }}
 -- What becomes of the sampled fish whose gear, mode or project has a composition. A fish is used if
 -- its class counts in a year that is kept, or in the lengths by which such a year's ages are raised.
 WITH classes AS MATERIALIZED (
-    SELECT row_number() OVER () AS class, *
+    SELECT row_number() OVER () AS class, batch, length_bin, age, is_random, has_length,
+        is_length_imputed, is_weighed, has_weight, stands_for_fish, records, amount
     FROM (
-        SELECT cell, length_bin, age, is_random, has_length, is_length_imputed, is_weighed,
+        SELECT batch, length_bin, age, is_random, has_length, is_length_imputed, is_weighed,
             whole_kg IS NOT NULL AS has_weight, coalesce(survey_weight, 1) > 0 AS stands_for_fish,
             count(*) AS records, sum(fish) AS amount
         FROM rule_binned_fish
@@ -31,8 +36,10 @@ reached AS (
         bool_or(sample IN (SELECT sample FROM rule_raised_classes
             EXCEPT SELECT sample FROM rule_weighted_classes)) AS lacks_landings
     FROM classes
-    JOIN rule_sample_batches USING (cell)
-    LEFT JOIN (SELECT * RENAME (sample AS counted_sample) FROM counted) AS counted
+    JOIN rule_sample_batches USING (batch)
+    LEFT JOIN (
+        SELECT sample AS counted_sample, length_bin, age, is_random, is_counted FROM counted
+    ) AS counted
         ON counted_sample = sample AND counted.is_random = classes.is_random
         AND counted.length_bin IS NOT DISTINCT FROM classes.length_bin
         AND counted.age IS NOT DISTINCT FROM CASE WHEN is_of_ages THEN classes.age END

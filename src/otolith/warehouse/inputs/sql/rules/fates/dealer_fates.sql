@@ -1,7 +1,11 @@
+{{ model(
+    grain="the records of a source, fleet, year and place that have one fate",
+    key=["source", "fleet", "year", "place", "fate", "is_own"],
+) }}
 -- What becomes of dealers' records of the stock's species and its relatives. A record of which a
--- share is kept is used, and the rest of its pounds have a row of no records.
+-- share is kept is used, and the rest of its pounds count under `other_area` with no records.
 WITH ruled AS (
-    SELECT cell, any_value(gear) AS gear, any_value(is_chosen) AS is_chosen,
+    SELECT total_id, any_value(gear) AS gear, any_value(is_chosen) AS is_chosen,
         any_value(area_share) AS area_share, bool_or(role IN ('stock', 'misidentified')) AS is_catch,
         coalesce(sum(pounds) FILTER (role IN ('stock', 'misidentified')), 0) AS catch_lb
     FROM rule_dealer_records
@@ -26,20 +30,26 @@ judged AS (
             WHEN fate = 'idle_gear' THEN 'gear ' || gear
         END AS place
     FROM rule_dealer_totals AS totals
-    JOIN ruled USING (cell)
+    JOIN ruled USING (total_id)
     LEFT JOIN setting_gears USING (gear)
     LEFT JOIN setting_species AS own
         ON own.provider = totals.source AND own.species_code = totals.species_code
     CROSS JOIN setting_records AS area_of
     CROSS JOIN setting_stock
+),
+
+tallied AS (
+    SELECT source, fleet, year, place, fate, is_own, sum(records) AS records,
+        sum(catch_lb * if(area_share > 0, area_share, 1)) AS amount
+    FROM judged
+    GROUP BY ALL
+    UNION ALL
+    SELECT source, fleet, year, where_landed, 'other_area', is_own, 0, sum(catch_lb * (1 - area_share))
+    FROM judged
+    WHERE fate = 'used' AND area_share < 1
+    GROUP BY ALL
 )
 
-SELECT source, fleet, year, place, fate, is_own, sum(records) AS records,
-    sum(catch_lb * if(area_share > 0, area_share, 1)) AS amount
-FROM judged
-GROUP BY ALL
-UNION ALL
-SELECT source, fleet, year, where_landed, 'other_area', is_own, 0, sum(catch_lb * (1 - area_share))
-FROM judged
-WHERE fate = 'used' AND area_share < 1
+SELECT source, fleet, year, place, fate, is_own, sum(records) AS records, sum(amount) AS amount
+FROM tallied
 GROUP BY ALL

@@ -1,15 +1,23 @@
+{{ model(
+    grain="an index's value in a year",
+    key=["source", "fleet", "year"],
+) }}
 -- The rows of the files of indices, with the models and steps that take each index.
 WITH given AS (
     SELECT 'indices' AS source, fleet, year, value, cv, resampling_cv
     FROM rule_indices SEMI JOIN raw.indices USING (file, file_row)
-    UNION ALL -- if setting_production_tables
-    SELECT 'other_indices', coalesce(stock_name(fleet, names), fleet), year, value, cv, NULL -- if setting_production_tables
-    FROM raw.other_indices, setting_estimation -- if setting_production_tables
+    {% if has_rows("setting_production_tables") %}
+    UNION ALL
+    SELECT 'other_indices', coalesce(stock_name(fleet, names), fleet), year, value, cv, NULL
+    FROM raw.other_indices, setting_estimation
+    {% endif %}
 ),
 
 -- The production model and merging take a name from the first table that has it.
 sorted AS (
-    SELECT *, source = 'other_indices' AS is_other, fleet IN merged_indices AS is_named_by_merging,
+    SELECT source, fleet, year, value, cv, resampling_cv,
+        has_fleets, production_from, production_indices,
+        source = 'other_indices' AS is_other, fleet IN merged_indices AS is_named_by_merging,
         bool_or(is_other) OVER same_name AS has_other, bool_or(NOT is_other) OVER same_name AS has_own,
         bool_or(is_other AND NOT is_named_by_merging) OVER () AS has_unmerged_others
     FROM given, setting_models

@@ -1,6 +1,11 @@
+{{ model(
+    grain="an amount of a summary table",
+    key=["source", "named", "gear", "year"],
+) }}
 -- What becomes of each row of the tables of landings and discards.
 SELECT CASE WHEN given.source = 'commercial' THEN 'landings_by_gear' ELSE given.kind END AS source,
-    coalesce(given.fleet || ' ' || given.kind, 'gear ' || given.named) AS place, given.year,
+    coalesce(given.fleet || ' ' || given.kind, 'gear ' || given.named) AS place,
+    given.named, given.gear, given.year,
     1 AS records, given.value > 0 AS has_value,
     CASE WHEN given.cv = final.cv THEN given.cv END AS cv, given.resampling_cv,
     given.cv <> final.cv AS is_cv_replaced, least(stock.first_year, removals_from) AS fitted_from,

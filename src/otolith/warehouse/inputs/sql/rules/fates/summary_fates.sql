@@ -1,3 +1,7 @@
+{{ model(
+    grain="an amount or index value of a summary table, or one year's composition",
+    key=["source", "place", "named", "gear", "year"],
+) }}
 -- What becomes of the rows of the summary tables that go by year. `cv` is null unless it is used.
 WITH indices AS (
     SELECT source, fleet || ' index' AS place, year, 1 AS records, value IS NOT NULL AS has_value,
@@ -15,7 +19,7 @@ WITH indices AS (
             WHEN weight = 0 THEN 'unweighted'
         END AS fate
     FROM rule_index_values
-    LEFT JOIN (FROM setting_weights WHERE kind = 'index') USING (fleet)
+    LEFT JOIN (SELECT fleet, weight FROM setting_weights WHERE kind = 'index') USING (fleet)
     CROSS JOIN setting_stock
     CROSS JOIN setting_models
 ),
@@ -40,7 +44,14 @@ compositions AS (
     CROSS JOIN setting_models
 )
 
+SELECT source, place, year, fate, records, has_value, fitted_from, cv, resampling_cv,
+    is_cv_replaced, named, gear
 FROM rule_removal_fates
-UNION ALL BY NAME SELECT * EXCLUDE (is_fitted) FROM indices
-UNION ALL BY NAME FROM compositions
-UNION ALL BY NAME FROM rule_yield_fates -- if setting_production_tables
+UNION ALL BY NAME
+SELECT source, place, year, fate, records, has_value, fitted_from, cv, resampling_cv FROM indices
+UNION ALL BY NAME
+SELECT source, place, year, fate, records, has_value, fitted_from, is_used_otherwise FROM compositions
+{% if has_rows("setting_production_tables") %}
+UNION ALL BY NAME
+SELECT source, place, year, fate, records, has_value, fitted_from FROM rule_yield_fates
+{% endif %}

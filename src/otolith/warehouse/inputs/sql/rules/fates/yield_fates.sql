@@ -1,3 +1,7 @@
+{{ model(
+    grain="a year's yield",
+    key=["year"],
+) }}
 -- What becomes of each of the production model's yields.
 SELECT 'yields' AS source, 'yields' AS place, year, 1 AS records, value > 0 AS has_value,
     production_from AS fitted_from,

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a state or gear of a source in a year",
+    key=["check_name", "source", "part", "year"],
+) }}
 -- Dealers' landings of the stock by state and by gear. What is withheld is not missing.
 SELECT if(grouping(state) = 0, 'missing_state', 'missing_gear') AS check_name, source,
     coalesce(state, gear) AS part, year, sum(whole_lb * area_share) AS amount, true AS is_census,

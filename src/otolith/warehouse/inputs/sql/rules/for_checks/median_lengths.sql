@@ -1,3 +1,7 @@
+{{ model(
+    grain="a source in a year",
+    key=["source", "year"],
+) }}
 -- The median length of each source's fish by year, as measured, before `lengths_mm` leaves any out.
 SELECT source, year, median(length_mm) AS length_mm
 FROM staging.samples

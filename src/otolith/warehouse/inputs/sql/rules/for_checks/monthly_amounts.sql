@@ -1,13 +1,23 @@
+{{ model(
+    grain="a month of a source's year",
+    key=["source", "year", "month"],
+) }}
 -- The stock's amount in each month of a census. A month with other species alone has 0, and a
 -- record of a whole year has no month.
 WITH records AS (
     SELECT NULL::VARCHAR AS source, NULL::BIGINT AS year, NULL::BIGINT AS month,
         NULL::VARCHAR AS species, NULL::DOUBLE AS amount
     WHERE false
-    UNION ALL SELECT 'als', year, nullif(month, 13), species, pounds FROM raw.als -- if setting_commercial
-    UNION ALL SELECT 'headboat', year, month, species, landed FROM raw.headboat -- if setting_recreational
-    UNION ALL SELECT 'logbook', coalesce(year, year(landed)), month(landed), species, 1 -- if setting_logbook
-    FROM raw.logbook -- if setting_logbook
+    {% if has_rows("setting_commercial") %}
+    UNION ALL SELECT 'als', year, nullif(month, 13), species, pounds FROM raw.als
+    {% endif %}
+    {% if has_rows("setting_recreational") %}
+    UNION ALL SELECT 'headboat', year, month, species, landed FROM raw.headboat
+    {% endif %}
+    {% if has_rows("setting_logbook") %}
+    UNION ALL SELECT 'logbook', coalesce(year, year(landed)), month(landed), species, 1
+    FROM raw.logbook
+    {% endif %}
 ),
 
 totals AS (

@@ -1,6 +1,10 @@
+{{ model(
+    grain="a state, mode or wave of a source in a year",
+    key=["check_name", "source", "part", "year"],
+) }}
 -- Recreational catch by state and by mode, and MRIP's by state and wave. Anglers who were interviewed
 -- and caught nothing are not missing, nor is a wave that the stock file fills.
-WITH cells AS (
+WITH by_state AS (
     SELECT source, year, state, wave, sum((landed_fish + coalesce(released_fish, 0)) * share) AS fish
     FROM rule_recreational_records
     WHERE share > 0
@@ -26,25 +30,27 @@ surveyed_modes AS (
 ),
 
 waves AS (
-    FROM cells WHERE source <> 'headboat' AND wave IS NOT NULL
+    SELECT source, year, state, wave, fish FROM by_state WHERE source <> 'headboat' AND wave IS NOT NULL
 )
 
 SELECT 'missing_state' AS check_name, source, state AS part, year, sum(fish) AS amount,
     source = 'headboat' AS is_census, source <> 'headboat' AS is_explained
-FROM cells
+FROM by_state
 WHERE state IS NOT NULL
 GROUP BY ALL
 
 UNION ALL
 
-SELECT 'missing_mode', source, mode, year, fish, false, true FROM modes
-
-UNION ALL
-
--- Another source may have the mode in that year, perhaps within another.
-SELECT DISTINCT 'missing_mode', source, own.mode, year, 0, false, true
-FROM (SELECT DISTINCT source, mode FROM modes) AS own
-JOIN surveyed_modes AS surveyed ON modes_overlap(own.mode, surveyed.mode)
+SELECT 'missing_mode', source, mode, year, sum(fish), false, true
+FROM (
+    SELECT source, mode, year, fish FROM modes
+    UNION ALL
+    -- Another source may have the mode in that year, perhaps within another.
+    SELECT source, own.mode, year, 0
+    FROM (SELECT DISTINCT source, mode FROM modes) AS own
+    JOIN surveyed_modes AS surveyed ON modes_overlap(own.mode, surveyed.mode)
+)
+GROUP BY source, mode, year
 
 UNION ALL
 

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a stratum of trips: a year, gear, class of area and class of crew",
+    key=["year", "gear", "area_class", "crew_class"],
+) }}
 -- Each stratum's trips times the mean of its reporting trips. A stratum without any takes the mean
 -- of its area class, and then that of its year.
 WITH strata AS (

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a gear's discards in a year",
+    key=["named", "year"],
+) }}
 -- The logbooks' discards of each gear that a fleet takes.
 SELECT fleet, kind, source, gear AS named, if(is_by_gear, gear, NULL) AS gear, year, 'fish' AS unit,
     sum(released_fish) AS known_value, sum_if_known(released_fish) AS value,

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a fleet's discards in a year after one step",
+    key=["fleet", "year", "step"],
+) }}
 -- The logbooks' discards after each rule, for the reconciliation.
 WITH steps AS (
     SELECT year, gear, unnest([

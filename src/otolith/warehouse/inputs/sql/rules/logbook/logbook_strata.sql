@@ -1,3 +1,10 @@
+{{ model(
+    grain="the trips of a file that the rules treat alike",
+    key=[
+        "file", "year", "state", "coast", "area", "gear_code", "crew", "is_in_period",
+        "is_within_limits",
+    ],
+) }}
 -- Logbook trips, those that reported discards, and the stock's fish that they released.
 WITH trips AS (
     SELECT year, area, gear_code, crew, any_value(state) AS state, any_value(coast) AS coast,
@@ -25,13 +32,14 @@ alike AS (
     GROUP BY ALL
 )
 
-SELECT alike.* EXCLUDE (area, gear_code, crew),
+SELECT file, file_row, year, state, alike.coast, area, alike.gear_code, crew,
+    is_in_period, is_within_limits, records, trips, reporting_trips, reported_fish, vessels,
     gear_group(alike.gear_code, codes.gear) AS gear,
     class_of(try_cast(area AS BIGINT), area_breaks) AS area_class,
     class_of(crew, crew_breaks) AS crew_class,
     CASE
         WHEN area IS NOT NULL AND EXISTS (FROM setting_logbook_areas)
-            THEN area IN (FROM setting_logbook_areas)
+            THEN area IN (SELECT area FROM setting_logbook_areas)
         WHEN state IS NULL AND EXISTS (FROM setting_logbook_areas) THEN false
         ELSE within(state, alike.coast, states, own.coast)
     END AS is_in_area

@@ -1,3 +1,7 @@
+{{ model(
+    grain="the stock",
+    key=[],
+) }}
 -- The charter boats' share of MRIP's early for-hire mode: as stated, or among the interviews in
 -- which the species was caught.
 WITH caught AS (

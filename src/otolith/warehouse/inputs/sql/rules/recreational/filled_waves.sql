@@ -1,7 +1,12 @@
+{{ model(
+    grain="the catch of a mode and area in a state's wave that is filled",
+    key=["source", "year", "wave", "state", "coast", "mode", "area"],
+) }}
 -- Waves that MRIP did not sample. For each mode and area, the wave's catch in the reference years
 -- is scaled as the year's other waves are to theirs. Where they had none, it is the wave's mean.
 WITH measures AS (
-    SELECT *, unnest(['landed_fish', 'released_fish', 'stated_kg', 'unweighed_fish']) AS measure,
+    SELECT source, year, wave, state, coast, mode, area, file, file_row,
+        unnest(['landed_fish', 'released_fish', 'stated_kg', 'unweighed_fish']) AS measure,
         unnest([landed_fish, released_fish, stated_kg, unweighed_fish]) AS amount
     FROM rule_sampled_waves
     WHERE source <> 'headboat'
@@ -36,7 +41,8 @@ scales AS (
 ),
 
 filled AS (
-    SELECT scoped.*, amount * scale AS scaled
+    SELECT source, year, wave, state, coast, scoped.mode, scoped.area, measure, file, file_row,
+        amount * scale AS scaled
     FROM scoped
     JOIN scales ON scales.place = scoped.place AND scales.mode = scoped.mode
         AND scales.area IS NOT DISTINCT FROM scoped.area

@@ -1,6 +1,10 @@
--- MRIP's interviews, raised, and all published cells, for the stock's species and those mistaken
--- for it, with what the rules of source and area make of them.
--- as a view
+{{ model(
+    grain="a record of mrip_catch, or a published estimate",
+    key=["raw_table", "file", "file_row"],
+    is_view=true,
+) }}
+-- MRIP's interviews, raised, and all published estimates, for the stock's species and those
+-- mistaken for it, with what the rules of source and area make of them.
 WITH catch AS (
     SELECT 'mrip_catch' AS source, file, file_row, calibration, interview, stratum, sampling_unit,
         year, wave, state, coast, mode, area, species_code, is_own,
@@ -11,14 +15,28 @@ WITH catch AS (
     JOIN rule_recreational_species USING (species_code)
     WHERE provider = 'mrip'
     UNION ALL BY NAME
-    SELECT estimates.* EXCLUDE (stock, observed_fish), is_own, source AS raw_table
-    FROM staging.recreational_estimates AS estimates
+    SELECT source AS raw_table, file, file_row, source, calibration, is_own,
+        year, wave, region, state, coast, mode, area, species_code, survey, florida_region,
+        carolina_region, landed_fish, released_fish, landed_kg,
+        landed_variance, released_variance, landed_kg_variance, records
+    FROM staging.recreational_estimates
     JOIN rule_recreational_species USING (species_code)
     WHERE source <> 'genrec' AND provider = if(source = 'headboat', 'headboat', 'mrip')
-    UNION ALL BY NAME FROM rule_genrec_catch -- if setting_genrec
+    {% if has_rows("setting_genrec") %}
+    UNION ALL BY NAME
+    SELECT raw_table, file, file_row, source, calibration, is_own, is_survey_used, is_in_regions,
+        year, wave, region, state, coast, mode, area, species_code, survey, florida_region,
+        carolina_region, landed_fish, released_fish, landed_kg,
+        landed_variance, released_variance, landed_kg_variance, records
+    FROM rule_genrec_catch
+    {% endif %}
 )
 
-SELECT catch.* EXCLUDE (coast), catch.coast AS coded_coast,
+SELECT raw_table, file, file_row, catch.source, survey, catch.calibration, interview,
+    stratum, sampling_unit, year, wave, region, state, florida_region, carolina_region,
+    area, species_code, is_own, landed_fish, released_fish, landed_kg,
+    landed_variance, released_variance, landed_kg_variance, records, is_survey_used,
+    is_in_regions, mode, catch.coast AS coded_coast,
     if(state = 'FL' AND florida_region = '3', monroe.coast, moved.coast) AS moved_coast,
     coalesce(moved_coast, catch.coast) AS coast,
     if(is_own, 1, coalesce(list_filter(mistakes, lambda rule:

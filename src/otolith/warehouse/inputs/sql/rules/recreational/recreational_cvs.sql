@@ -1,6 +1,10 @@
+{{ model(
+    grain="a series in a year",
+    key=["fleet", "kind", "year"],
+) }}
 -- The CV of each series' sampled catch: from the design where there are interviews, and otherwise
 -- from the published variances. The headboat survey is a census unless it states one.
--- A year that is all in the centre's pounds has each cell count by its weight.
+-- A year that is all in the centre's pounds has each estimate count by its weight.
 WITH years AS (
     SELECT year, bool_and(raw_table = 'genrec' AND (landed_kg > 0 OR landed_fish = 0) IS TRUE)
         AS is_all_weighed

@@ -1,16 +1,26 @@
+{{ model(
+    grain="a series' amount in a year",
+    key=["fleet", "kind", "gear", "year"],
+) }}
 -- Recreational landings and releases by fleet, in numbers or, if it is fitted so, in weight.
 WITH amounts AS (
-    SELECT *, if(kind = 'landings', landed_fish, released_fish) AS amount, 'fish' AS unit,
+    SELECT fleet, kind, mode, year, source, file, file_row, is_proxy, landed_fish,
+        if(kind = 'landings', landed_fish, released_fish) AS amount, 'fish' AS unit,
         NULL::VARCHAR AS donor, 0 AS fish_to_weigh, 0 AS mean_kg_variance
     FROM rule_recreational_counts
     JOIN setting_modes USING (mode)
     ANTI JOIN setting_series_in_weight USING (fleet, kind)
-    UNION ALL BY NAME -- if setting_series_in_weight
-    SELECT *, landed_kg AS amount, 'kg_whole' AS unit FROM rule_recreational_catch -- if setting_series_in_weight
-    JOIN setting_modes USING (mode) JOIN setting_series_in_weight USING (fleet, kind) -- if setting_series_in_weight
+    {% if has_rows("setting_series_in_weight") %}
+    UNION ALL BY NAME
+    SELECT fleet, kind, mode, year, source, file, file_row, is_proxy, landed_fish,
+        landed_kg AS amount, 'kg_whole' AS unit, donor, fish_to_weigh, mean_kg_variance
+    FROM rule_recreational_catch
+    JOIN setting_modes USING (mode)
+    JOIN setting_series_in_weight USING (fleet, kind)
+    {% endif %}
 ),
 
--- Cells that share a mean weight share its error.
+-- Catches that share a mean weight share its error.
 weight_variances AS (
     SELECT fleet, kind, year, sum(variance) / nullif(sum(total), 0) ** 2 AS weight_cv_squared
     FROM (
@@ -33,7 +43,7 @@ totals AS (
     GROUP BY ALL
 )
 
-SELECT totals.* EXCLUDE (origin), 'recreational' AS source, fleet AS named,
+SELECT fleet, kind, gear, year, unit, known_value, value, 'recreational' AS source, fleet AS named,
     origin.file AS file, origin.row AS file_row,
     -- Goodman's unbiased variance of a product.
     sqrt(cv ** 2 + weight_cv_squared * greatest(1 - cv ** 2, 0)) AS cv,

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a provider's code of a species",
+    key=["provider", "species_code"],
+) }}
 -- By provider, the codes of the stock's species and of those mistaken for it.
 SELECT provider, species_code, true AS is_own FROM setting_species
 UNION

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a series' total in a year after one step",
+    key=["fleet", "kind", "year", "step"],
+) }}
 -- Recreational landings and releases after each rule, for the reconciliation.
 WITH records AS (
     SELECT year, mode, raw_table AS source, is_chosen, is_overlap, share, is_own::INTEGER AS own,

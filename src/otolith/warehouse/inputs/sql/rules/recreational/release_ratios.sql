@@ -1,3 +1,7 @@
+{{ model(
+    grain="a year",
+    key=["year"],
+) }}
 -- Headboat releases per fish landed, by proxy: MRIP's ratio in the year or its mean over the
 -- year's period, scaled to the years in which headboats recorded theirs.
 WITH yearly AS (

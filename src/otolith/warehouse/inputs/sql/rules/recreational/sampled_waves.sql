@@ -1,4 +1,8 @@
--- The catch that the rules keep, by cell. `stated_kg` is the weight of all but `unweighed_fish`.
+{{ model(
+    grain="the catch of a mode and area in a state's wave",
+    key=["source", "year", "wave", "state", "coast", "mode", "area"],
+) }}
+-- The catch that the rules keep. `stated_kg` is the weight of all but `unweighed_fish`.
 SELECT source, year, wave, state, coast, mode, area,
     sum_if_known(share * landed_fish) AS landed_fish,
     sum_if_known(share * released_fish) AS released_fish,

@@ -1,3 +1,7 @@
+{{ model(
+    grain="a state in a year",
+    key=["year", "state"],
+) }}
 -- The gear that caught most of a state's sampled fish in a year.
 SELECT year, state, first(gear ORDER BY fish DESC, gear) AS main_gear
 FROM (

@@ -1,3 +1,7 @@
+{{ model(
+    grain="an index's value in a year",
+    key=["fleet", "year"],
+) }}
 -- A survey's mean catch per set or hour, with the CV of that mean. Sets without the species are
 -- zeros, and those whose catch or time is unknown are left out.
 WITH sets AS (

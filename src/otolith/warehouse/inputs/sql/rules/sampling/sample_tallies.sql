@@ -1,3 +1,7 @@
+{{ model(
+    grain="the records of a file that the rules treat alike, known by the first",
+    key=["source", "file", "file_row"],
+) }}
 -- The sampled fish of the stock's species, counted by what the rules make of them.
 SELECT source, file, year, state, coast, gear, is_chosen, is_in_lengths, is_in_area, is_disabled,
     doubt, min(file_row) AS file_row, count(*) AS records, sum(fish) AS fish,

@@ -1,4 +1,8 @@
--- The stock's sampled fish by cell, for the rules that need not see each of them.
+{{ model(
+    grain="the fish of a file that were sampled alike, known by their first record",
+    key=["source", "file", "file_row"],
+) }}
+-- The stock's sampled fish, summed for the rules that need not see each of them.
 SELECT source, sector, project, gear, mode, year, state, coast, wave, area, length_type, is_random,
     length_mm IS NOT NULL AND model_length_mm IS NULL AS lacks_conversion,
     whole_kg IS NOT NULL AND NOT is_weight_imputed AS is_weighed,

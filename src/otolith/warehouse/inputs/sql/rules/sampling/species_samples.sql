@@ -1,24 +1,35 @@
+{{ model(
+    grain="a record of sampled fish",
+    key=["source", "file", "file_row"],
+    is_view=true,
+) }}
 -- The sampled fish of the stock's species, with their recorded gear's group, their length as the
 -- model measures it, their whole weight as weighed and as their length predicts, and whether each
 -- rule keeps them. `doubt` names a column that leaves a rule unsure, and its value.
--- as a view
 WITH placed AS (
-    SELECT samples.* REPLACE (
+    SELECT source, provider, sector, file, file_row, calibration, project, trip, vessel, specimen,
+        year, month, wave, state, county, area, mode, gear_code,
+        length_mm, weight_kg, condition, age, sex, is_mature, is_random, is_length_imputed,
+        is_weight_imputed, fish, survey_weight, trip_fish, trip_whole_lb, is_disabled, unknown_code,
         coalesce(moved.coast, samples.coast) AS coast,
-        coalesce(length_type, (SELECT length_type FROM setting_fish)) AS length_type
-    ), samples.length_type IS NULL AS is_type_blank
+        coalesce(length_type, (SELECT length_type FROM setting_fish)) AS length_type,
+        samples.length_type IS NULL AS is_type_blank
     FROM staging.samples
     SEMI JOIN setting_species USING (provider, species_code)
     LEFT JOIN rule_moved_interviews AS moved ON if(provider = 'mrip', trip, NULL) = moved.interview
 )
 
-SELECT placed.*,
+SELECT source, provider, sector, file, file_row, project, trip, vessel, specimen,
+    year, month, wave, state, placed.coast, area, mode, gear_code,
+    length_mm, length_type, is_type_blank, weight_kg, condition, age, sex, is_mature, is_random,
+    is_length_imputed, is_weight_imputed, fish, survey_weight, trip_fish, trip_whole_lb, is_disabled,
     CASE WHEN sector = 'commercial' THEN gear_group(placed.gear_code, codes.gear) END AS gear,
     intercept_mm + slope * length_mm AS model_length_mm,
     weight_kg * CASE condition WHEN 'whole' THEN 1 WHEN 'gutted' THEN whole_per_gutted END
         AS whole_kg,
     CASE WHEN model_length_mm > 0 THEN whole_kg_at_1_mm * model_length_mm ** power END AS due_kg,
-    coalesce(placed.calibration = (FROM rule_size_calibration), true) AS is_chosen,
+    coalesce(placed.calibration = (SELECT calibration FROM rule_size_calibration), true)
+        AS is_chosen,
     coalesce(model_length_mm BETWEEN shortest_mm AND longest_mm, true) AS is_in_lengths,
     CASE
         WHEN provider = 'survey' THEN true
@@ -52,5 +63,8 @@ LEFT JOIN setting_gear_codes AS codes USING (provider, gear_code)
 LEFT JOIN setting_length_conversions USING (length_type)
 LEFT JOIN (SELECT code FROM staging.states) AS known ON known.code = state
 CROSS JOIN (SELECT whole_per_gutted FROM setting_stock)
-CROSS JOIN (SELECT * EXCLUDE (length_type) FROM setting_fish)
+CROSS JOIN (
+    SELECT tip_areas, border_counties, whole_kg_at_1_mm, power, shortest_mm, longest_mm
+    FROM setting_fish
+)
 CROSS JOIN setting_records AS own

@@ -1,3 +1,7 @@
+{{ model(
+    grain="the records of a file from one state and year",
+    key=["source", "file", "year", "state"],
+) }}
 -- The stock's recreational records that only their state puts outside its area.
 SELECT raw_table AS source, file, year, state, min(file_row) AS file_row,
     sum(coalesce(records, 1)) AS records

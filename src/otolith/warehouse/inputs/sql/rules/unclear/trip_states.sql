@@ -1,3 +1,7 @@
+{{ model(
+    grain="the trips of a file from one state and year, in the area or not",
+    key=["source", "file", "year", "state", "is_in_area"],
+) }}
 -- The trips for indices that go by their state, and whether that is the stock's.
 WITH trips AS (
     SELECT 'logbook' AS source, file, file_row, year, state, coast

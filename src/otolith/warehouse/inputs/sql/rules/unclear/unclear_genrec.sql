@@ -1,6 +1,13 @@
+{{ model(
+    grain="a doubt about one column of a record, or of a survey's year from that record on",
+    key=["file", "file_row", "column_name"],
+) }}
 -- The centre's estimates that count, though they lack what a rule needs.
 WITH used AS (
-    FROM rule_recreational_records WHERE raw_table = 'genrec' AND share > 0
+    SELECT file, file_row, survey, year, state, coded_coast, florida_region, carolina_region, mode,
+        is_in_regions, landed_fish, released_fish
+    FROM rule_recreational_records
+    WHERE raw_table = 'genrec' AND share > 0
 )
 
 SELECT 'genrec' AS source, file, file_row, year, 'nc_reg' AS column_name,
@@ -22,7 +29,7 @@ UNION ALL
 SELECT 'genrec', file, min(file_row), year, 'b2', '0', count(*), 'give no releases',
     survey || ' may not have estimated them. If so, fill them in from another survey''s ratio.'
 FROM used
-SEMI JOIN (FROM setting_modes WHERE kind = 'discards') USING (mode)
+SEMI JOIN (SELECT mode FROM setting_modes WHERE kind = 'discards') USING (mode)
 WHERE survey IN ('TPWD', 'LA CREEL')
 GROUP BY file, year, survey
 HAVING sum(released_fish) = 0 AND sum(landed_fish) > 0

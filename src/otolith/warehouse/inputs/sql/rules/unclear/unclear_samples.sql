@@ -1,6 +1,11 @@
+{{ model(
+    grain="a row of rule_sample_tallies",
+    key=["source", "file", "file_row"],
+) }}
 -- The stock's sampled fish that a code or a blank leaves in doubt, where the stock needs that column.
 WITH doubts AS (
-    SELECT *, split_part(doubt, ' ', 1) AS column_name, doubt[len(column_name) + 2:] AS value,
+    SELECT source, file, file_row, year, records, doubt, is_chosen, is_disabled,
+        split_part(doubt, ' ', 1) AS column_name, doubt[len(column_name) + 2:] AS value,
         bool_or(has_length_types) OVER (PARTITION BY file) AS is_file_typed
     FROM rule_sample_tallies
 )
@@ -34,7 +39,7 @@ SELECT source, file, file_row, year, column_name, value, records,
 FROM doubts
 WHERE doubt IS NOT NULL AND is_chosen AND (NOT is_disabled OR column_name = 'is_disabled') AND CASE
     WHEN doubt = 'length_type ' THEN is_file_typed
-    WHEN column_name = 'mature' THEN 'life_history' IN (FROM setting_sample_uses)
-    WHEN column_name = 'wp_size' THEN 'compositions' IN (FROM setting_sample_uses)
+    WHEN column_name = 'mature' THEN 'life_history' IN (SELECT use FROM setting_sample_uses)
+    WHEN column_name = 'wp_size' THEN 'compositions' IN (SELECT use FROM setting_sample_uses)
     ELSE true
 END

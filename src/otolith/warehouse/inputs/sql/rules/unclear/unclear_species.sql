@@ -1,3 +1,7 @@
+{{ model(
+    grain="the records of a file with one name of a species in a year",
+    key=["source", "file", "year", "value"],
+) }}
 -- Records of a species whose name is the stock's but for punctuation, word order or one letter.
 WITH named AS (
     SELECT 'logbook' AS source, 'logbook' AS provider, species, file, file_row,

@@ -1,3 +1,7 @@
+{{ model(
+    grain="the records of a file without a species in a year",
+    key=["source", "file", "year"],
+) }}
 -- Catch whose species is blank. A blank is rightly that of a trip or set that caught nothing.
 WITH own_names AS (
     SELECT species_code AS new_com FROM setting_species WHERE provider = 'genrec'
@@ -8,7 +12,8 @@ WITH own_names AS (
 
 unnamed AS (
     SELECT 'genrec' AS source, file, file_row, year, 'sp_code' AS column_name FROM raw.genrec
-    WHERE sp_code IS NULL AND (ab1 > 0 OR b2 > 0) AND (new_com IS NULL OR new_com IN (FROM own_names))
+    WHERE sp_code IS NULL AND (ab1 > 0 OR b2 > 0)
+        AND (new_com IS NULL OR new_com IN (SELECT new_com FROM own_names))
     UNION ALL
     SELECT 'mrip_catch', file, file_row, year, 'sp_code' FROM raw.mrip_catch
     WHERE sp_code IS NULL AND (landing > 0 OR release > 0)
