@@ -44,7 +44,8 @@ tallied AS (
     FROM judged
     GROUP BY ALL
     UNION ALL
-    SELECT source, fleet, year, where_landed, 'other_area', is_own, 0, sum(catch_lb * (1 - area_share))
+    SELECT source, fleet, year, where_landed, 'other_area', is_own, 0,
+        sum(catch_lb * (1 - area_share))
     FROM judged
     WHERE fate = 'used' AND area_share < 1
     GROUP BY ALL

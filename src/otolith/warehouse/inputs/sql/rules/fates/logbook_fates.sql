@@ -25,7 +25,8 @@ WITH judged AS (
     CROSS JOIN setting_records AS own
     CROSS JOIN setting_stock
     CROSS JOIN (
-        SELECT flatten(list(DISTINCT generate_series(from_first_year, from_last_year))) AS lending_years
+        SELECT flatten(list(DISTINCT generate_series(from_first_year, from_last_year)))
+            AS lending_years
         FROM setting_borrowing_years
     )
 )

@@ -45,7 +45,8 @@ judged AS (
                 THEN coalesce('state ' || state, 'region ' || region, 'state unknown')
             WHEN fate = 'other_calibration' THEN 'calibration ' || alike.calibration
             WHEN fate = 'other_survey' THEN 'survey ' || survey
-            WHEN fate IN ('headboat_overlap', 'untaken_mode') THEN 'mode ' || coalesce(mode, 'unknown')
+            WHEN fate IN ('headboat_overlap', 'untaken_mode')
+                THEN 'mode ' || coalesce(mode, 'unknown')
         END AS place
     FROM alike
     LEFT JOIN takers USING (mode)

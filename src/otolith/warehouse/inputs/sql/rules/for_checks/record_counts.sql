@@ -10,7 +10,8 @@ WHERE false
 {% for source in sources if files(source.name) and year_of(source) and source.name != "biology" %}
 {% set is_by_series = source.coverage and source not in record_sources %}
 UNION ALL
-SELECT {{ source.name | text }}, {{ source.coverage.subject | name if is_by_series else "NULL::VARCHAR" }},
+SELECT {{ source.name | text }},
+    {{ source.coverage.subject | name if is_by_series else "NULL::VARCHAR" }},
     {{ year_of(source) }}, count(*)
 FROM raw.{{ source.name }}
 WHERE {{ year_of(source) }} IS NOT NULL

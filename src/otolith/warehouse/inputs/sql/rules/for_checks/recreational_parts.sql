@@ -30,7 +30,9 @@ surveyed_modes AS (
 ),
 
 waves AS (
-    SELECT source, year, state, wave, fish FROM by_state WHERE source <> 'headboat' AND wave IS NOT NULL
+    SELECT source, year, state, wave, fish
+    FROM by_state
+    WHERE source <> 'headboat' AND wave IS NOT NULL
 )
 
 SELECT 'missing_state' AS check_name, source, state AS part, year, sum(fish) AS amount,
