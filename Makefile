@@ -21,7 +21,7 @@ test: .venv/installed-dev
 validate: .venv/installed-dev
 	$(BIN)/python $(PYTEST) -m validate
 
-# Services, shared back ends, R, a browser, and faults. The full disk needs root, on Linux.
+# Whole runs, services, shared back ends, R, a browser and faults. The full disk needs root on Linux.
 system: .venv/installed-dev
 	$(BIN)/python $(PYTEST) -m system
 

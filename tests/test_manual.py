@@ -86,6 +86,7 @@ def test_the_tutorials_mistake_is_traced_to_its_sheet_and_row(tmp_path):
         read_inputs(read_stock_file(porgy))
 
 
+@pytest.mark.system
 def test_the_tutorial_leads_from_a_spreadsheet_to_advice(tutorial):
     _, said = tutorial
     assert "porgy is valid" in said["check"] and "the fit converged" in said["fit"]
@@ -101,6 +102,7 @@ def words_and_numbers(text):
     return re.sub(number, "0", text).split(), numbers
 
 
+@pytest.mark.system
 def test_the_tutorial_shows_what_its_commands_print(tutorial):
     check, _, fitted, advice, rows = code("tutorials/first-assessment.md", "text")
     for command, shown in {"check": check, "fit": fitted, "run": advice, "sql": rows}.items():
@@ -126,6 +128,7 @@ def test_the_what_if_settings_are_accepted(tmp_path):
     assert list(stock.projections.scenarios) == ["constant_catch", "poor_recruitment"]
 
 
+@pytest.mark.system
 @pytest.mark.parametrize("sql", code("how-to/recipes.md", "sql"), ids=lambda sql: sql[:40])
 def test_each_recipe_finds_rows(tutorial, sql):
     assert query(sql, lake=tutorial[0] / "lake").num_rows

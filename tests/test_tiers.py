@@ -1,6 +1,9 @@
-"""The tiers stay honest. Each test here runs pytest on a small file of its own."""
+"""The tiers stay honest. pytest is run here on a small file of made-up tests."""
 
 import pytest
+
+from tests.reference import CHECKOUT
+from tests.tiers import FIRST
 
 TESTS = """
 import pytest
@@ -66,3 +69,7 @@ def test_another_tier_may_skip_but_not_in_ci(run, monkeypatch):
 def test_no_test_is_in_two_tiers(run):
     both = "@pytest.mark.validate\n@pytest.mark.slow_fault\ndef test_both(): pass"
     assert run(both).ret == pytest.ExitCode.USAGE_ERROR
+
+
+def test_the_files_that_go_first_exist():
+    assert [path for path in FIRST if not (CHECKOUT / "tests" / path).exists()] == []

@@ -10,6 +10,30 @@ import pytest
 
 QUICK, MARKED_TIERS = "quick", ("validate", "system")
 
+# The order of the files, which two processes take in turn. The rest follow, by name.
+FIRST = (
+    # The longest come first, or one process would be left with them at the end.
+    "flows/test_faults.py",
+    "deploy/",
+    "bam/",
+    "truth/test_coverage.py",
+    "flows/test_tasks.py",
+    "flows/test_outage.py",
+    # The cold run compiles the model. Meanwhile the other process has tests that need none of it.
+    "flows/test_run.py",
+    "schemas/",
+    "stock_file/",
+    "warehouse/reading/",
+    "warehouse/rules/",
+    "warehouse/sources/",
+    "release/",
+    "report/",
+    "test_manual.py",
+    "flows/",
+    "warehouse/",
+    "examples/",
+)
+
 _quick_test = None
 
 
@@ -25,8 +49,14 @@ def pytest_configure(config):
         config.option.markexpr = QUICK if names_no_path else "not slow_fault"
 
 
+def _place(item):
+    places = (place for place, path in enumerate(FIRST) if item.nodeid.startswith(f"tests/{path}"))
+    return next(places, len(FIRST))
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
+    items.sort(key=_place)
     for item in items:
         if item.get_closest_marker("slow_fault"):
             item.add_marker("system")

@@ -6,8 +6,8 @@ import pytest
 from otolith.assess.inference import fit_model
 from otolith.assess.model import build_model
 from otolith.assess.production.from_stock import StockProduction
-from tests.reports import black_sea_bass_2005 as report
-from tests.reports.printed import by_name, column
+from tests.replays import black_sea_bass_2005 as report
+from tests.replays.printed import by_name, column
 
 
 @pytest.fixture(scope="module")

@@ -10,7 +10,7 @@ from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs
 from tests.bam.stocks import load
 from tests.flows.support import starter
-from tests.reports import black_sea_bass_2005, black_sea_bass_2018, red_snapper, tilefish
+from tests.replays import black_sea_bass_2005, black_sea_bass_2018, red_snapper, tilefish
 from tests.test_manual import write_porgy
 
 COMMERCIAL = "  commercial:\n"

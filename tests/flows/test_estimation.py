@@ -63,6 +63,7 @@ def run(tmp_path_factory):
     return SimpleNamespace(stock=folder / "stock", trend=trend, result=result, rows=rows)
 
 
+@pytest.mark.validate
 def test_a_run_stores_biology_that_agrees_with_the_truth(run):
     truth = {("growth", name): value for name, value in GROWTH.items()} | {
         ("conversions.0", "slope"): 1.05,
@@ -84,6 +85,7 @@ def test_a_run_stores_biology_that_agrees_with_the_truth(run):
     assert at_five["probability"] == pytest.approx(0.79, abs=0.05)  # Within 1.25 SD.
 
 
+@pytest.mark.validate
 def test_the_model_takes_the_estimates(run):
     ours = {(row["step"], row["part"], row["parameter"]): row for row in run.result["estimates"]}
 
@@ -103,6 +105,7 @@ def test_the_model_takes_the_estimates(run):
     assert [row["female_maturity"] for row in used] == pytest.approx(expected)
 
 
+@pytest.mark.validate
 @pytest.mark.parametrize("name", ["commercial", "trawl_survey"])
 def test_the_model_fits_indices_that_follow_the_true_trend(run, name):
     made = run.rows(f"FROM results.standardised_indices WHERE fleet = '{name}' ORDER BY year")
@@ -115,6 +118,7 @@ def test_the_model_fits_indices_that_follow_the_true_trend(run, name):
     assert [row["observed"] for row in fitted] == pytest.approx(values)
 
 
+@pytest.mark.validate
 def test_the_ensemble_draws_growth_from_its_covariance(run):
     stored = run.rows("FROM results.estimate_covariances WHERE step = 'life_history.growth'")
     covariance = {(row["first"], row["second"]): row["covariance"] for row in stored}
@@ -130,6 +134,7 @@ def test_the_ensemble_draws_growth_from_its_covariance(run):
     assert np.corrcoef(linf_mm, k)[0, 1] == pytest.approx(correlation, abs=0.1)
 
 
+@pytest.mark.validate
 def test_the_bootstrap_on_dask_is_that_of_one_process(run):
     alone = bootstrap_production(models_in(run.stock).production.fit, trials=41, seed=4)
     stored = run.rows("FROM results.production_trials WHERE quantity = 'msy' ORDER BY trial")
@@ -138,12 +143,14 @@ def test_the_bootstrap_on_dask_is_that_of_one_process(run):
     assert (row["msy"], row["trials"]) == (run.result["production"]["msy"], 40)
 
 
+@pytest.mark.validate
 def test_the_indices_are_correlated_with_each_other(run):
     found = run.rows("FROM results.diagnostics WHERE test = 'index_correlation'")
     assert len(found) == 6
     assert all(row["value"] > 0.7 for row in found)
 
 
+@pytest.mark.validate
 def test_records_that_are_spelt_another_way_are_read_or_pointed_out(run, tmp_path):
     data = shutil.copytree(run.stock, tmp_path / "stock") / "data"
     for name, old, new, count in (
@@ -163,6 +170,7 @@ def test_records_that_are_spelt_another_way_are_read_or_pointed_out(run, tmp_pat
     assert "no step standardises" in about[1]
 
 
+@pytest.mark.validate
 def test_the_report_and_the_terminal_show_each_step(run):
     shown = {"production-model", "estimated-biology", "indices"}
     assert shown <= set(sections(run.result["report"]))
@@ -252,6 +260,7 @@ def test_a_mistake_in_a_step_names_it(tmp_path, old, new, message):
         models_in(folder)
 
 
+@pytest.mark.validate
 def test_the_report_leaves_out_what_was_made_from_a_suppressed_cell(run, tmp_path):
     shutil.copytree(run.stock.parent, tmp_path, dirs_exist_ok=True)
     lake, stock = lake_at(tmp_path / "lake"), tmp_path / "stock"

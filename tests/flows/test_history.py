@@ -105,6 +105,7 @@ def stored_values(lake, run_id):
     return query(lake, sql, [run_id]).to_pylist()[0]
 
 
+@pytest.mark.system
 def test_two_changes_add_up_and_each_is_what_a_run_of_it_alone_gives(runs, cluster):
     options = "--scheduler", cluster.address, "--json"
     bridge = strict_json(otolith("diff", runs.first, "latest", *options, cwd=runs.folder).stdout)
@@ -141,6 +142,7 @@ def test_diff_names_gags_recreational_landings_as_the_cause(tmp_path, cluster):
     assert "refitting" not in printed
 
 
+@pytest.mark.system
 def test_fewer_replicates_leave_a_remainder_that_is_shown(runs, cluster):
     pair = read_pair(runs.lake, [runs.revised, runs.last], replicates=10)
     bridge = bridge_of(pair, cluster.dask)
@@ -152,6 +154,7 @@ def test_fewer_replicates_leave_a_remainder_that_is_shown(runs, cluster):
     assert [bool(effect["f_over_reference"]) for effect in bridge.effects] == [False, True, False]
 
 
+@pytest.mark.system
 def test_a_run_is_reproduced_after_its_files_were_revised_and_the_lake_compacted(
     runs, copy, cluster
 ):
@@ -167,6 +170,7 @@ def test_a_run_is_reproduced_after_its_files_were_revised_and_the_lake_compacted
     assert query(copy, "FROM raw.landings", at=earlier[0][0].as_py()).num_rows
 
 
+@pytest.mark.system
 def test_a_run_of_the_production_model_alone_is_traced_and_reproduced(tmp_path, cluster):
     production_stock(tmp_path / "stock")
     lake = lake_at(tmp_path / "lake")
@@ -184,12 +188,14 @@ def test_a_run_of_the_production_model_alone_is_traced_and_reproduced(tmp_path, 
     assert [step.changes for step in bridge.steps] == [["production.b1_over_k"]]
 
 
+@pytest.mark.system
 def test_compaction_keeps_recent_snapshots(copy):
     before = query(copy, "FROM snapshots()").num_rows
     assert "Snapshots: 0 dropped" in otolith("compact", cwd=copy.folder.parent).stdout
     assert query(copy, "FROM snapshots()").num_rows >= before
 
 
+@pytest.mark.system
 def test_an_altered_result_is_not_reproduced(runs, copy, cluster):
     with writing(copy, "Alter a result") as transaction:
         transaction.connection.execute(
@@ -202,6 +208,7 @@ def test_an_altered_result_is_not_reproduced(runs, copy, cluster):
     assert printed.count("  results.") == 1
 
 
+@pytest.mark.system
 def test_lineage_leads_to_the_file_as_it_was(runs):
     found = strict_json(otolith("lineage", runs.first, "--json", cwd=runs.folder).stdout)
     assert {row["file"]: row["sha256"] for row in found["files"]}["data/landings.csv"] == (
@@ -218,6 +225,7 @@ def named(lake, name):
         return StoredRun(reader, name).id
 
 
+@pytest.mark.system
 def test_a_label_names_its_newest_run_until_it_is_taken_off(runs, copy):
     note = "Panel's view; --"
     otolith("label", runs.first, "accepted", "--note", note, cwd=copy.folder.parent)
@@ -235,12 +243,14 @@ def test_a_label_names_its_newest_run_until_it_is_taken_off(runs, copy):
         label_run(copy, "latest", "draft", None, is_set=False)
 
 
+@pytest.mark.system
 @pytest.mark.parametrize("label", ["latest", "2027", "a:b", "two words", ""])
 def test_a_label_cannot_look_like_another_name(runs, label):
     with pytest.raises(InputError, match="cannot be a label"):
         label_run(runs.lake, "latest", label, None)
 
 
+@pytest.mark.system
 def test_the_views_answer_the_common_questions(runs):
     def rows(sql):
         return query(runs.lake, sql).to_pylist()

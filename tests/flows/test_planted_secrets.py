@@ -28,6 +28,8 @@ from tests.flows.estimating import edit
 from tests.flows.planting import DEALER, LONGLINE_LB, TRIP, VESSEL
 from tests.flows.searching import Output, Secret, page_output, watching_figures, workbook_output
 
+pytestmark = pytest.mark.system
+
 EARLIER_LB = 23_456.78
 # By hand, from what is planted. The report suppresses more, which would give these away.
 THIN = {

@@ -152,6 +152,7 @@ def test_all_results_arrive_in_one_snapshot(first):
     assert {"base": 1, "ensemble": 60, "retrospective": 5}.items() <= counts.items()
 
 
+@pytest.mark.system
 def test_one_worker_and_two_give_the_same_results(first, second):
     with querying(first.lake) as reader:
         for table in RESULT_TABLES:
@@ -162,6 +163,7 @@ def test_one_worker_and_two_give_the_same_results(first, second):
         assert sorted(reader.query(sql, [second.id])[0].to_pylist()) == list(range(1, 61))
 
 
+@pytest.mark.system
 def test_switching_parts_off_changes_no_row_that_is_left(first, second):
     fewer_rows = set()
     with querying(first.lake) as whole, querying(lake_at(first.folder / "other lake")) as part:
@@ -177,6 +179,7 @@ def test_switching_parts_off_changes_no_row_that_is_left(first, second):
     assert {"advice", "benchmarks", "fits", "diagnostics", "scorecard"} <= fewer_rows
 
 
+@pytest.mark.system
 def test_a_named_server_shows_the_flow_and_its_steps(first, second):
     (flow_run,) = second.flow_runs
     stored = query(first.lake, "SELECT flow_run_id FROM results.runs WHERE run_id = ?", [second.id])
@@ -185,6 +188,7 @@ def test_a_named_server_shows_the_flow_and_its_steps(first, second):
     assert steps <= {task["name"] for task in second.tasks}
 
 
+@pytest.mark.system
 def test_the_summary_gives_status_with_its_uncertainty(first, second):
     text = " ".join(second.printed.split())
     low, high = first.result["intervals_90"]["ssb_over_msst"]
@@ -194,6 +198,7 @@ def test_the_summary_gives_status_with_its_uncertainty(first, second):
     assert Path(second.printed.split("Report: ")[1].strip()).is_file()
 
 
+@pytest.mark.system
 def test_the_run_advises_a_catch_below_the_overfishing_limit(first, second):
     sql = """SELECT scenario, landings, p_overfishing FROM results.advice
         WHERE run_id = ? AND year = 2027"""
@@ -207,6 +212,7 @@ def test_the_run_advises_a_catch_below_the_overfishing_limit(first, second):
     assert chances["overfishing"] == first.result["probability_overfishing"]
 
 
+@pytest.mark.system
 def test_runs_lists_the_newest_first(first, second):
     listed = otolith("runs", cwd=first.folder).stdout
     assert listed.index(second.id) < listed.index(first.result["run_id"])
@@ -230,6 +236,7 @@ def test_bad_data_are_located_and_leave_no_lake(tmp_path):
     assert not done.stdout and not (tmp_path / "lake").exists()
 
 
+@pytest.mark.system
 def test_a_fit_that_does_not_converge_is_said_so_and_stored(first, tmp_path):
     starter(tmp_path / "stock", NO_OPTIMUM)
     done = otolith("run", "stock", cwd=tmp_path, status=1)

@@ -11,6 +11,8 @@ import pytest
 from otolith.warehouse.lake import lake_at
 from tests.flows.support import QUICK, environment, results_by_run, starter
 
+pytestmark = pytest.mark.system
+
 STORING, REFITTING = "Storing the results", "Refitting the replicates"
 
 

@@ -14,7 +14,7 @@ from otolith.assess.biology import (
 from otolith.assess.statistics import EstimationWarning
 from otolith.schemas.errors import InputError
 from tests.assess.statistics.simulation import assert_recovers, generators
-from tests.reports.printed import rows
+from tests.replays.printed import rows
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -6,7 +6,7 @@ from scipy.stats import multivariate_normal, pearsonr
 from otolith.assess.indices import correlate_indices, merge_indices
 from otolith.schemas.errors import InputError
 from tests.assess.statistics.simulation import assert_covers, generators
-from tests.reports.printed import rows
+from tests.replays.printed import rows
 
 pytestmark = pytest.mark.filterwarnings("error")
 TRUTH = np.exp(0.7 * np.sin(np.arange(24) / 3))

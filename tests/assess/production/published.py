@@ -3,7 +3,7 @@
 from functools import cache
 
 from otolith.assess.production import ProductionData, fit_production
-from tests.reports.printed import rows
+from tests.replays.printed import rows
 
 
 def _data(table, yields, indices):

@@ -5,7 +5,7 @@ from scipy.optimize import brentq
 from otolith.assess.production import bootstrap_production
 from otolith.schemas.errors import InputError
 from tests.assess.production.published import black_sea_bass, gag, gag_data, red_snapper
-from tests.reports.printed import rows
+from tests.replays.printed import rows
 
 pytestmark = [
     pytest.mark.validate,

@@ -21,8 +21,8 @@ from otolith.schemas.stock.projections import FutureRecruitment, Projections, Sc
 from otolith.schemas.stock.reference_points import ExternalCurve, ReferencePoints
 from otolith.schemas.units import kg_per_unit
 from tests.assess.projections.made_up import described, project, series, start_at, with_unfished
-from tests.reports import black_sea_bass_2005, black_sea_bass_2018, red_snapper, tilefish
-from tests.reports.printed import Figure, by_name, rows
+from tests.replays import black_sea_bass_2005, black_sea_bass_2018, red_snapper, tilefish
+from tests.replays.printed import Figure, by_name, rows
 
 GAG, GAG_RUN = "gag-2006", "constant_q"
 GAG_CURVE = ExternalCurve(steepness_bounds=(0.25, 0.95))

@@ -27,8 +27,8 @@ from otolith.schemas.stock.projections import FutureRecruitment, Harvest
 from otolith.schemas.stock.reference_points import ExternalCurve, ReferencePoints, SimulatedMsy
 from tests.assess.projections.made_up import AGES, regime_of, series
 from tests.assess.small_stock import small_inputs, small_stock
-from tests.reports import black_sea_bass_2005
-from tests.reports.printed import column
+from tests.replays import black_sea_bass_2005
+from tests.replays.printed import column
 
 
 @pytest.fixture(scope="module")

@@ -29,6 +29,8 @@ from tests.warehouse.lake.support import (
     notes,
 )
 
+pytestmark = pytest.mark.system
+
 HARMS = {
     "missing": lambda content: None,
     "cut to nothing": lambda content: b"",
@@ -221,7 +223,6 @@ for command in ("compact", "label latest final"):
 """
 
 
-@pytest.mark.system
 def test_the_first_releases_lake_can_be_queried_when_it_is_read_only(released):
     runs = query(released, "SELECT run_id FROM results.runs")[0].to_pylist()
     (released.folder / "catalog.lock").unlink()
@@ -232,7 +233,6 @@ def test_the_first_releases_lake_can_be_queried_when_it_is_read_only(released):
     assert (released.folder.parent / "page.html").stat().st_size > 10_000
 
 
-@pytest.mark.system
 def test_a_reader_who_cannot_write_sees_what_is_still_in_the_catalogs_log(noted):
     with closing(sqlite3.connect(noted.folder / "catalog.sqlite")) as catalog:
         # While it is open, a change stays in the log.

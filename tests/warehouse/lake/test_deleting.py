@@ -35,6 +35,8 @@ from tests.warehouse.lake.support import (
 )
 from tests.warehouse.stocks import LANDINGS
 
+pytestmark = pytest.mark.system
+
 SCHEDULE = "ducklake_files_scheduled_for_deletion"
 MINUTE = timedelta(minutes=1)
 
@@ -166,7 +168,6 @@ def linked(path, target):
         pytest.skip("needs the right to make links")
 
 
-@pytest.mark.system
 def test_two_catalogs_with_links_to_one_folder_delete_nothing(noted, tmp_path):
     linked(noted.folder / "parquet", tmp_path / "disk")
     copy = copied(add(noted, "c"), tmp_path / "copy")
@@ -178,7 +179,6 @@ def test_two_catalogs_with_links_to_one_folder_delete_nothing(noted, tmp_path):
     assert (notes(noted), notes(copy)) == (["a", "b", "c"], ["a", "b", "c", "d"])
 
 
-@pytest.mark.system
 def test_nothing_is_deleted_through_a_link(noted, tmp_path):
     linked(noted.folder / "parquet/results", tmp_path / "disk")
     compact(copied(noted, tmp_path / "copy"))

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.reports import black_sea_bass_2005, black_sea_bass_2018, red_snapper, tilefish
+from tests.replays import black_sea_bass_2005, black_sea_bass_2018, red_snapper, tilefish
 
 pytestmark = pytest.mark.validate
 

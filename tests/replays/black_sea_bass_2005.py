@@ -7,7 +7,7 @@ from otolith.schemas.stock.paths import with_changes
 from otolith.stock_file import read_stock_file
 from otolith.warehouse.inputs import read_inputs
 from tests.reference import CHECKOUT
-from tests.reports.printed import Figure, by_name, column, rows, run_forward, static_spr
+from tests.replays.printed import Figure, by_name, column, rows, run_forward, static_spr
 
 REPORT = "black-sea-bass-2005"
 _SETTINGS = {

@@ -4,7 +4,7 @@ from math import nan
 
 import pytest
 
-from tests.reports.printed import Figure
+from tests.replays.printed import Figure
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import numpy as np
 
 from otolith.assess.advice.reference_points.named import named_f
 from otolith.schemas.stock import Stock
-from tests.reports.printed import (
+from tests.replays.printed import (
     Figure,
     by_name,
     column,

@@ -7,7 +7,7 @@ import numpy as np
 
 from otolith.schemas.stock import Stock
 from otolith.schemas.units import KG_PER_MASS_UNIT
-from tests.reports.printed import (
+from tests.replays.printed import (
     Figure,
     by_name,
     column,
