@@ -100,6 +100,7 @@ nav:
           - Compositions: reference/compositions.md
           - Checks of the data: reference/checks.md
           - The lake: reference/lake.md
+          - SQL models: reference/sql-models.md
       - Words and works:
           - Glossary: reference/glossary.md
           - Sources of the methods: reference/bibliography.md

@@ -54,6 +54,12 @@ def test_every_path_and_module_that_is_named_exists():
     assert paths and modules and [one for one in modules if not find_spec(one)] == []
 
 
+def test_every_target_of_make_that_is_named_exists():
+    text = "".join(page.read_text("utf-8") for page in PAGES)
+    targets = re.findall(r"^(\w+):", (CHECKOUT / "Makefile").read_text("utf-8"), re.MULTILINE)
+    assert set(re.findall(r"(?:`|^    )make (\w+)", text, re.MULTILINE)) <= set(targets)
+
+
 def test_every_key_of_the_stock_file_is_listed():
     page = (DOCS / "reference/stock-file.md").read_text("utf-8")
     remedy = "run python -m tools.manual.stock_file docs/reference/stock-file.md"
