@@ -75,7 +75,7 @@ class Year:
     def ssb(self) -> Values:
         """Spawning output: Σ N exp(-Z t) x, with t the spawning time and x each fish's output."""
         per_fish, time = self._life.spawning_output, self._life.spawning_time
-        if isinstance(time, Array) or np.any(time):
+        if isinstance(time, Array) or np.count_nonzero(time):
             per_fish = per_fish * survival(self.mortality, time)
         return sum_over_classes(self.numbers, per_fish)
 
@@ -85,7 +85,10 @@ class Year:
 
     @cached_property
     def mean_numbers(self) -> Values:
-        return mean_numbers(self.numbers, self.mortality, self.survival)
+        if self.mortality.size == self.numbers.size:
+            return mean_numbers(self.numbers, self.mortality, self.survival)
+        # Many paths share each mortality, so the costly part is done once for them all.
+        return self.numbers * mean_numbers(1.0, self.mortality, self.survival)
 
     def catch(self, f: Values) -> Values:
         """The fish killed by a part `f` of the mortality. With f times weight, their weight."""

@@ -14,7 +14,8 @@ from otolith.assess.dynamics.equilibrium import (
     per_recruit,
     total_mortality,
 )
-from otolith.assess.dynamics.mortality import numbers_per_recruit
+from otolith.assess.dynamics.groups import count_ages
+from otolith.assess.dynamics.mortality import mean_numbers, numbers_per_recruit, survival
 from otolith.assess.dynamics.recruitment import (
     log_mean_multiplier,
     standard_deviates,
@@ -81,23 +82,37 @@ class Simulation:
         """Years by the fields of `Sustained` by populations, from the equilibrium at this F."""
         regime, (years, populations) = self._regime, self._multipliers.shape
         mortality, from_one = total_mortality(regime, f), per_recruit(regime, f)
+        per_fish = _per_fish(regime, f)
         life = LifeCycle(
-            regime.spawning_output[:, None],
-            regime.spawning_time,
+            per_fish[Sustained._fields.index("ssb"), :, None],
+            0.0,
             lambda year, ssb: median_recruits(regime, ssb) * self._multipliers[year],
             regime.groups and regime.groups.broadcasting(-1),
         )
         numbers = numbers_per_recruit(mortality, regime.groups) * from_one.recruits
         ssb = (np.full(populations, from_one.recruits * from_one.spawning),) * self._lag_years
         population = Population.recruited(0, np.outer(numbers, np.ones(populations)), ssb, life)
-        landed, discarded = f * regime.landings_selectivity, f * regime.discards_selectivity
-        killed = [landed * regime.landings_weight, landed, discarded * regime.discards_weight]
-        killed_per_fish = np.array([*killed, discarded])
-        by_year = np.empty((years, len(Sustained._fields), populations))
+        by_year = np.empty((years, len(per_fish), populations))
         for row in by_year:
             year = Year(population, mortality[:, None], life)
-            row[:3] = year.recruits, year.ssb, regime.weight @ year.numbers
-            row[3:] = killed_per_fish @ year.mean_numbers
+            np.matmul(per_fish, year.numbers, out=row)
             if population.year + 1 < years:
                 population = year.next_population()
         return by_year
+
+
+def _per_fish(regime: Regime, f: float) -> Floats:
+    """What one fish of each class on 1 January adds to each field of `Sustained`."""
+    mortality = total_mortality(regime, f)
+    exposed = f * mean_numbers(1.0, mortality, survival(mortality))
+    landed, discarded = exposed * regime.landings_selectivity, exposed * regime.discards_selectivity
+    per_fish = [
+        np.arange(mortality.size) % count_ages(mortality, regime.groups) == 0,
+        regime.spawning_output * survival(mortality, regime.spawning_time),
+        regime.weight,
+        landed * regime.landings_weight,
+        landed,
+        discarded * regime.discards_weight,
+        discarded,
+    ]
+    return np.array(per_fish)
