@@ -12,8 +12,8 @@ from otolith.assess.autodiff.engine.minimiser import Basin
 from otolith.assess.autodiff.graph import Graph
 from otolith.assess.inference.search import Search, preconditioner_of
 from otolith.assess.model import Solution
+from otolith.assess.model.named_arrays import NamedArray
 from otolith.assess.model.parameters import UNBOUNDED, Parameter, Parameters
-from otolith.assess.model.quantities import Quantity
 
 
 def search_of(formula, start, bounds=UNBOUNDED):
@@ -22,7 +22,7 @@ def search_of(formula, start, bounds=UNBOUNDED):
     program, memory = graph.finish(fn.total(formula(x)))
     program.run(memory)
     parameters = Parameters.of(
-        [Parameter(Quantity("x", x, {"place": np.arange(x.size)}), bounds)], program
+        [Parameter(NamedArray("x", x, {"place": np.arange(x.size)}), bounds)], program
     )
     model = SimpleNamespace(program=program, parameters=parameters)
     return Search(Solution(model, memory), parameters.matters), lambda: memory[x.places]

@@ -9,7 +9,7 @@ import pytest
 
 import otolith
 from otolith.assess.model import build_model, evaluate_model
-from otolith.assess.model.quantities import Quantity
+from otolith.assess.model.named_arrays import NamedArray
 from otolith.assess.model.roles import Key, Meaning, Role, meaning_of
 from otolith.schemas.errors import SettingError
 from tests.assess.small_stock import small_inputs, small_stock
@@ -22,7 +22,7 @@ def solution():
 
 def test_a_result_is_read_by_its_name_and_its_labels(solution):
     model, (first, last) = solution.model, solution.model.stock.years
-    numbers, age = model.quantities["numbers"], model.ages[2]
+    numbers, age = model.arrays["numbers"], model.ages[2]
     assert numbers.axes["year"].tolist() == list(range(first, last + 2))
     assert solution[numbers.at(year=first + 3, age=age)] == solution.numbers_at_age[3, 2]
     part = solution[numbers.at(year=[first, last], age=model.ages[:3])]
@@ -34,7 +34,7 @@ def test_a_result_is_read_by_its_name_and_its_labels(solution):
 def test_results_are_listed_in_biological_order(solution):
     stages = ["length_mm", "fishing_mortality", "recruitment_deviations", "numbers"]
     stages += ["landings.line.predicted", "age_composition.line.predicted"]
-    assert [name for name in solution.model.quantities if name in stages] == stages
+    assert [name for name in solution.model.arrays if name in stages] == stages
 
 
 def test_a_label_or_a_path_that_is_not_there_is_refused(solution):
@@ -43,7 +43,7 @@ def test_a_label_or_a_path_that_is_not_there_is_refused(solution):
         with pytest.raises(KeyError, match="numbers"):
             numbers.at(**wrong)
     with pytest.raises(ValueError, match="shape"):
-        Quantity("short", numbers, {"year": solution.model.years, "age": solution.model.ages})
+        NamedArray("short", numbers, {"year": solution.model.years, "age": solution.model.ages})
     with pytest.raises(SettingError, match="natural_mortality"):
         solution.copy()["natural_mortaliti"] = 0.3
 

@@ -75,12 +75,14 @@ class Array:
         self.varies, self.is_packed = self.varies or other.varies, self.size == 1
 
     def copy(self) -> Array:
+        """One that can be assigned to without changing this one."""
         return self[...]
 
     def transpose(self) -> Array:
         return Array(self.graph, self.places.T, self.varies)
 
     def cumsum(self) -> Array:
+        """Each element plus all those before it."""
         return self.graph.record(Operation.CUMULATIVE_SUM, self.shape, self)
 
     def reshape(self, *shape: int) -> Array:

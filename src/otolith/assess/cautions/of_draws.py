@@ -35,6 +35,7 @@ def off_base(model: Model, fit: Fit | None = None) -> Iterator[Caution]:
 
 
 def placeholders(stock: Stock) -> Iterator[Caution]:
+    """A caution if the ensemble still draws from the starter's stand-in distributions."""
     if paths := [path for path, one in stock.ensemble.draw.items() if one.placeholder]:
         others = f" and {len(paths) - 1} more" if paths[1:] else ""
         message = (

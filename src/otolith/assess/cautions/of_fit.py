@@ -48,6 +48,7 @@ def cautions_of_fit(fit: Fit, inputs: Inputs) -> Iterator[Caution]:
 
 
 def replaced_base(before: Fit, after: Fit) -> Caution:
+    """The caution that a diagnostic found a better optimum, which is now the base fit."""
     message = (
         "A refit among the diagnostics found a better optimum than the fit's own search, and it is "
         f"now the base fit: {ratios_beside(after.status, before.status)}. `otolith fit` makes no "

@@ -15,12 +15,15 @@ COMPARED = ("ssb_current", *RATIOS)
 
 
 class Caution(NamedTuple):
+    """A row of `results.cautions`."""
+
     kind: str
     subject: str
     message: str
 
 
 def caution_tables(cautions: Iterable[Caution]) -> Results:
+    """`results.cautions`, with these rows."""
     return {CAUTIONS.name: CAUTIONS.from_rows(one._asdict() for one in cautions)}
 
 
@@ -39,6 +42,7 @@ def figure(value: float) -> str:
 
 
 def changes_status(before: Status, after: Status) -> bool:
+    """Whether either ratio that decides status crosses 1."""
     return any((getattr(before, one) > 1) != (getattr(after, one) > 1) for one in RATIOS)
 
 

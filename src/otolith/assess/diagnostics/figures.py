@@ -13,6 +13,7 @@ Figures = Mapping[str, Mapping[str, float]]
 
 
 def figure_tables(figures: Figures) -> Results:
+    """The figures as rows of `results.diagnostics`. One that cannot be had is null."""
     rows = [
         {"test": test, "subject": subject, "value": float(value) if math.isfinite(value) else None}
         for test, by_subject in figures.items()

@@ -19,6 +19,7 @@ from otolith.schemas.results.diagnostics import JITTER_STARTS
 
 
 def jittered_start(base: Fit, spread: float, seed: int, member: int) -> Floats:
+    """The base fit's estimates, scattered by `spread` with this member's random numbers."""
     parameters, random = base.model.parameters, generator(seed, "jitter", member)
     return jittered(parameters, base.estimates, spread, random)
 

@@ -34,6 +34,8 @@ _LONGEST_LOG_REACH = 1.0
 
 
 class Grid(NamedTuple):
+    """The number that a profile holds, and the values that it is held at."""
+
     path: str
     number: Array
     # In rising order, with the base fit's own value among them.

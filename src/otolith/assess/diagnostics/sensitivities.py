@@ -42,6 +42,8 @@ _CREEP_RATE = 0.02
 
 @dataclass(frozen=True)
 class Sensitivity:
+    """A run that is ready to fit: its changes, and the stock and inputs that they give."""
+
     name: str
     changes: Changes
     stock: Stock

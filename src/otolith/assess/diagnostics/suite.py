@@ -51,6 +51,8 @@ _SELF_TESTS_A_JOB = 20
 
 
 class Job(NamedTuple):
+    """Work that a worker can do alone, and the diagnostic that it is `part` of."""
+
     part: str
     work: Callable[[], Results]
 

@@ -99,6 +99,7 @@ class Year:
         return a_year_older(self.numbers * self.survival, self._life.groups)
 
     def next_population(self) -> Population:
+        """The stock on the next 1 January: the survivors a year older, and the new recruits."""
         earlier_ssb = (*self._before.earlier_ssb, self.ssb)[1:]
         return Population.recruited(
             self._before.year + 1, self.survivors(), earlier_ssb, self._life

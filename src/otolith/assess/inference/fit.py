@@ -34,6 +34,7 @@ class Optimum(NamedTuple):
 
     @classmethod
     def at(cls, solution: Solution) -> "Optimum":
+        """That at which a solution stands."""
         return cls(solution.objective, solution.estimates, solution.status)
 
 

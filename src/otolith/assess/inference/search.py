@@ -28,6 +28,8 @@ _MOST_ROUNDS = 40
 
 
 class Outcome(NamedTuple):
+    """How a search ended, and how many evaluations of the objective it took."""
+
     objective: float
     max_gradient: float
     evaluations: int

@@ -17,6 +17,8 @@ SERIES = ("ssb", "biomass", "recruits", "f_full")
 
 
 class Summary(NamedTuple):
+    """One fit among many. `member` is its number within its analysis."""
+
     member: int
     objective: float
     max_gradient: float
@@ -105,4 +107,5 @@ def summary_tables(model: Model, analysis: str, summaries: Sequence[Summary]) ->
 
 
 def finite_or_nan(values: Floats) -> Floats:
+    """An open bound is stored as null."""
     return np.where(np.isfinite(values), values, np.nan)

@@ -16,7 +16,7 @@ from otolith.assess.model.growth import (
     length_bins,
     weight_kg,
 )
-from otolith.assess.model.quantities import Quantity
+from otolith.assess.model.named_arrays import NamedArray
 from otolith.assess.model.settings import Setting
 from otolith.schemas.stock.biology import CatchWeight, Lorenzen, SizeRelation, Spawning
 
@@ -26,14 +26,16 @@ _GRAMS_PER_TONNE = 1e6
 
 @dataclass(frozen=True)
 class Biology:
+    """What the stage of biology gives."""
+
     # By age.
-    natural_mortality: Quantity
-    length_mm: Quantity
-    weight: Quantity
+    natural_mortality: NamedArray
+    length_mm: NamedArray
+    weight: NamedArray
     biomass_unit: str
     # Years by ages. The shares have their names in `results.population`.
-    shares: dict[str, Quantity]
-    spawning_output: Quantity
+    shares: dict[str, NamedArray]
+    spawning_output: NamedArray
     spawning_unit: str
 
 

@@ -6,18 +6,20 @@ from otolith.assess.model.biology import CatchWeights
 from otolith.assess.model.curves import Curves
 from otolith.assess.model.fishing import Fishing
 from otolith.assess.model.frame import Frame
-from otolith.assess.model.quantities import Quantity
+from otolith.assess.model.named_arrays import NamedArray
 
 
 @dataclass(frozen=True)
 class ComponentAtAge:
+    """A fleet's landings or discards, or a survey, by year and age."""
+
     fleet: str
     kind: str
     # Years by ages, with weight in the unit of catch.
-    selectivity: Quantity
-    weight: Quantity
+    selectivity: NamedArray
+    weight: NamedArray
     # By year. A survey has none.
-    f: Quantity | None
+    f: NamedArray | None
 
 
 def record_components(

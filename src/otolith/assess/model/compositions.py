@@ -14,12 +14,15 @@ from otolith.assess.model.curves import Curves
 from otolith.assess.model.data import CompositionData
 from otolith.assess.model.frame import Component, Frame
 from otolith.assess.model.growth import default_unit, length_bins
-from otolith.assess.model.population import Population
-from otolith.assess.model.quantities import Quantity
+from otolith.assess.model.named_arrays import NamedArray
+from otolith.assess.model.population import PopulationHistory
 from otolith.assess.model.settings import Setting
 from otolith.schemas.errors import InputError
 from otolith.schemas.stock import observations
 from otolith.schemas.stock.weighting import FEWEST_YEARS
+
+# Those whose term for a bin is a squared residual.
+NORMAL_LIKELIHOODS = ("robust_multinomial",)
 
 
 @dataclass(frozen=True)
@@ -30,14 +33,14 @@ class Composition:
     measure: str
     setting: Setting[observations.Composition]
     data: CompositionData
-    observed: Quantity
-    predicted: Quantity
+    observed: NamedArray
+    predicted: NamedArray
     # Whether each year counts in the likelihood.
     is_fitted: Any
     likelihood: str
-    # What a replicate may draw for each bin: ones that multiply its term, or under the robust
-    # multinomial zeros that are added to its standardised residual.
-    noise: Quantity
+    # What a replicate may draw for each bin: ones that multiply its term, or under a normal
+    # likelihood zeros that are added to its standardised residual.
+    noise: NamedArray
 
     @property
     def name(self) -> str:
@@ -63,7 +66,7 @@ def record_composition(
     measure: str,
     curves: Curves,
     weights: CatchWeights,
-    population: Population,
+    population: PopulationHistory,
 ) -> Composition:
     """The proportions at age that are selected, through the length key or the ageing error."""
     setting = component.setting.at(f"{measure}_composition")
@@ -85,7 +88,7 @@ def record_composition(
     name, axes = f"{measure}_composition.{component.name}", {"year": data.years, "bin": data.bins}
     observed = frame.graph.given(data.proportions)
     likelihood = _likelihood(frame, name, setting, is_fitted)
-    noise = frame.graph.given(np.full(observed.shape, float(likelihood != "robust_multinomial")))
+    noise = frame.graph.given(np.full(observed.shape, float(likelihood not in NORMAL_LIKELIHOODS)))
     return Composition(
         component,
         measure,
@@ -116,7 +119,7 @@ def _proportions_at_age(
     row_years: Integers,
     curves: Curves,
     weights: CatchWeights,
-    population: Population,
+    population: PopulationHistory,
 ) -> Array:
     pools = [_pool(frame, setting, int(year)) for year in row_years]
     years = np.array(sorted({year for pool in pools for year in pool}))

@@ -13,7 +13,7 @@ from otolith.assess.model.biology import Biology, CatchWeights
 from otolith.assess.model.external_curve import recruit_rows
 from otolith.assess.model.fishing import Fishing, Removal
 from otolith.assess.model.frame import Frame
-from otolith.assess.model.population import Population
+from otolith.assess.model.population import PopulationHistory
 from otolith.assess.model.recruitment import Recruitment
 
 
@@ -41,7 +41,7 @@ def record_current(
     weights: CatchWeights,
     fishing: Fishing,
     recruitment: Recruitment,
-    population: Population,
+    population: PopulationHistory,
     full_f: Array,
     catch_unit: str,
 ) -> Current:
@@ -126,7 +126,7 @@ def _full_f(measure: str, landed: _Combined, discarded: _Combined) -> Array:
     return landed.summed_f + discarded.summed_f if measure == "sum" else landed.summed_f
 
 
-def _current_ssb(frame: Frame, biology: Biology, population: Population) -> Array:
+def _current_ssb(frame: Frame, biology: Biology, population: PopulationHistory) -> Array:
     if frame.stock.reference_points.current_ssb == "last_year":
         return population.ssb[-1]
     surviving = survival(population.mortality[-1], frame.root.at("spawning")["time"])

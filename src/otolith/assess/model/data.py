@@ -45,6 +45,8 @@ class CompositionData:
 
 @dataclass(frozen=True)
 class Data:
+    """The input tables of the model's years, by data set."""
+
     # By fleet, then landings, discards or index.
     series: dict[tuple[str, str], SeriesData]
     # By fleet, then landings, discards or survey, then age or length.

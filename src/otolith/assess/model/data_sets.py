@@ -25,6 +25,8 @@ class Yearly(NamedTuple):
 
 @dataclass(frozen=True)
 class SeriesSet:
+    """A catch or an index, as a data set."""
+
     of: Series
 
     @property
@@ -64,9 +66,11 @@ class CompositionSet:
         return np.asarray(self.of.data.years[self.of.is_fitted])
 
     def observed(self, solution: Solution) -> Floats:
+        """The proportions seen, scaled to sum to one in each year."""
         return self._proportions(solution, self.of.observed)
 
     def predicted(self, solution: Solution) -> Floats:
+        """The proportions expected, scaled to sum to one in each year."""
         return self._proportions(solution, self.of.predicted)
 
     def sample_size(self, solution: Solution) -> Floats:
@@ -81,6 +85,7 @@ class CompositionSet:
         return np.asarray(size * solution[f"{self.of.path}.weight"])
 
     def whole_sample_size(self, solution: Solution) -> Integers:
+        """`sample_size` in whole fish, and at least one."""
         return np.maximum(self.sample_size(solution).round(), 1).astype(np.int64)
 
     def concentration(self, solution: Solution) -> Floats | None:

@@ -15,6 +15,8 @@ _NOT_NEGATIVE = (-1e-300, inf)
 
 @dataclass(frozen=True)
 class DefaultSearch:
+    """How a number is estimated unless the stock file says otherwise, and its limits."""
+
     start: float | None = None
     bounds: tuple[float, float] = _ANY
     phase: int = 1

@@ -10,7 +10,7 @@ from otolith.assess.autodiff.graph import Array
 from otolith.assess.compiled import Integers
 from otolith.assess.model.curves import Curves
 from otolith.assess.model.frame import Component, Frame
-from otolith.assess.model.quantities import Quantity
+from otolith.assess.model.named_arrays import NamedArray
 from otolith.assess.model.settings import Setting
 from otolith.schemas.errors import suggest
 from otolith.schemas.stock.fishing import FilledF, MeanF
@@ -29,7 +29,7 @@ class Removal:
     selectivity: Array
     # The years in which something was caught, and log F in each.
     data_years: Integers
-    log_f: Quantity
+    log_f: NamedArray
     # F in all the model's years, and whether each is above zero.
     f: Array
     is_fished: Any
@@ -75,6 +75,7 @@ class Fishing:
         return sum(rest, first)
 
     def removal(self, name: str, named_in: Setting[object]) -> Removal:
+        """The one that a setting refers to. Raises `SettingError` if there is none."""
         if name not in self.removals:
             raise named_in.error(f"there is no fleet '{name}'. {suggest(name, self.removals)}")
         return self.removals[name]

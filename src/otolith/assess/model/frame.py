@@ -10,7 +10,7 @@ from otolith.assess.autodiff.functions import power, square, stack_rows, total
 from otolith.assess.autodiff.graph import Array
 from otolith.assess.compiled import Integers
 from otolith.assess.model.data import Data
-from otolith.assess.model.quantities import Quantity
+from otolith.assess.model.named_arrays import NamedArray
 from otolith.assess.model.settings import Registry, Setting
 from otolith.schemas.errors import suggest
 from otolith.schemas.stock import Stock
@@ -33,13 +33,15 @@ class Component:
 
 @dataclass
 class Frame:
+    """`root` is the stock file's top setting, and `graph` records the stages' arithmetic."""
+
     registry: Registry
     data: Data
     # The objective's terms by name, added by each stage.
     terms: dict[str, Array] = field(default_factory=dict)
     prior_shifts: list[Array] = field(default_factory=list)
     # The results that the stages have named, in the order in which they did.
-    quantities: dict[str, Quantity] = field(default_factory=dict)
+    arrays: dict[str, NamedArray] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.stock: Stock = self.registry.stock
@@ -55,18 +57,21 @@ class Frame:
             components.append(Component(name, "survey", survey))
         self.components = {component.name: component for component in components}
 
-    def named(self, name: str, array: Array, **axes: NDArray[Any]) -> Quantity:
+    def named(self, name: str, array: Array, **axes: NDArray[Any]) -> NamedArray:
         """Makes a result of an array, as in `named("ssb", ssb, year=frame.years)`."""
-        self.quantities[name] = Quantity(name, array, axes)
-        return self.quantities[name]
+        self.arrays[name] = NamedArray(name, array, axes)
+        return self.arrays[name]
 
-    def by_year(self, name: str, array: Array) -> Quantity:
+    def by_year(self, name: str, array: Array) -> NamedArray:
+        """`named`, for an array over the model's years."""
         return self.named(name, array, year=self.years)
 
-    def by_age(self, name: str, array: Array) -> Quantity:
+    def by_age(self, name: str, array: Array) -> NamedArray:
+        """`named`, for an array over the model's ages."""
         return self.named(name, array, age=self.ages)
 
-    def by_year_and_age(self, name: str, array: Array) -> Quantity:
+    def by_year_and_age(self, name: str, array: Array) -> NamedArray:
+        """`named`, for a matrix of the model's years by its ages."""
         return self.named(name, array, year=self.years, age=self.ages)
 
     def component(self, name: str, named_in: Setting[object]) -> Component:

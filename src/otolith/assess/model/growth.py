@@ -22,6 +22,8 @@ _SMALLEST_CHANCE = 1e-30
 
 @dataclass(frozen=True)
 class Bins:
+    """The length bins that all compositions share."""
+
     midpoints_mm: Floats
     lower_edges_mm: Floats
     # The last bin is open, and has none.
@@ -115,6 +117,7 @@ def growth_setting(frame: Frame, user: Setting[Any] | None) -> Setting[Growth]:
 
 
 def length_bins(frame: Frame) -> Bins:
+    """The stock file's bins, or else the data's. Edges lie halfway unless they are given."""
     setting = frame.root.at("length_bins")
     given = setting.value
     midpoints = np.array(given.midpoints_mm or _midpoints_of_data(frame))

@@ -10,9 +10,9 @@ from otolith.assess.model.components import ComponentAtAge
 from otolith.assess.model.compositions import Composition
 from otolith.assess.model.current import Current
 from otolith.assess.model.curves import Dome
+from otolith.assess.model.named_arrays import NamedArray
 from otolith.assess.model.parameters import Number, Parameters
-from otolith.assess.model.population import Population
-from otolith.assess.model.quantities import Quantity
+from otolith.assess.model.population import PopulationHistory
 from otolith.assess.model.recruitment import Recruitment
 from otolith.assess.model.series import Series
 from otolith.schemas.errors import SettingError, suggest
@@ -20,6 +20,8 @@ from otolith.schemas.stock import Stock
 
 
 class Units(NamedTuple):
+    """Those of the model's results, such as `t_whole`."""
+
     ssb: str
     biomass: str
     catch: str
@@ -42,14 +44,14 @@ class Model:
 
     biology: Biology
     recruitment: Recruitment
-    population: Population
-    full_f: Quantity
+    population: PopulationHistory
+    full_f: NamedArray
     components: list[ComponentAtAge]
     series: list[Series]
     compositions: list[Composition]
     current: Current
     # Every named result of those stages, in the order in which they are worked out.
-    quantities: dict[str, Quantity]
+    arrays: dict[str, NamedArray]
     # The parts of the objective, by name.
     terms: dict[str, Array]
 
@@ -63,7 +65,7 @@ class Model:
     # The stock as it was given, if tuned weights have since been written into `stock`.
     untuned: Stock | None = None
 
-    def setting(self, path: str) -> Quantity:
+    def setting(self, path: str) -> NamedArray:
         """The single number at this path. Raises `SettingError` if the model uses none there."""
         if path not in self.settings:
             problem = "is not a number that the model uses. " + suggest(path, self.settings)

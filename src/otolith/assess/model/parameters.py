@@ -10,7 +10,7 @@ from otolith.assess.autodiff import functions as fn
 from otolith.assess.autodiff.graph import Array, Program
 from otolith.assess.compiled import Floats, Integers
 from otolith.assess.model.defaults import DefaultSearch
-from otolith.assess.model.quantities import Quantity
+from otolith.assess.model.named_arrays import NamedArray
 from otolith.assess.model.roles import Meaning, Role
 
 Flags = NDArray[np.bool_]
@@ -24,7 +24,7 @@ _NO_ROLE = Meaning()
 class Number:
     """A single number of the stock file that the model uses, fixed or estimated."""
 
-    value: Quantity
+    value: NamedArray
     meaning: Meaning
     defaults: DefaultSearch
 
@@ -33,7 +33,7 @@ class Number:
 class Parameter:
     """A number to estimate, or a run of them with one for each year or age."""
 
-    values: Quantity
+    values: NamedArray
     bounds: tuple[float, float] = UNBOUNDED
     phase: int = 1
     # Whether the stock file gave the start, which is otherwise worked out from the data.
@@ -65,6 +65,7 @@ class Parameters:
 
     @classmethod
     def of(cls, entries: list[Parameter], program: Program) -> Self:
+        """These entries end to end. The program tells which of them the objective depends on."""
         counts = [entry.values.size for entry in entries]
         values = fn.concatenate([entry.values for entry in entries])
         lower, upper = (np.repeat([one.bounds[end] for one in entries], counts) for end in (0, 1))

@@ -13,24 +13,26 @@ from otolith.assess.model import initial
 from otolith.assess.model.biology import Biology
 from otolith.assess.model.fishing import Fishing
 from otolith.assess.model.frame import Frame
-from otolith.assess.model.quantities import Quantity
+from otolith.assess.model.named_arrays import NamedArray
 from otolith.assess.model.recruitment import Recruitment
 
 
 @dataclass(frozen=True)
-class Population:
+class PopulationHistory:
+    """The stock in each of the model's years."""
+
     # Years by ages. Numbers are those of 1 January, and run one year past the model's last.
-    numbers: Quantity
-    mean_numbers: Quantity
-    mortality: Quantity
+    numbers: NamedArray
+    mean_numbers: NamedArray
+    mortality: NamedArray
     # By year.
-    ssb: Quantity
-    biomass: Quantity
-    recruits: Quantity
-    unfished_spawning_per_recruit: Quantity
+    ssb: NamedArray
+    biomass: NamedArray
+    recruits: NamedArray
+    unfished_spawning_per_recruit: NamedArray
     # By age. Unfished numbers are at mean recruitment.
-    initial_f: Quantity
-    unfished_numbers: Quantity
+    initial_f: NamedArray
+    unfished_numbers: NamedArray
     # As `mortality`, unless the stock file asks for BAM's first year.
     mortality_before_survey: Array
     _numbers_by_time: dict[float, Array] = field(default_factory=dict)
@@ -47,7 +49,7 @@ class Population:
 
 def record_population(
     frame: Frame, biology: Biology, fishing: Fishing, recruitment: Recruitment
-) -> Population:
+) -> PopulationHistory:
     """Z = M + F, and the numbers that follow from the first year's under it."""
     natural_mortality = biology.natural_mortality
     mortality = before_survey = fishing.at_age + natural_mortality
@@ -67,7 +69,7 @@ def record_population(
 
     biomass = fn.row_dots(numbers[:-1], biology.weight.reshape(1, -1))
     with_next_year = np.append(frame.years, frame.years[-1] + 1)
-    return Population(
+    return PopulationHistory(
         initial_f=frame.by_age("initial_f", initial_f),
         mortality=frame.by_year_and_age("mortality", mortality),
         unfished_spawning_per_recruit=frame.by_year(

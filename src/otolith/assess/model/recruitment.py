@@ -11,13 +11,15 @@ from otolith.assess.compiled import Integers
 from otolith.assess.dynamics.recruitment import equilibrium_recruits
 from otolith.assess.model.curves import centred
 from otolith.assess.model.frame import Frame
-from otolith.assess.model.quantities import Quantity
+from otolith.assess.model.named_arrays import NamedArray
 from otolith.assess.model.settings import Setting
 from otolith.schemas.stock import recruitment as schema
 
 
 @dataclass(frozen=True)
 class Recruitment:
+    """What the stage of recruitment gives."""
+
     curve: StockRecruit
     r0: Array
     steepness: Array
@@ -25,7 +27,7 @@ class Recruitment:
     bias: Array
     lag_years: int
     # After any centring. It may have no years.
-    deviations: Quantity
+    deviations: NamedArray
     # What multiplies the curve in each of the model's years and one more: exp(deviation) where
     # there is one, and else the bias correction.
     multipliers: Array

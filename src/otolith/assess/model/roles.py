@@ -16,6 +16,8 @@ Keys = tuple[Key, ...]
 
 
 class Role(Enum):
+    """The part that a number plays, for analyses that treat some parameters apart."""
+
     NATURAL_MORTALITY = auto()
     GROWTH = auto()
     SELECTIVITY = auto()
@@ -56,6 +58,8 @@ _ROLES = {
 
 
 class Meaning(NamedTuple):
+    """A number's role, and where it stands if it is part of a selectivity."""
+
     role: Role = Role.OTHER
     # For part of a selectivity: the path of its fleet, discards or survey.
     selectivity_of: str | None = None
@@ -70,6 +74,7 @@ def path_of(keys: Keys) -> str:
 
 
 def fields_of(keys: Keys) -> list[str]:
+    """The path without the user's own names and years."""
     return [str(key.value) for key in keys if key.is_field]
 
 

@@ -18,8 +18,8 @@ def check_at_start(start: Solution) -> None:
         )
     if not (start[biology.natural_mortality] > 0).all():
         raise SettingError("natural_mortality_at_age", "must be above 0 at every age")
-    for name, quantity in biology.shares.items():
-        shares = start[quantity]
+    for name, array in biology.shares.items():
+        shares = start[array]
         for share in shares[~((shares >= 0) & (shares <= 1 + KINK_ROUNDING))][:1]:
             raise SettingError(f"spawning.{name}", f"has {share:g}; give shares between 0 and 1")
     output = start[biology.spawning_output]

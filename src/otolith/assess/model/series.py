@@ -15,8 +15,8 @@ from otolith.assess.model.data import SeriesData
 from otolith.assess.model.fishing import Removal
 from otolith.assess.model.frame import Component, Frame
 from otolith.assess.model.growth import default_unit
-from otolith.assess.model.population import Population
-from otolith.assess.model.quantities import Quantity
+from otolith.assess.model.named_arrays import NamedArray
+from otolith.assess.model.population import PopulationHistory
 from otolith.assess.model.settings import Setting
 from otolith.schemas.errors import suggest
 from otolith.schemas.stock.fleets import Discards
@@ -33,14 +33,14 @@ class Series:
     setting: Setting[Any]
     data: SeriesData
     # The data's rows as given, which the ensemble resamples. Releases may have one for each gear.
-    given: Quantity
+    given: NamedArray
     # By year.
-    observed: Quantity
-    predicted: Quantity
-    log_variance: Quantity
+    observed: NamedArray
+    predicted: NamedArray
+    log_variance: NamedArray
     # What the prediction is in proportion to. An index has the first, and a catch the second.
-    catchability: Quantity | None
-    log_f: Quantity | None
+    catchability: NamedArray | None
+    log_f: NamedArray | None
 
     @property
     def name(self) -> str:
@@ -61,7 +61,7 @@ class Series:
 
 
 def removals_series(
-    frame: Frame, removal: Removal, weights: CatchWeights, population: Population
+    frame: Frame, removal: Removal, weights: CatchWeights, population: PopulationHistory
 ) -> Series:
     """A fleet's landings or dead discards, in the data's unit, predicted by Baranov's equation."""
     component, years = removal.component, removal.data_years
@@ -122,7 +122,7 @@ def index_series(
     curves: Curves,
     biology: Biology,
     weights: CatchWeights,
-    population: Population,
+    population: PopulationHistory,
 ) -> Series:
     """q Σ N exp(-Z t) s, in numbers or weight. Density dependence scales q by (B0 / B)^exponent."""
     setting: Setting[Index] = component.setting.at("index")
@@ -173,7 +173,7 @@ def _catchability(frame: Frame, setting: Setting[Index], fleet: str, years: Inte
 
 def _log_variance(
     frame: Frame, name: str, setting: Setting[Any], given_cv: Floats, years: Integers
-) -> Quantity:
+) -> NamedArray:
     """The variance of each log residual: ln(1 + CV²), or CV² if the stock file says so."""
     cv = given_cv if setting.value.fitted_cv is None else setting["fitted_cv"]
     cv_squared = fn.square(cv / setting["cv_divisor"]).broadcast_to(len(years))

@@ -12,8 +12,8 @@ import numpy as np
 from otolith.assess.autodiff.graph import Graph
 from otolith.assess.compiled import Floats, Integers
 from otolith.assess.model.defaults import default_search
+from otolith.assess.model.named_arrays import NamedArray
 from otolith.assess.model.parameters import UNBOUNDED, Number, Parameter
-from otolith.assess.model.quantities import Quantity
 from otolith.assess.model.roles import Key, Keys, meaning_of, path_of
 from otolith.schemas.errors import SettingError, suggest
 from otolith.schemas.stock import Stock
@@ -57,7 +57,7 @@ class Setting(Generic[T]):
         value = getattr(branch, str(key)) if is_field else branch[key]
         return Setting(self.registry, (*self.keys, Key(key, is_field)), value)
 
-    def __getitem__(self, key: str | int) -> Quantity:
+    def __getitem__(self, key: str | int) -> NamedArray:
         return self.at(key).number()
 
     def each(self, key: str) -> Iterator[Setting[Any]]:
@@ -67,9 +67,10 @@ class Setting(Generic[T]):
         return (branch.at(entry) for entry in keys)
 
     def error(self, problem: str) -> SettingError:
+        """An error to raise, which the stock file's reader traces to this setting's line."""
         return SettingError(self.path, problem)
 
-    def number(self) -> Quantity:
+    def number(self) -> NamedArray:
         """This setting in the model: fixed, estimated, or shared with another."""
         if isinstance(self.value, Shared):
             return self._shared_with(self.value.same_as).number()
@@ -78,7 +79,7 @@ class Setting(Generic[T]):
             numbers[self.path] = self._new_number()
         return numbers[self.path].value
 
-    def vector(self: Setting[Vector], start: float, phase: int, **axis: Integers) -> Quantity:
+    def vector(self: Setting[Vector], start: float, phase: int, **axis: Integers) -> NamedArray:
         """A run of parameters along one axis, as in `vector(0.0, phase=2, year=years)`.
 
         `start` and `phase` apply where the stock file gives none.
@@ -92,7 +93,7 @@ class Setting(Generic[T]):
                 f"{years_or_ages[0]} to {years_or_ages[-1]}"
             )
         starts: Floats = np.array(given[:count] if isinstance(given, list) else [given] * count)
-        values = Quantity(self.path, self.registry.graph.given(starts, not vector.fixed), axis)
+        values = NamedArray(self.path, self.registry.graph.given(starts, not vector.fixed), axis)
         if not vector.fixed:
             search = vector.bounds or UNBOUNDED, vector.phase or phase, vector.start is not None
             parameter = Parameter(values, *search, meaning_of(self.keys), is_log=True)
@@ -117,12 +118,12 @@ class Setting(Generic[T]):
             number: Any = estimate
             if not default.valid[0] < number < default.valid[1]:
                 raise self.error(f"is {number:g}, but must be {default.valid_in_words}")
-            return Number(Quantity(self.path, registry.graph.given(number), {}), meaning, default)
+            return Number(NamedArray(self.path, registry.graph.given(number), {}), meaning, default)
 
         if estimate.start is None and default.start is None:
             raise self.error("needs a start value, such as {start: 1}")
         start, bounds = default.start_and_bounds(estimate)
-        value = Quantity(self.path, registry.graph.given(start, varies=True), {})
+        value = NamedArray(self.path, registry.graph.given(start, varies=True), {})
         search = bounds, estimate.phase or default.phase, estimate.start is not None
         registry.parameters.append(Parameter(value, *search, meaning, default.is_log))
         if estimate.prior:

@@ -93,7 +93,7 @@ def build_model(stock: Stock, inputs: Inputs) -> Model:
         series=series,
         compositions=compositions,
         current=current,
-        quantities=frame.quantities,
+        arrays=frame.arrays,
         terms=frame.terms,
         domes=curves.domes,
         prior_shifts=fn.concatenate(frame.prior_shifts),

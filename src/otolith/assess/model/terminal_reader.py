@@ -11,7 +11,7 @@ from otolith.assess.compiled import Floats
 from otolith.assess.dynamics.equilibrium import Regime
 from otolith.assess.model.components import ComponentAtAge
 from otolith.assess.model.model import Model
-from otolith.assess.model.quantities import Quantity
+from otolith.assess.model.named_arrays import NamedArray
 from otolith.assess.model.solution import Solution, at_start
 from otolith.assess.model.status import Status
 from otolith.assess.model.terminal import Terminal, stacked_regimes
@@ -90,7 +90,7 @@ class TerminalReader:
             },
         )
 
-    def _fished(self, kind: str) -> list[tuple[ComponentAtAge, Quantity]]:
+    def _fished(self, kind: str) -> list[tuple[ComponentAtAge, NamedArray]]:
         components = self._model.components
         return [(one, one.f) for one in components if one.kind == kind and one.f is not None]
 

@@ -14,7 +14,7 @@ from otolith.examples.simulated.population import (
     Flags,
     Floats,
     Integers,
-    Population,
+    TruePopulation,
     logistic,
 )
 from otolith.examples.simulated.sizes import Size
@@ -34,7 +34,7 @@ _WEIGHT_SD = 0.08
 class Year:
     """What the records of one year are drawn from."""
 
-    population: Population
+    population: TruePopulation
     place: int
     size: Size
     random: np.random.Generator

@@ -71,7 +71,7 @@ FISHERIES = {
 
 
 @dataclass(frozen=True)
-class Population:
+class TruePopulation:
     years: Integers
     numbers: Floats
     """At the start of each year, by age."""
@@ -103,7 +103,7 @@ class Population:
         return np.asarray(killed / FISHERIES[fleet, kind].mortality)
 
 
-def simulate_population(years: int, random: np.random.Generator) -> Population:
+def simulate_population(years: int, random: np.random.Generator) -> TruePopulation:
     effort = {
         fleet: _effort(years, random) for fleet in dict.fromkeys(name for name, _ in FISHERIES)
     }
@@ -123,7 +123,7 @@ def simulate_population(years: int, random: np.random.Generator) -> Population:
         lag_years=1,
     )
     numbers = through_years(first_numbers, drivers)[0][:-1]
-    return Population(np.arange(LAST_YEAR - years + 1, LAST_YEAR + 1), numbers, effort)
+    return TruePopulation(np.arange(LAST_YEAR - years + 1, LAST_YEAR + 1), numbers, effort)
 
 
 @dataclass(frozen=True)
@@ -133,7 +133,7 @@ class Benchmarks:
     ssb_msy_kg: float
 
 
-def benchmarks(population: Population) -> Benchmarks:
+def benchmarks(population: TruePopulation) -> Benchmarks:
     """By a search over F, with each fleet at its geometric mean effort of the last three years."""
     recent = {
         fleet: np.exp(np.log(effort[-3:]).mean(keepdims=True))

@@ -12,7 +12,7 @@ from otolith.examples.simulated.population import (
     LENGTH_MM,
     WEIGHT_KG,
     Floats,
-    Population,
+    TruePopulation,
     benchmarks,
 )
 from otolith.examples.simulated.writing import Files
@@ -21,7 +21,7 @@ LENGTH_BINS_MM = np.arange(250, 1051, 50)
 _IN_WEIGHT = ("handline", "longline")
 
 
-def write_truth(population: Population, files: Files) -> None:
+def write_truth(population: TruePopulation, files: Files) -> None:
     years = population.years
     for fleet, kind in FISHERIES:
         caught = population.caught(fleet, kind)
@@ -55,7 +55,9 @@ def write_truth(population: Population, files: Files) -> None:
     )
 
 
-def _write_compositions(population: Population, fleet: str, at_age: Floats, files: Files) -> None:
+def _write_compositions(
+    population: TruePopulation, fleet: str, at_age: Floats, files: Files
+) -> None:
     ages = at_age / at_age.sum(axis=1, keepdims=True)
     for name, bins, shares in (
         ("age_compositions", AGES, ages),

@@ -64,6 +64,7 @@ class Projector:
 
     @np.errstate(divide="ignore", invalid="ignore")
     def tables(self, name: str, scenario: Scenario) -> Results:
+        """A scenario's rows of the four tables, or a note of why it cannot be projected."""
         outlook, assumed = self._outlook, scenario.recruitment or self._settings.recruitment
         paths, goal = self._paths_with(assumed), scenario.rebuilding or self._settings.rebuilding
         row = self._described(name, scenario, assumed, goal)

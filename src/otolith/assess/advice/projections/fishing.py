@@ -30,6 +30,7 @@ class FishedYear(Year):
         return np.asarray(sum_over_classes(self.numbers, self._regime.weight[:, None]))
 
     def landed_per_f(self, in_fish: bool) -> Floats:
+        """Landings in fish or in weight, over the full F."""
         return np.asarray(self.catch(self.mix.landed if in_fish else self.mix.landed_weight))
 
     @cached_property

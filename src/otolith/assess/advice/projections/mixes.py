@@ -23,6 +23,7 @@ class Mix:
 
     @classmethod
     def current(cls, terminal: Terminal) -> Self:
+        """The fleets in their proportions of the last years."""
         return cls(
             terminal.landed_by_fleet[:, :, None],
             terminal.discarded_by_fleet[:, :, None],

@@ -22,6 +22,8 @@ _EFFORT_STREAM = 12
 
 
 class Step(NamedTuple):
+    """One year of all the paths."""
+
     before: Population
     # With a number in place of whatever was solved for, so that other paths can follow it.
     harvest: Harvest

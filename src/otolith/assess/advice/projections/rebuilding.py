@@ -26,6 +26,8 @@ _MOST_DOUBLINGS = 10
 
 
 class Solved(NamedTuple):
+    """The F or the landings that rebuild the stock."""
+
     value: float
     # Why the value is a limit of the search and no solution, if it is.
     note: str | None = None
@@ -40,6 +42,7 @@ def generation_time(regime: Regime, first_age: int) -> float:
 
 
 def ssb_over_target(paths: Paths, step: Step, goal: Rebuilding) -> Floats:
+    """For each path, that year's spawning output over the goal's, or over its own reference."""
     return paths.each(step.fished.ssb / (goal.target_ssb or paths.terminal.ssb_reference))
 
 
@@ -67,6 +70,7 @@ def deadline(
 
 
 def with_solution(schedule: Mapping[int, Harvest], value: float) -> dict[int, Harvest]:
+    """The schedule, with this F or these landings in each year that asks to `rebuild`."""
     return {
         year: one.model_copy(update={"rebuild": None, one.rebuild: value}) if one.rebuild else one
         for year, one in schedule.items()

@@ -61,6 +61,7 @@ class Recruiter:
         self._departures: dict[int, Floats] = {}
 
     def recruits(self, year: int, parent_ssb: Floats) -> Floats:
+        """Those expected from the parents, times that year's `departure`."""
         expected = self._level * self._assumed.times
         if self._follows_curve:
             expected = expected * median_recruits(self._terminal.regime, parent_ssb)

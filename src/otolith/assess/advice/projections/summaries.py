@@ -20,6 +20,8 @@ _MARGIN = 1 + 100 * TOLERANCE
 
 
 class YearSummary(NamedTuple):
+    """What is kept of one projected year."""
+
     harvest: Harvest
     # `STATISTICS` by `QUANTITIES`.
     statistics: Floats

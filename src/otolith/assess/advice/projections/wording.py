@@ -20,10 +20,12 @@ _SOURCES = {
 
 
 def f_in_words(name: str) -> str:
+    """Such as `F40%` for `spr_40`."""
     return _F_NAMES.get(name, f"F{name.removeprefix('spr_')}%")
 
 
 def rule_in_words(outlook: Outlook, scenario: Scenario) -> str:
+    """How a scenario fishes, as `results.scenarios` says it."""
     later = (
         f"from {year}, {_harvest(outlook, one)}" for year, one in sorted(scenario.then.items())
     )
@@ -32,6 +34,7 @@ def rule_in_words(outlook: Outlook, scenario: Scenario) -> str:
 
 
 def recruitment_in_words(outlook: Outlook, assumed: FutureRecruitment) -> str:
+    """Where recruits come from, as `results.scenarios` says it."""
     years = years_of(outlook, assumed)
     words = _SOURCES[source_of(outlook, assumed)].format(years=f"{years[0]}-{years[-1]}")
     if assumed.times != 1:

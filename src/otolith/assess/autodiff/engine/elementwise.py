@@ -6,6 +6,7 @@ from otolith.assess.compiled import Floats, inline_kernel, kernel, summing_kerne
 
 @summing_kernel
 def total(x: Floats) -> float:
+    """Σ x."""
     result = 0.0
     for i in range(x.size):
         result += x[i]
@@ -14,6 +15,7 @@ def total(x: Floats) -> float:
 
 @summing_kernel
 def dot(x: Floats, y: Floats) -> float:
+    """Σ x y, over the length of x."""
     result = 0.0
     for i in range(x.size):
         result += x[i] * y[i]
@@ -22,12 +24,14 @@ def dot(x: Floats, y: Floats) -> float:
 
 @inline_kernel
 def add_scaled(out: Floats, factor: float, x: Floats) -> None:
+    """out += factor x, over the length of out."""
     for i in range(out.size):
         out[i] += factor * x[i]
 
 
 @inline_kernel
 def add_product(out: Floats, x: Floats, y: Floats) -> None:
+    """out += x y, over the length of out."""
     for i in range(out.size):
         out[i] += x[i] * y[i]
 
@@ -40,6 +44,7 @@ def fill(out: Floats, value: float) -> None:
 
 @kernel
 def add(x: Floats, y: Floats, x_sign: float, y_sign: float, out: Floats) -> None:
+    """out = x_sign x + y_sign y."""
     if y.size == 1:
         addend = y_sign * y[0]
         for i in range(out.size):
@@ -60,6 +65,7 @@ def add_reverse(d_x: Floats, d_y: Floats, x_sign: float, y_sign: float, d_out: F
 
 @kernel
 def multiply(x: Floats, y: Floats, out: Floats) -> None:
+    """out = x y."""
     if y.size == 1:
         factor = y[0]
         for i in range(out.size):
@@ -102,6 +108,7 @@ def log(x: Floats, out: Floats, slope: Floats) -> None:
 
 @kernel
 def reciprocal(x: Floats, out: Floats, slope: Floats) -> None:
+    """1 / x."""
     for i in range(out.size):
         value = 1 / x[i]
         out[i], slope[i] = value, -value * value
@@ -109,6 +116,7 @@ def reciprocal(x: Floats, out: Floats, slope: Floats) -> None:
 
 @kernel
 def logistic(x: Floats, out: Floats, slope: Floats) -> None:
+    """1 / (1 + exp(-x))."""
     for i in range(out.size):
         odds_against = special.exp(-x[i])
         value = 1 / (1 + odds_against)
@@ -117,6 +125,7 @@ def logistic(x: Floats, out: Floats, slope: Floats) -> None:
 
 @kernel
 def normal_cdf(x: Floats, out: Floats, slope: Floats) -> None:
+    """Φ(x), whose slope is the normal density."""
     for i in range(out.size):
         out[i], slope[i] = special.normal_cdf(x[i])
 

@@ -33,6 +33,7 @@ def parameter_slopes(objective: Objective) -> Floats:
 
 @kernel
 def value_and_gradient(objective: Objective, position: Floats, gradient: Floats) -> float:
+    """One pass each way. Returns the objective at `position`, and fills `gradient`."""
     memory, adjoints, places = objective.memory, objective.adjoints, objective.parameter_places
     for i in range(position.size):
         half_range = objective.half_range[i]

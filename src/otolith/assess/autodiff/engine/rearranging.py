@@ -14,6 +14,7 @@ Places = NDArray[np.uint32]
 
 @kernel
 def gather(memory: Floats, places: Places, out: Floats) -> None:
+    """The numbers at these places, side by side."""
     for i in range(out.size):
         out[i] = memory[places[i]]
 
@@ -54,6 +55,7 @@ def repeat_reverse(d_x: Floats, edges: Places, d_out: Floats) -> None:
 
 @kernel
 def cumulative_sum(x: Floats, out: Floats) -> None:
+    """Each element plus all those before it."""
     running = 0.0
     for i in range(out.size):
         running += x[i]

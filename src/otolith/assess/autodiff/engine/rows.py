@@ -95,6 +95,7 @@ def proportions_reverse(
 
 @allocating_kernel
 def matrix_product(x: Floats, y: Floats, inner: int, out: Floats) -> None:
+    """x times y, where x has `inner` columns. Matrices lie row after row."""
     rows, columns = x.size // inner, y.size // inner
     np.dot(x.reshape(rows, inner), y.reshape(inner, columns), out.reshape(rows, columns))
 

@@ -12,6 +12,8 @@ from otolith.assess.compiled import Floats, kernel
 
 
 class Operation(IntEnum):
+    """What a step can do. Each has a branch in `forward`, and a way back in `reverse`."""
+
     ADD = auto()
     MULTIPLY = auto()
     GATHER = auto()
@@ -45,6 +47,7 @@ Steps = NDArray[Any]
 
 @kernel
 def forward(steps: Steps, tables: Places, memory: Floats) -> None:
+    """Run the steps in order, each from its operands in `memory` to its result there."""
     for place in range(steps.size):
         step = steps[place]
         operation, width = step["operation"], step["width"]

@@ -37,6 +37,7 @@ _CHECKS = {
 def scorecard_tables(
     base: Fit, tables: Results, settings: Diagnostics, limits: Scorecard
 ) -> Results:
+    """`results.scorecard`: a mark for each diagnostic in `tables`, judged by the `limits`."""
     evidence = Evidence(base, tables, read_figures(tables), settings, limits)
     rows = []
     for position, (test, check) in enumerate(_CHECKS.items(), start=1):

@@ -24,6 +24,7 @@ def _judge(evidence: Evidence, test: str, method: str, sound: str, unsound: str)
 
 
 def residual_spread(evidence: Evidence) -> Verdict | None:
+    """Is any data set fitted worse than its stated errors allow?"""
     return _judge(
         evidence,
         "sdnr_p",
@@ -35,6 +36,7 @@ def residual_spread(evidence: Evidence) -> Verdict | None:
 
 
 def residual_runs(evidence: Evidence) -> Verdict | None:
+    """Do residuals keep one sign for too long?"""
     return _judge(
         evidence,
         "runs_p",
@@ -46,6 +48,7 @@ def residual_runs(evidence: Evidence) -> Verdict | None:
 
 
 def residual_trend(evidence: Evidence) -> Verdict | None:
+    """Do residuals drift over the years?"""
     return _judge(
         evidence,
         "trend_p",
@@ -57,6 +60,7 @@ def residual_trend(evidence: Evidence) -> Verdict | None:
 
 
 def composition_spread(evidence: Evidence) -> Verdict | None:
+    """Do the bins scatter more than the likelihood expects?"""
     return _judge(
         evidence,
         "osa_sd_p",
@@ -68,6 +72,7 @@ def composition_spread(evidence: Evidence) -> Verdict | None:
 
 
 def composition_pattern(evidence: Evidence) -> Verdict | None:
+    """Is any bin missed in the same direction year after year?"""
     return _judge(
         evidence,
         "osa_bin_p",
@@ -79,6 +84,7 @@ def composition_pattern(evidence: Evidence) -> Verdict | None:
 
 
 def missing_catch(evidence: Evidence) -> Verdict | None:
+    """Would the other data fit better with the later catches scaled?"""
     verdict = _judge(
         evidence,
         "missing_catch_p",

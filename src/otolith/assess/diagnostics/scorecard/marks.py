@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from otolith.assess.diagnostics.figures import Figures, rows_of
 from otolith.assess.inference.fit import Fit
 from otolith.assess.results import Results
+from otolith.schemas import words
 from otolith.schemas.stock.diagnostics import Diagnostics, Scorecard
 
 Mark = Literal["pass", "caution", "fail"]
@@ -15,6 +16,8 @@ Mark = Literal["pass", "caution", "fail"]
 
 @dataclass(frozen=True)
 class Evidence:
+    """The base fit, all the diagnostics' results, and the limits to judge them by."""
+
     base: Fit
     tables: Results
     figures: Figures
@@ -29,6 +32,8 @@ class Evidence:
 
 
 class Verdict(NamedTuple):
+    """A row of the scorecard. `subject` and `value` are those of the worst case."""
+
     mark: Mark
     meaning: str
     rule: str
@@ -37,21 +42,23 @@ class Verdict(NamedTuple):
 
 
 def mark_of(*, caution: bool, fail: bool) -> Mark:
+    """The worst mark that applies."""
     return "fail" if fail else "caution" if caution else "pass"
 
 
 def known(figures: Mapping[str, float]) -> dict[str, float]:
+    """The figures that are not NaN."""
     return {subject: value for subject, value in figures.items() if not math.isnan(value)}
 
 
 def furthest_from_zero(figures: Mapping[str, float]) -> tuple[str, float]:
+    """The subject with the largest figure of either sign, and that figure."""
     return max(figures.items(), key=lambda pair: abs(pair[1]))
 
 
 def listed(names: list[str], most: int = 3) -> str:
-    """Such as "a, b and c", or "a, b, c and 2 more"."""
-    *others, last = names if len(names) <= most else [*names[:most], f"{len(names) - most} more"]
-    return f"{', '.join(others)} and {last}" if others else last
+    """Shorter than most lists, since a verdict has one line."""
+    return words.listed(names, most)
 
 
 def failures(names: list[str]) -> str:

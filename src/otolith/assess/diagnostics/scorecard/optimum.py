@@ -25,6 +25,7 @@ _PRODUCTIVITY = ("recruitment.log_r0", "recruitment.steepness", "natural_mortali
 
 
 def gradient(evidence: Evidence) -> Verdict | None:
+    """Did the search reach an optimum?"""
     if (value := evidence.figures["max_gradient"].get("base")) is None:
         return None
     rule = f"Fail if the largest gradient is above {GRADIENT_TOLERANCE:g}."
@@ -36,6 +37,7 @@ def gradient(evidence: Evidence) -> Verdict | None:
 
 
 def hessian(evidence: Evidence) -> Verdict | None:
+    """Does the objective rise in every direction from it?"""
     if (is_positive := evidence.figures["hessian_positive_definite"].get("base")) is None:
         return None
     rule = "Fail if the Hessian is not positive definite."
@@ -47,6 +49,7 @@ def hessian(evidence: Evidence) -> Verdict | None:
 
 
 def bounds(evidence: Evidence) -> Verdict | None:
+    """Does a bound hold an estimate back?"""
     if not evidence.figures["parameters_on_bounds"]:
         return None
     rule = (
@@ -73,6 +76,7 @@ def bounds(evidence: Evidence) -> Verdict | None:
 
 
 def correlations(evidence: Evidence) -> Verdict | None:
+    """Can the data tell each pair of estimates apart?"""
     settings = switched_on(evidence.settings.convergence, Convergence)
     if not (settings and evidence.figures["max_correlation"]):
         return None
@@ -91,6 +95,7 @@ def correlations(evidence: Evidence) -> Verdict | None:
 
 
 def jitter(evidence: Evidence) -> Verdict | None:
+    """Do scattered starts come back to the base fit?"""
     if not evidence.figures["jitter_starts"]:
         return None
     starts, same, gain = (
@@ -110,6 +115,7 @@ def jitter(evidence: Evidence) -> Verdict | None:
 
 
 def profiles(evidence: Evidence) -> Verdict | None:
+    """Do the profiles agree with the base fit, and the data sets with one another?"""
     figures = evidence.figures
     if not figures["profile_converged"]:
         return None

@@ -35,6 +35,7 @@ _IN_WORDS = {
 
 
 def retrospective(evidence: Evidence) -> Verdict | None:
+    """Do estimates hold as years are added, by Mohn's rho?"""
     if not rows_of(evidence.tables, "fits", "retrospective"):
         return None
     lowest, highest = evidence.limits.mohns_rho
@@ -62,6 +63,7 @@ def retrospective(evidence: Evidence) -> Verdict | None:
 
 
 def hindcast(evidence: Evidence) -> Verdict | None:
+    """Are the indices forecast better than by their last value, by the MASE?"""
     if not evidence.settings.hindcast:
         return None
     rule = (
@@ -82,6 +84,7 @@ def hindcast(evidence: Evidence) -> Verdict | None:
 
 
 def self_test(evidence: Evidence) -> Verdict | None:
+    """Are the estimates recovered from data that they would have produced?"""
     figures, limit = evidence.figures, evidence.limits.self_test_bias
     if not figures["self_test_converged"]:
         return None

@@ -72,12 +72,14 @@ def _judge_shifts(
 
 
 def reweighting(evidence: Evidence) -> Verdict | None:
+    """Does status hold with weights tuned to the residuals?"""
     is_settled = evidence.figures["reweighting_settled"].get("base")
     doubt = "" if is_settled else " The weights did not settle."
     return _judge_shifts(evidence, "reweighting", "Tuning the weights to the residuals", doubt)
 
 
 def leave_one_out(evidence: Evidence) -> Verdict | None:
+    """Does status hold without each data set?"""
     doubt = failures(evidence.failed("leave_one_out"))
     verdict = _judge_shifts(evidence, "leave_one_out", "Leaving out {}", doubt, _alone(evidence))
     exception = " Leaving out the only index, or data of the only survey, does not fail."
@@ -95,6 +97,7 @@ def _alone(evidence: Evidence) -> set[str]:
 
 
 def sensitivities(evidence: Evidence) -> Verdict | None:
+    """Does status hold under each other assumption?"""
     if not (count := len(evidence.figures["sensitivity_ssb_change"])):
         return None
     rule = (
@@ -114,6 +117,7 @@ def sensitivities(evidence: Evidence) -> Verdict | None:
 
 
 def age_structured_production(evidence: Evidence) -> Verdict | None:
+    """Do catches and indices alone give the same spawning output?"""
     distances = evidence.figures["production_ssb_distance"]
     if not distances:
         return None

@@ -24,6 +24,7 @@ class Batch(NamedTuple):
 
 
 def joined_batches(parts: Sequence[Batch]) -> Batch:
+    """One batch with the replicates of all the parts, in order."""
     terminals = [part.terminal for part in parts if part.terminal]
     return Batch(
         combine(part.tables for part in parts),

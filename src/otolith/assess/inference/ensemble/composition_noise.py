@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import polygamma, psi
 
 from otolith.assess.compiled import Floats
+from otolith.assess.model.compositions import NORMAL_LIKELIHOODS
 from otolith.assess.model.data_sets import CompositionSet
 from otolith.assess.model.solution import Solution
 from otolith.schemas.stock.weighting import FEWEST_YEARS
@@ -44,7 +45,7 @@ class CompositionNoise:
 
     def __init__(self, composition: CompositionSet, fit: Solution, dispersion: float) -> None:
         self._noise = composition.of.noise[composition.of.is_fitted]
-        self._is_normal = composition.of.likelihood == "robust_multinomial"
+        self._is_normal = composition.of.likelihood in NORMAL_LIKELIHOODS
         # A weight multiplies the likelihood, and with it the information.
         variance = dispersion / fit[f"{composition.of.path}.weight"]
         self._sd = np.sqrt(variance)

@@ -72,6 +72,7 @@ class Joint:
             self._normal = Estimates(tuple(given.paths), mean, spread, tuple(given.positive))
 
     def draw(self, random: np.random.Generator) -> list[float]:
+        """A value for each of `paths`: one of the rows given, or a multivariate normal draw."""
         if self._rows:
             return self._rows[random.integers(len(self._rows))]
         return list(self._normal.draw(random).values.tolist())

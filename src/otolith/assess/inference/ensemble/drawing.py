@@ -24,6 +24,7 @@ Drawn = dict[str, float]
 
 
 def multiplier_path(name: str) -> str:
+    """The path under which the catch multiplier of this name is stored."""
     return f"ensemble.catch_multipliers.{name}"
 
 
@@ -56,6 +57,7 @@ class Draws:
             self._check_is_a_setting(path, model)
 
     def draw(self, random: np.random.Generator) -> Drawn:
+        """One replicate's value of each of `paths`."""
         settings = self._stock.ensemble
         drawn: Drawn = {}
         for path, one in settings.draw.items():

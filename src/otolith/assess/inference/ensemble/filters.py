@@ -27,6 +27,7 @@ Reasons = dict[str, str]
 
 
 def check_filters(model: Model, drawn_paths: list[str]) -> None:
+    """Raises `SettingError` for a filter of something that no replicate will have."""
     estimated = [one.path for one in model.parameters.entries if one.path not in drawn_paths]
     single = [path for path in estimated if path in model.settings]
     quantities = [*STATUS_NUMBERS, "max_gradient", *drawn_paths, *single]
@@ -44,6 +45,7 @@ def check_filters(model: Model, drawn_paths: list[str]) -> None:
 
 
 def rules_in_words(filters: Mapping[str, Filter]) -> dict[str, str]:
+    """What each filter asks of a replicate, by name, with the built-in ones first."""
     return _BUILT_IN | {name: _in_words(rule) for name, rule in filters.items()}
 
 

@@ -15,6 +15,7 @@ _REPLICATES_A_DRIVER = 5
 
 
 def status_probabilities(values: Mapping[str, Floats]) -> pa.Table:
+    """The share of replicates with each status, with its Monte Carlo error and 95% interval."""
     overfishing, overfished = values["f_over_reference"] > 1, values["ssb_over_msst"] < 1
     if not (count := overfishing.size):
         return STATUS_PROBABILITIES.from_rows([])

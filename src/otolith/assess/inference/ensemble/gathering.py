@@ -16,6 +16,8 @@ from otolith.schemas.results.advice import ENSEMBLE_FILTERS
 
 
 class Gathered(NamedTuple):
+    """The ensemble as a whole."""
+
     # `fits`, `ensemble_filters`, `status_probabilities` and `ensemble_drivers`.
     tables: Results
     # Of the kept replicates. None if there is nothing to project.

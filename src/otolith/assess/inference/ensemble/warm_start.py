@@ -33,6 +33,7 @@ class Path:
     shifts: Floats
 
     def shift_at(self, value: float) -> Floats:
+        """By linear interpolation, and level beyond the ends."""
         place = float(np.interp(value, self.values, np.arange(len(self.values))))
         below, above = self.shifts[int(place)], self.shifts[int(np.ceil(place))]
         return np.asarray(below + (place - int(place)) * (above - below))
@@ -40,10 +41,13 @@ class Path:
 
 @dataclass(frozen=True)
 class WarmStart:
+    """The typical replicate's optimum, and how each drawn setting moves it."""
+
     position: Floats
     paths: list[Path]
 
     def position_for(self, drawn: Floats) -> Floats:
+        """Where a replicate with these drawn values should begin."""
         shifts = (path.shift_at(value) for path, value in zip(self.paths, drawn, strict=True))
         return sum(shifts, self.position)
 

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 from otolith.assess.autodiff.graph import Array
 
 
-class Quantity(Array):
-    """A named array of the model. It holds no values: `solution[quantity]` gives those.
+class NamedArray(Array):
+    """A named array of the model. It holds no values: `solution[array]` gives those.
 
     `axes` has the labels along each dimension in order, by names such as `year` and `age`.
     Labels rise.
@@ -27,7 +27,7 @@ class Quantity(Array):
         self.name, self.axes = name, dict(axes)
 
     def __repr__(self) -> str:
-        return f"Quantity({self.name!r}, by {' and '.join(self.axes) or 'nothing'})"
+        return f"NamedArray({self.name!r}, by {' and '.join(self.axes) or 'nothing'})"
 
     def at(self, **labels: ArrayLike) -> Array:
         """The part with these labels, as in `numbers.at(year=2020)`. One label drops its axis."""
