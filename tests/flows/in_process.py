@@ -45,24 +45,27 @@ def shared_prefect():
     return SERVERS.enter_context(child_process("Prefect", module, [cache_folder], settings))
 
 
+def shared_servers():
+    """The variables by which a user would name them. A run then starts none of its own."""
+    prefect = shared_prefect()
+    return _NO_TELEMETRY | {
+        "OTOLITH_SCHEDULER": shared_scheduler(),
+        "PREFECT_API_URL": prefect.address,
+        "PREFECT_HOME": prefect.folder / "client",
+        "no_proxy": "127.0.0.1",
+    }
+
+
 @contextmanager
 def on_shared_servers():
-    """Meanwhile they are named as a user would name them, and a run starts none of its own."""
-    prefect = shared_prefect()
-    variables = environment(
-        **_NO_TELEMETRY,
-        OTOLITH_SCHEDULER=shared_scheduler(),
-        PREFECT_API_URL=prefect.address,
-        PREFECT_HOME=prefect.folder / "client",
-        no_proxy="127.0.0.1",
-    )
-    with patch.dict(os.environ, variables, clear=True):
+    """For runs in this process."""
+    with patch.dict(os.environ, environment(**shared_servers()), clear=True):
         from prefect import settings
         from prefect.events.worker import EventsWorker
 
         # Prefect read its variables when it was imported, which may have been long ago.
         named = {
-            settings.PREFECT_API_URL: prefect.address,
+            settings.PREFECT_API_URL: shared_prefect().address,
             settings.PREFECT_LOGGING_TO_API_ENABLED: False,
         }
         with settings.temporary_settings(named):

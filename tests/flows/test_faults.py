@@ -18,6 +18,7 @@ from otolith.warehouse.lake import lake_at
 from otolith.warehouse.lake.location import StorageError
 from otolith.warehouse.reading.problems import refusal
 from tests.deploy.services import local_services
+from tests.flows.in_process import shared_servers
 from tests.flows.support import (
     COMMAND,
     QUICK,
@@ -97,8 +98,8 @@ def test_a_run_killed_beside_its_commit_is_lost_whole_before_it_and_kept_whole_a
     undisturbed, tmp_path, when, is_stored
 ):
     starter(tmp_path / "stock", QUICK)
-    command = [sys.executable, Path(__file__).with_name("dying.py"), when, *RUN, "--workers", "1"]
-    variables = environment(TMPDIR=tmp_path)
+    command = [sys.executable, Path(__file__).with_name("dying.py"), when, *RUN]
+    variables = environment(TMPDIR=tmp_path, **shared_servers())
     done = subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True, text=True)
     assert done.returncode and done.stdout == f"Killed {when} the commit.\n", done.stderr
     assert list(tmp_path.glob("lake/parquet/results/**/*.parquet"))
@@ -161,7 +162,7 @@ def test_a_full_disk_is_named_and_loses_nothing(undisturbed, tmp_path, free_kb):
     try:
         lake = lake_at(shutil.copytree(undisturbed.folder / "lake", disk / "lake"))
         (disk / "filler").write_bytes(bytes(shutil.disk_usage(disk).free - free_kb * 1024))
-        run = partial(otolith, *RUN, "--lake", lake, "--workers", 2, cwd=undisturbed.folder)
+        run = partial(otolith, *RUN, "--lake", lake, cwd=undisturbed.folder, **shared_servers())
         said = run(status=1).stderr
         assert "is full" in said or "No space left" in said
         (disk / "filler").unlink()
