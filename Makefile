@@ -17,7 +17,7 @@ PYTEST := -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 test: .venv/installed-dev
 	$(BIN)/python $(PYTEST)
 
-# Comparisons with BAM and SEDAR, which need the reference data, and simulation studies.
+# Comparisons with BAM and SEDAR, which need the reference data; simulations and wide searches.
 validate: .venv/installed-dev
 	$(BIN)/python $(PYTEST) -m validate
 

@@ -21,11 +21,10 @@ FIRST = (
     "flows/test_outage.py",
     # The cold run compiles the model. Meanwhile the other process has tests that need none of it.
     "flows/test_run.py",
-    "schemas/",
-    "stock_file/",
     "warehouse/reading/",
     "warehouse/rules/",
     "warehouse/sources/",
+    "warehouse/compositions/",
     "release/",
     "report/",
     "test_manual.py",

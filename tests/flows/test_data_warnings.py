@@ -73,6 +73,7 @@ def test_an_acknowledged_warning_is_in_the_table_alone(tmp_path):
     assert "1 setting not used (acknowledged.2)" in otolith("check", "stock", cwd=tmp_path).stdout
 
 
+@pytest.mark.system
 def test_a_run_from_python_warns(tmp_path):
     last_year_missing(tmp_path / "stock", QUICK)
     with on_shared_servers(), pytest.warns(AssessmentWarning) as caught:

@@ -218,6 +218,7 @@ def test_runs_lists_the_newest_first(first, second):
     assert listed.index(second.id) < listed.index(first.result["run_id"])
 
 
+@pytest.mark.system
 def test_the_report_is_made_again_from_the_lake_alone(first, tmp_path):
     run_id = first.result["run_id"]
     otolith("report", run_id[:-2], "--out", "again.html", cwd=tmp_path, OTOLITH_LAKE=first.lake)
@@ -229,6 +230,7 @@ def test_export_bam_writes_an_rdat(first, tmp_path):
     assert "t.series" in (tmp_path / "bam.rdat").read_text(encoding="utf-8")
 
 
+@pytest.mark.system
 def test_bad_data_are_located_and_leave_no_lake(tmp_path):
     starter(tmp_path / "stock", {"commercial,2003,": "commercial,2003,-"})
     done = otolith("run", "stock", cwd=tmp_path, status=2)

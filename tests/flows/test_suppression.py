@@ -21,6 +21,8 @@ from otolith.warehouse.lake import lake_at, load_stock, querying
 from otolith.warehouse.runs.stored_run import StoredRun
 from tests.flows.estimating import rows_of
 
+pytestmark = pytest.mark.system
+
 MORE_SETTINGS = """
 standardisation:
   from_trips:

@@ -120,6 +120,7 @@ def test_curves_cannot_double_without_end(monkeypatch):
         build_model(chained(40, twice), INPUTS)
 
 
+@pytest.mark.system
 def test_parameters_have_a_limit():
     wandering = {"selectivity": {"form": "logistic", "a50_deviations": {"years": [100, 2012]}}}
     surveys = dict.fromkeys(["trap", *"abcde"], wandering)
@@ -143,6 +144,7 @@ def test_the_stock_that_is_edited_is_sound():
     assert checked(RICH)[1] == []
 
 
+@pytest.mark.validate
 @settings(max_examples=150)
 @given(st.sampled_from(NUMBERS), st.sampled_from(EXTREMES) | st.integers() | st.floats())
 def test_any_edit_of_a_number_gives_a_model_or_a_message(place, number):

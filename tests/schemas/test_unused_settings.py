@@ -199,6 +199,7 @@ WITHOUT_A_CASE = re.compile(
 )
 
 
+@pytest.mark.validate
 @pytest.mark.parametrize("changes", OVERRIDING, ids=range(len(OVERRIDING)))
 def test_the_keys_that_are_named_are_those_that_the_model_ignores(changes):
     tried = list(trials(small_stock(WHOLE | changes), INPUTS))

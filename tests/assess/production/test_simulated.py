@@ -59,6 +59,7 @@ def bootstrap(fit):
     return bootstrap_production(fit, 60, seed=7)
 
 
+@pytest.mark.validate
 @settings(max_examples=12)
 @given(st.floats(0.15, 1.2), st.floats(1, 1e9), st.floats(0.3, 0.95), st.booleans())
 def test_exact_indices_give_back_the_stock(r, k, start, has_closure):

@@ -12,6 +12,8 @@ from otolith.warehouse.intake.deliveries import find_deliveries
 from otolith.warehouse.lake import LakeSnapshot, lake_at, load_stock
 from tests.examples.simulated.comparison import examined
 
+pytestmark = pytest.mark.validate
+
 
 class Records:
     """One data file's rows, by lower-case heading. They are written back on leaving."""

@@ -12,6 +12,8 @@ from otolith.warehouse.lake import lake_at, querying
 from otolith.warehouse.runs.stored_run import StoredRun
 from tests.flows.support import assessed
 
+pytestmark = pytest.mark.system
+
 
 @pytest.fixture(scope="module")
 def subject(tiny, tmp_path_factory):

@@ -9,6 +9,8 @@ from otolith.examples.folders import create_stock_folder
 from otolith.examples.simulated import TINY, write_simulated
 from tests.examples.simulated.comparison import Comparison
 
+pytestmark = pytest.mark.validate
+
 
 @pytest.fixture(scope="module")
 def example(tmp_path_factory):

@@ -199,6 +199,7 @@ def fitted(stock_file):
     return [row for row in rows if 2001 <= row["year"] <= 2004]
 
 
+@pytest.mark.validate
 @settings(max_examples=4, phases=[Phase.generate])  # Shrinking would take minutes.
 @given(
     st.lists(_DEALERS, min_size=20, max_size=40),

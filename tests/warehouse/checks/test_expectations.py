@@ -84,6 +84,7 @@ ROW = st.tuples(
 )
 
 
+@pytest.mark.validate
 @settings(max_examples=10)
 @given(st.lists(ROW, min_size=1, max_size=5))
 def test_just_the_rows_that_break_the_documented_limits_are_refused(tmp_path_factory, rows):
