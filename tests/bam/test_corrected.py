@@ -8,8 +8,9 @@ import re
 import numpy as np
 import pytest
 
-from otolith.assess.inference import evaluate_model, fit_tables
+from otolith.assess.inference import fit_tables
 from otolith.assess.inference.fit import fit_from_start
+from otolith.assess.model import evaluate_model
 from otolith.exchange.bam import shipped_wirings
 from tests.bam.stocks import load, reference_data, reference_file, reference_json
 
