@@ -47,12 +47,12 @@ def report_marks(pool: Executor, clean_seeds: range, faulty_seeds: range) -> boo
         return f"{100 * np.mean([card.get(test) == mark for card in cards[stock]]):.0f}"
 
     print("\nPercent of data sets that fail (and that get a caution).\n")
-    print(markdown_table("Check", *(f"{stock}, {len(of)} sets" for stock, of in cards.items())))
+    print(markdown_table("Diagnostic", *(f"{stock}, {len(of)} sets" for stock, of in cards.items())))
     for test in cards["clean"][0]:
         cells = (f"{percent(one, test, 'fail')} ({percent(one, test, 'caution')})" for one in cards)
         print(markdown_row(f"`{test}`", *cells))
     flagged = [np.mean(["fail" in card.values() for card in of]) for of in cards.values()]
-    print(markdown_row("**Any check fails**", *(f"**{100 * one:.1f}**" for one in flagged)))
+    print(markdown_row("**Any diagnostic fails**", *(f"**{100 * one:.1f}**" for one in flagged)))
     return bool(flagged[0] <= MOST_FALSE_ALARMS and min(flagged[1:]) >= FEWEST_FLAGGED)
 
 

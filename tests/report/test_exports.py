@@ -57,8 +57,8 @@ def test_figures_are_saved_under_their_numbers_with_their_captions(tmp_path):
     ("marks", "answer"),
     [
         ([], "Not checked"),
-        (["pass", "pass"], "It passes every check"),
-        (["pass", "caution"], "No check fails"),
+        (["pass", "pass"], "All diagnostics pass"),
+        (["pass", "caution"], "No diagnostic fails"),
         (["caution", "fail"], "With care"),
     ],
 )

@@ -50,9 +50,9 @@ def report_run(
             public = reported_run(suppressed)
             shown = whole if is_confidential else public
             write_report(shown, path, figures, workbook, is_confidential)
-        checks = scorecard_of(whole.run)
+        scorecard = scorecard_of(whole.run)
     return Reported(
-        whole.run.id, path, whole.status, whole.cautions, checks, public.status, public.cautions
+        whole.run.id, path, whole.status, whole.cautions, scorecard, public.status, public.cautions
     )
 
 

@@ -37,7 +37,7 @@ def tally(diagnostics: Sequence[Diagnostic]) -> str:
     """A sentence that counts the passes, cautions and failures among `diagnostics`."""
     counts = Counter(diagnostic.mark for diagnostic in diagnostics)
     marks = ", ".join(f"{counts[mark]} {mark}" for mark in ("pass", "caution", "fail"))
-    return f"Of {words.counted(len(diagnostics), 'check')} of the model: {marks}."
+    return f"Of {words.counted(len(diagnostics), 'diagnostic')}: {marks}."
 
 
 def trust(diagnostics: Sequence[Diagnostic]) -> Answer:
@@ -53,7 +53,9 @@ def trust(diagnostics: Sequence[Diagnostic]) -> Answer:
         tally(diagnostics),
         f"It fails on {words.listed(failed, 3)}." if failed else "",
         "The scorecard says what each means." if failed or doubtful else "",
-        "No check can show that the data are right." if not failed else "",
+        "No diagnostic can show that the data are right." if not failed else "",
     ]
-    answer = "With care" if failed else "No check fails" if doubtful else "It passes every check"
+    answer = (
+        "With care" if failed else "No diagnostic fails" if doubtful else "All diagnostics pass"
+    )
     return Answer(question, answer, " ".join(filter(None, evidence)))

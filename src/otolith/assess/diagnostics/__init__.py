@@ -1,1 +1,1 @@
-"""Checks of a fitted model."""
+"""Tests of a fitted model."""

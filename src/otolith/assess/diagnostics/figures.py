@@ -1,4 +1,4 @@
-"""The single figures that the checks give, as `results.diagnostics` holds them."""
+"""The single figures that the diagnostics give, as `results.diagnostics` holds them."""
 
 import math
 from collections import defaultdict

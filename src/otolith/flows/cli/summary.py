@@ -23,7 +23,7 @@ def conclude(
 ) -> None:
     """Print the result, and exit with a failure if the base fit did not converge."""
     if as_json:
-        marks = {"scorecard": [check._asdict() for check in scorecard]} if scorecard else {}
+        marks = {"scorecard": [one._asdict() for one in scorecard]} if scorecard else {}
         print_json(facts | _as_object(status, cautions) | marks)
     else:
         print_estimates(status.estimated)
@@ -117,15 +117,15 @@ def _print_own_scenarios(advice: Advice) -> None:
     plain_console().print(f"Landings are of {first[0]['year']}, in {advice.unit}.\n")
 
 
-def _print_scorecard(checks: Sequence[Diagnostic]) -> None:
+def _print_scorecard(diagnostics: Sequence[Diagnostic]) -> None:
     """Those that fail are spelt out. The report has the rest."""
-    if not checks:
+    if not diagnostics:
         return
     console = plain_console()
-    console.print(tally(checks), style="bold")
-    for check in checks:
-        if check.mark == "fail":
-            console.print(f"Fail, {check.title.lower()}: {check.meaning}", soft_wrap=False)
-    if doubtful := [check.title.lower() for check in checks if check.mark == "caution"]:
+    console.print(tally(diagnostics), style="bold")
+    for one in diagnostics:
+        if one.mark == "fail":
+            console.print(f"Fail, {one.title.lower()}: {one.meaning}", soft_wrap=False)
+    if doubtful := [one.title.lower() for one in diagnostics if one.mark == "caution"]:
         console.print(f"Caution: {words.listed(doubtful, len(doubtful))}.", soft_wrap=False)
     console.print()

@@ -79,7 +79,7 @@ HINDCASTS = Table(
 
 SCORECARD = Table(
     "scorecard",
-    "The mark of one check of the model",
+    "The mark of one diagnostic",
     (
         integer("position", "Orders the scorecard"),
         text("test", "The check, such as retrospective"),

@@ -196,7 +196,7 @@ EQUILIBRIUM = _of_fits(
 
 DIAGNOSTICS = Table(
     "diagnostics",
-    "One figure from a check of the model",
+    "One figure from a diagnostic",
     (
         text("test", "The check, such as mohns_rho"),
         text("subject", "What it was applied to, such as ssb"),

@@ -124,6 +124,7 @@ class SizeRelation(Section):
     """A quantity that depends on size x: `intercept + a * x^b`, or `exp(a + b * x)`."""
 
     form: Literal["power", "exponential"] = "power"
+    """The first of those two formulas, or the second."""
     of: Literal["length_mm", "weight_g"] = "length_mm"
     """What x is. Weight is whole weight."""
     intercept: Annotated[float, UNSCALED] = 0.0

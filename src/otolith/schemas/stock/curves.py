@@ -124,6 +124,7 @@ class Ogive(Adjustable):
 
     form: Literal["ogive"]
     link: Literal["logit", "probit", "gompertz"] = "logit"
+    """The link function of the regression."""
     by: Literal["age", "length"] = "age"
     """The size: age in years, or mean length at age in mm."""
     intercept: Annotated[Parameter, UNSCALED]

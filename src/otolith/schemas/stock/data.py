@@ -171,9 +171,11 @@ class Smoothing(Section):
     """Years whose amount is replaced by the mean of the years around them."""
 
     years: list[int]
+    """The years whose amounts are replaced."""
     either_side: Annotated[int, Field(ge=1, le=100)] = 1
     """Years on each side that count."""
     mean: Literal["arithmetic", "geometric"] = "arithmetic"
+    """The kind of mean."""
     with_own_year: bool = False
     """Whether the smoothed years count too, as in a moving average."""
 

@@ -1,4 +1,4 @@
-"""Checks of the fitted model. Each is on unless it is set to `false`."""
+"""Tests of the fitted model. Each is on unless it is set to `false`."""
 
 from typing import Annotated, Any, TypeVar
 
@@ -111,7 +111,7 @@ class SelfTest(Section):
 
 
 class Scorecard(Section):
-    """The limits by which each check is marked."""
+    """The limits by which each diagnostic is marked."""
 
     caution_p: Chance = 0.05
     """A test of residuals gets a caution below this p-value, after allowing for their number."""
@@ -129,7 +129,7 @@ class Scorecard(Section):
 
 
 class Diagnostics(Section):
-    """Checks of the fitted model. Write `false` to switch one off."""
+    """Tests of the fitted model. Write `false` to switch one off."""
 
     convergence: Switchable[Convergence] = Convergence()
     jitter: Switchable[Jitter] = Jitter()

@@ -66,7 +66,9 @@ class Conversion(FromSpecimens):
     """A line that fills in one measure from another."""
 
     given: Measure
+    """The measure that a fish has."""
     wanted: Measure
+    """The measure to fill in from it."""
     through_origin: bool = False
     """Fix the intercept at 0."""
 
@@ -90,7 +92,9 @@ class OgiveEstimation(FromSpecimens):
     """A proportion that rises with age or length."""
 
     by: Literal["age", "length"] = "age"
+    """What the proportion rises with."""
     link: Literal["logit", "probit", "gompertz", "lowest_aic"] = "logit"
+    """The link function, or whichever of them has the lowest AIC."""
     periods: list[Span] = Field(default_factory=list)
     """First and last year of each period that has its own curve. One curve if left out."""
     between_periods: Literal["step", "linear"] = "linear"
@@ -108,7 +112,9 @@ class FecundityEstimation(FromSpecimens):
     """Eggs in a batch, by size."""
 
     of: Literal["length_mm", "weight_g"] = "length_mm"
+    """The measure of size."""
     form: Literal["linear", "power", "exponential"] = "power"
+    """How eggs rise with size."""
 
 
 class FrequencyEstimation(FromSpecimens):
@@ -126,6 +132,7 @@ class MortalityEstimation(Section):
     """Natural mortality from longevity, or from growth."""
 
     method: Literal["hamel_cope", "then", "hoenig", "then_growth"] = "hamel_cope"
+    """The published estimator to use."""
     max_age: Annotated[Positive, LONGEVITY] | None = None
     """Longevity, in years. The oldest specimen's age if left out."""
 

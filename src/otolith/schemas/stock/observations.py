@@ -105,6 +105,7 @@ class Composition(Observed):
     likelihood: Literal["dirichlet_multinomial", "multinomial", "robust_multinomial"] = (
         "dirichlet_multinomial"
     )
+    """How the observed proportions are compared with the predicted ones."""
     log_theta: Annotated[Parameter, LOG_VALUE] = Estimate()
     """Dirichlet-multinomial only: the log of its dispersion. Large values give a multinomial."""
     sample_size_multiplier: Annotated[Positive, UNSCALED] = 1.0

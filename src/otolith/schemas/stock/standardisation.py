@@ -64,6 +64,7 @@ class Merging(Section):
     draws: Annotated[int, Field(ge=1000, le=MAX_DRAWS), COUNT] = 20_000
     """From the posterior."""
     seed: Annotated[int, Field(ge=0), SEED] = 1
+    """Of the random draws."""
 
     @model_validator(mode="after")
     def _each_once(self) -> Self:

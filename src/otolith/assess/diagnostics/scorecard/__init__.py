@@ -1,4 +1,4 @@
-"""The scorecard: each check's mark, the rule that gave it, and what it means."""
+"""The scorecard: each diagnostic's mark, the rule that gave it, and what it means."""
 
 import math
 
@@ -11,7 +11,7 @@ from otolith.schemas.results.diagnostics import SCORECARD
 from otolith.schemas.stock.diagnostics import Diagnostics, Scorecard
 
 # By their names in `results.scorecard`. Each gives None if its part was not run.
-_CHECKS = {
+_JUDGES = {
     "gradient": optimum.gradient,
     "hessian": optimum.hessian,
     "bounds": optimum.bounds,
@@ -40,8 +40,8 @@ def scorecard_tables(
     """`results.scorecard`: a mark for each diagnostic in `tables`, judged by the `limits`."""
     evidence = Evidence(base, tables, read_figures(tables), settings, limits)
     rows = []
-    for position, (test, check) in enumerate(_CHECKS.items(), start=1):
-        if verdict := check(evidence):
+    for position, (test, judge) in enumerate(_JUDGES.items(), start=1):
+        if verdict := judge(evidence):
             value = verdict.value if math.isfinite(verdict.value) else None
             rows.append(verdict._asdict() | {"position": position, "test": test, "value": value})
     return {"scorecard": SCORECARD.from_rows(rows)}

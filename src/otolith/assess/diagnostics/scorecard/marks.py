@@ -1,4 +1,4 @@
-"""What a check is marked from, and what it gives."""
+"""What a diagnostic is marked from, and what it gives."""
 
 import math
 from collections.abc import Mapping

@@ -49,7 +49,7 @@ def _shifts(evidence: Evidence, analysis: str) -> list[_Shift]:
 def _judge_shifts(
     evidence: Evidence, analysis: str, doing: str, doubt: str, excused: Container[str] = ()
 ) -> Verdict | None:
-    """A member that is `excused` cannot fail the check."""
+    """A member that is `excused` cannot fail the diagnostic."""
     if not evidence.figures[f"{analysis}_ssb_change"]:
         return None
     limit, shifts = evidence.limits.status_change, _shifts(evidence, analysis)

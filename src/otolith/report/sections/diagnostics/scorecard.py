@@ -15,4 +15,4 @@ def blocks(reported: ReportedRun) -> Iterator[Block]:
     )
     yield Marks(diagnostics)
     rules = [(diagnostic.title, diagnostic.rule) for diagnostic in diagnostics]
-    yield Folded("How each mark is given", [Table("The rules.", ["Check", "Rule"], rules)])
+    yield Folded("How each mark is given", [Table("The rules.", ["Diagnostic", "Rule"], rules)])

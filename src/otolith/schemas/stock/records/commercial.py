@@ -38,6 +38,7 @@ class Misidentified(Scope):
     """Another species whose recorded catch is really the stock's."""
 
     species: Codes
+    """The other species' codes or names."""
     share: Fraction = 1.0
     """The share of its catch that is taken."""
 
@@ -63,6 +64,7 @@ class Commercial(Section):
     area: list[AreaRule] = Field(default_factory=list)
     """Exceptions to `states` and `coast`."""
     unknown_water_bodies: Codes = Field(default=["0", "9999"])
+    """Codes that do not say where the fish were caught."""
     whole_per_gutted: dict[StateCode, Annotated[float, Field(ge=1)]] = Field(default_factory=dict)
     """The factor by which each state made its landings whole. They are gutted again with it."""
     withheld: Literal["unknown", "interpolate", "leave_out"] = "unknown"
@@ -80,9 +82,13 @@ class TripLimits(Section):
     """Trips that pass any of these are left out."""
 
     lines: Positive | None = None
+    """The most lines."""
     hooks_per_line: Positive | None = None
+    """The most hooks on a line."""
     days: Positive | None = None
+    """The most days."""
     crew: Positive | None = None
+    """The largest crew."""
 
 
 class Borrowing(Section):

@@ -12,6 +12,7 @@ from otolith.schemas.stock.records.commercial import Misidentified
 
 class Intercepts(Section):
     charter_share: Fraction
+    """Charter boats' share of the for-hire catch."""
     intercepts: Positive = 1.0
     """The interviews that the share rests on, which weight it."""
 
@@ -20,6 +21,7 @@ class ForHire(Section):
     """MRIP's early for-hire mode holds headboats too. Only its charter share is kept."""
 
     years: Span = (1981, 1985)
+    """The first and last year of that mode."""
     shares: list[Intercepts] = Field(default_factory=list)
     """Pooled into one. If left out, the share of `mrip_trip`'s interviews with the species."""
 
@@ -50,7 +52,9 @@ class MissingWave(Section):
     """A wave that was not sampled."""
 
     year: int
+    """Its year."""
     wave: Annotated[int, Field(ge=1, le=6)]
+    """Its number. Wave 1 is January and February."""
     from_years: Span
     """First and last year that show what the wave usually holds."""
     states: list[StateCode] = Field(default_factory=list)

@@ -16,15 +16,21 @@ class Species(Section):
     """The stock's species, as each provider codes it."""
 
     als: Codes = Field(default_factory=list)
+    """Its codes or names in `als`."""
     foss: Codes = Field(default_factory=list)
+    """Its codes or names in `foss`."""
     logbook: Codes = Field(default_factory=list)
+    """Its codes or names in `logbook`."""
     tip: Codes = Field(default_factory=list)
+    """Its codes or names in `tip`."""
     mrip: Codes = Field(default_factory=list)
     """Its code and, for query exports, its name."""
     headboat: Codes = Field(default_factory=list)
+    """Its codes or names in `headboat`."""
     genrec: Codes = Field(default_factory=list)
     """Those of `mrip` if left out."""
     survey: Codes = Field(default_factory=list)
+    """Its codes or names in `survey`."""
 
     def codes_of(self, provider: str) -> list[str]:
         """The stock's species codes in the files of `provider`. Genrec's default to MRIP's."""
@@ -36,9 +42,11 @@ class GearCodes(Section):
     """A gear group's codes. Its own name is one of them."""
 
     als: Codes = Field(default_factory=list)
+    """Its gear codes in `als`."""
     tip: Codes = Field(default_factory=list)
     """Codes or names. Either stands for both."""
     logbook: Codes = Field(default_factory=list)
+    """Its gear codes in `logbook`."""
 
 
 def _usual_gears() -> dict[str, GearCodes]:

@@ -15,7 +15,9 @@ class Conversion(Section):
     """The model's length = intercept + slope * the measured length."""
 
     slope: Positive
+    """The line's slope."""
     intercept_mm: float = 0.0
+    """The line's intercept."""
 
 
 class Samples(Section):
@@ -88,3 +90,4 @@ class NominalIndex(Section):
     gears: Codes = Field(default_factory=list)
     """All if left out."""
     per: Literal["set", "hour"] = "set"
+    """The unit of effort."""
