@@ -47,7 +47,9 @@ def report_marks(pool: Executor, clean_seeds: range, faulty_seeds: range) -> boo
         return f"{100 * np.mean([card.get(test) == mark for card in cards[stock]]):.0f}"
 
     print("\nPercent of data sets that fail (and that get a caution).\n")
-    print(markdown_table("Diagnostic", *(f"{stock}, {len(of)} sets" for stock, of in cards.items())))
+    print(
+        markdown_table("Diagnostic", *(f"{stock}, {len(of)} sets" for stock, of in cards.items()))
+    )
     for test in cards["clean"][0]:
         cells = (f"{percent(one, test, 'fail')} ({percent(one, test, 'caution')})" for one in cards)
         print(markdown_row(f"`{test}`", *cells))
