@@ -77,7 +77,8 @@ def on_shared_servers():
 
 def otolith(*arguments, cwd, status=0, **variables):
     """As `otolith` of `support.py`. `run` and `reproduce` are given the shared servers."""
-    words, out, err = [*map(str, arguments)], io.StringIO(), io.StringIO()
+    words = [*map(str, arguments)]
+    out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8") for _ in range(2))
     with ExitStack() as stack:
         stack.enter_context(patch.dict(os.environ, environment(), clear=True))
         if words[0] in ("run", "reproduce"):
@@ -90,7 +91,9 @@ def otolith(*arguments, cwd, status=0, **variables):
         stack.enter_context(chdir(cwd))
         with redirect_stdout(out), redirect_stderr(err), pytest.raises(SystemExit) as ending:
             main()
-    done = CompletedProcess(words, ending.value.code or 0, out.getvalue(), err.getvalue())
+    for stream in (out, err):
+        stream.seek(0)
+    done = CompletedProcess(words, ending.value.code or 0, out.read(), err.read())
     assert done.returncode == status, done.stderr
     assert "Traceback" not in done.stderr
     return done
