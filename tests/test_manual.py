@@ -165,3 +165,10 @@ def test_a_program_that_runs_twice_ends(tmp_path):
     command = [sys.executable, "-c", program]
     subprocess.run(command, cwd=tmp_path, env=environment(), check=True, timeout=600)
     assert query("FROM results.runs", lake=tmp_path / "lake").num_rows == 2
+
+
+@pytest.mark.validate
+def test_the_example_of_results_by_name_runs(capsys, monkeypatch):
+    monkeypatch.chdir(CHECKOUT)
+    exec(code("explanation/architecture.md", "python")[0], {})
+    assert capsys.readouterr().out.endswith("True True\n")

@@ -13,5 +13,6 @@ ones it adds steps to the model, and a function marked as a kernel can also be c
 | `solving`     | F from a catch                                                   |
 | `trajectory`  | Year after year                                                  |
 | `equilibrium` | The stock under a constant F, and the F of each reference point  |
+| `polishing`   | The last step of the searches for those                          |
 | `observing`   | What a fleet or a survey sees, and random data about that        |
 """

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from otolith.assess.compiled import Floats, allocating_kernel, entry_point
 from otolith.assess.dynamics.groups import Groups, Values
 from otolith.assess.dynamics.mortality import mean_numbers, numbers_per_recruit, survival
+from otolith.assess.dynamics.polishing import SPACING, to_vertex
 from otolith.assess.dynamics.recruitment import (
     coefficients,
     equilibrium_recruits,
@@ -109,7 +110,7 @@ def per_recruit(regime: Regime, f: float) -> PerRecruit:
 
 @entry_point
 def f_at_msy(regime: Regime, max_f: float) -> float:
-    """The F that lands most weight, by a scan and then a golden-section search.
+    """The F that lands most weight, by a scan, a golden-section search and a parabola.
 
     NaN if yield still rises at `max_f`, or is never above zero.
     """
@@ -134,12 +135,17 @@ def f_at_msy(regime: Regime, max_f: float) -> float:
             low, left, left_yield = left, right, right_yield
             right = low + _GOLDEN * (high - low)
             right_yield = _sustained_yield(regime, right)
-    return (low + high) / 2 if high < max_f else math.nan
+    if high >= max_f:
+        return math.nan
+    f = (low + high) / 2
+    step = SPACING * f
+    below, above = _sustained_yield(regime, f - step), _sustained_yield(regime, f + step)
+    return f + step * to_vertex(below, _sustained_yield(regime, f), above)
 
 
 @entry_point
 def f_at_spr(regime: Regime, spr: float, max_f: float) -> float:
-    """The F that leaves the spawning potential ratio `spr`, by bisection.
+    """The F that leaves the spawning potential ratio `spr`, by bisection and a secant.
 
     NaN if even `max_f` leaves more.
     """
@@ -151,7 +157,12 @@ def f_at_spr(regime: Regime, spr: float, max_f: float) -> float:
             low = middle
         else:
             high = middle
-    return (low + high) / 2 if high < max_f else math.nan
+    if high >= max_f:
+        return math.nan
+    # The middle of the bracket would move in jumps, as `polishing` explains.
+    at_low, at_high = equilibrium_at(regime, low).spawning, equilibrium_at(regime, high).spawning
+    share = (at_low - target) / (at_low - at_high)
+    return low + (high - low) * (share if 0 <= share <= 1 else 0.5)
 
 
 @entry_point

@@ -28,9 +28,8 @@ class DefaultSearch:
     @property
     def valid_in_words(self) -> str:
         lower, upper = self.valid
-        if self.valid == _NOT_NEGATIVE:
-            return "0 or more"
-        return f"above {lower:g}" + (f" and below {upper:g}" if upper < inf else "")
+        least = "0 or more" if lower == _NOT_NEGATIVE[0] else f"above {lower:g}"
+        return least + (f" and below {upper:g}" if upper < inf else "")
 
     def start_and_bounds(self, estimate: Estimate) -> tuple[float, tuple[float, float]]:
         """The estimate's own, completed so that the start lies within the bounds."""

@@ -8,6 +8,7 @@ import math
 
 from otolith.assess.compiled import Floats, Integers, allocating_kernel, entry_point
 from otolith.assess.dynamics.equilibrium import Regime
+from otolith.assess.dynamics.polishing import SPACING, to_vertex
 from otolith.assess.dynamics.recruitment import BEVERTON_HOLT, RICKER, crowding
 from otolith.schemas.errors import SettingError
 from otolith.schemas.stock.reference_points import ExternalCurve
@@ -91,5 +92,9 @@ def _least_squares(
         else:
             low = left
     b = scale * math.exp((low + high) / 2)
+    below = _fit_at(ssb, recruits, curve, lowest, highest, b * math.exp(-SPACING))[0]
+    above = _fit_at(ssb, recruits, curve, lowest, highest, b * math.exp(SPACING))[0]
+    at = _fit_at(ssb, recruits, curve, lowest, highest, b)[0]
+    b *= math.exp(SPACING * to_vertex(below, at, above))
     squares, log_a = _fit_at(ssb, recruits, curve, lowest, highest, b)
     return log_a, b, squares

@@ -14,8 +14,8 @@ class Weighting(Section):
     """The model is refitted until each data set's residuals have the spread that it claims."""
 
     compositions: Literal["francis"] | None = None
-    """Tune each `sample_size_multiplier` by Francis's method. A composition that is tuned is
-    multinomial, unless its `likelihood` is `robust_multinomial`."""
+    """Tune each `sample_size_multiplier` by Francis's method. A Dirichlet-multinomial
+    composition that is tuned becomes multinomial."""
     indices: Literal["sdnr"] | None = None
     """Tune each `cv_divisor`, until the standard deviation of normalised residuals is 1."""
     leave_alone: list[str] = Field(default_factory=list)

@@ -60,10 +60,10 @@ def _offsets(stock: Stock) -> Unused:
         each.likelihood for one in samples for each in (one.age_composition, one.length_composition)
     }
     likelihoods |= {"multinomial"} if stock.weighting.compositions else set()
-    offsets = {"multinomial": "multinomial_offset", "dirichlet_multinomial": "dirichlet_offset"}
-    for likelihood, key in offsets.items():
-        if likelihood not in likelihoods:
-            why = f"No composition has `likelihood: {likelihood}`."
+    users = {"multinomial_offset": ["multinomial"], "dirichlet_offset": ["dirichlet_multinomial"]}
+    for key, using in users.items():
+        if likelihoods.isdisjoint(using):
+            why = f"No composition has `likelihood: {' or '.join(using)}`."
             yield from ignored("likelihoods", stock.likelihoods, [key], why, matters=False)
 
 
