@@ -180,6 +180,7 @@ def test_the_report_and_the_terminal_show_each_step(run):
     assert "The index trawl_survey was merged" in text
 
 
+@pytest.mark.validate
 def test_gags_cross_check_is_fitted_when_asked_for():
     plain = support.otolith("fit", GAG, "--json", cwd=GAG, PYTHONPROFILEIMPORTTIME=1)
     assert "production" not in strict_json(plain.stdout)
@@ -198,6 +199,7 @@ def test_gag_with_rising_catchability():
     assert (found.fit.msy, found.fit.k) == pytest.approx((530.4, 10_090), rel=0.002)
 
 
+@pytest.mark.system
 def test_the_production_model_can_be_the_only_one(tmp_path):
     status = production_stock(folder := tmp_path / "stock")
     result = strict_json(fit(folder, "--json"))

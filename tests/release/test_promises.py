@@ -88,6 +88,7 @@ def test_json_keeps_its_keys(release, command):
     assert set(release.held("json")[command]) <= printed_keys(command, release.folder)
 
 
+@pytest.mark.system
 def test_a_stored_run_is_reported_and_reproduced(release):
     otolith("report", "records:latest", "--out", "page.html", cwd=release.folder)
     assert "records" in (release.folder / "page.html").read_text(encoding="utf-8")
@@ -96,6 +97,7 @@ def test_a_stored_run_is_reported_and_reproduced(release):
 
 
 @pytest.mark.parametrize("version", VERSIONS)
+@pytest.mark.system
 def test_the_lake_takes_new_work_and_keeps_the_old(version, tmp_path):
     release = Release.unpacked(version, tmp_path)
     columns, contents = release.held("columns"), release.held("contents")["latest"]

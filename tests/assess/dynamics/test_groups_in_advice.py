@@ -21,6 +21,9 @@ from tests.assess.projections.made_up import (
     with_unfished,
 )
 
+# The searches are compiled a second time for groups.
+pytestmark = pytest.mark.validate
+
 TURNING_MALE = 1 / (1 + np.exp(7.0 - AGES))
 SEXES = Groups(np.array([0.9, 0.1]), np.array([[[1 - h, h], [0, 1]] for h in TURNING_MALE]))
 

@@ -97,6 +97,7 @@ def assert_alike(found, expected):
     )
 
 
+@pytest.mark.system
 def test_records_give_the_same_inputs_from_the_lake_as_from_the_folder(lake, tmp_path, monkeypatch):
     write_simulated(tmp_path, TINY)
     in_folder = read_stock_file(tmp_path)

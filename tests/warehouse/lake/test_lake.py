@@ -130,6 +130,7 @@ def test_a_reader_sees_one_snapshot_and_blocks_no_writer(lake, tmp_path):
         assert reader.query("SELECT max(value) FROM inputs.removals")[0].to_pylist() == [20]
 
 
+@pytest.mark.system
 def test_runs_at_once_each_get_a_snapshot_with_their_own_inputs(tmp_path):
     lake = lake_at(tmp_path / "lake")
     amounts = (21, 22, 23)

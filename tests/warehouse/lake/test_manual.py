@@ -57,6 +57,7 @@ def test_r_reads_the_lake(lake):
     assert (stock, float(ratio)) == ("porgy", pytest.approx(f_ratio(lake), rel=1e-6))
 
 
+@pytest.mark.system
 def test_a_backup_taken_while_the_lake_is_in_use_is_a_lake(lake):
     before = results_by_run(lake)
     Path("backup").mkdir()

@@ -45,6 +45,7 @@ def lake(tmp_path):
     return lake
 
 
+@pytest.mark.system
 def test_only_a_change_to_what_the_model_gets_makes_a_run_stale(lake, tmp_path):
     def reason():
         return reason_to_reassess(lake, read_stock_file(tmp_path))
