@@ -24,6 +24,7 @@ from tests.warehouse.lake.support import (
     as_first_released,
     compact,
     contents,
+    copied,
     in_catalog,
     note_files,
     notes,
@@ -108,6 +109,14 @@ def test_a_change_that_leaves_a_file_readable_is_found_by_its_checksum(noted):
     with pytest.raises(DamageError, match="is changed") as damage:
         compact(noted)
     assert not may_pass(damage.value)
+
+
+def test_a_file_is_decoded_under_a_path_that_no_pattern_can_name(noted, tmp_path):
+    name = "[2]\\" if os.name == "posix" else "[2]"
+    lake = as_first_released(copied(noted, tmp_path / name))
+    assert verify_lake(lake).damaged == []
+    harm(note_files(lake)[0], HARMS["changed in its pages"])
+    assert [file.state for file in verify_lake(lake).damaged] == ["changed"]
 
 
 def test_a_file_with_no_checksum_is_decoded(noted):

@@ -278,6 +278,7 @@ detours = st.sampled_from(["/", "//", "/./", "/v2/../"])
 @given(names.filter(lambda name: name != "v2"), detours, st.sampled_from(["", "/", "//", "/."]))
 @example("v[2]", "//", "/")
 @example("v\\2" if os.name == "posix" else "v", "/", "")
+@example("*[2]\\" if os.name == "posix" else "v", "/", "")
 @example("note=x", "/v2/../", "")
 def test_under_any_path_a_lake_reads_and_deletes_its_own_files_alone(notes_to_copy, name, way, end):
     with tempfile.TemporaryDirectory() as root:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Literal, NamedTuple
 
 import duckdb
@@ -66,6 +67,8 @@ def damaged_files(
 
 
 def _can_be_decoded(connection: Connection, path: str) -> bool:
+    if "\\" in path and "://" not in path and unglobbed(path) != path:
+        return _can_be_decoded_by_arrow(path)
     every_value = "SELECT max(hash(COLUMNS(*))) FROM read_parquet(?, hive_partitioning = false)"
     try:
         connection.execute(every_value, [unglobbed(path)]).fetchall()
@@ -73,6 +76,19 @@ def _can_be_decoded(connection: Connection, path: str) -> bool:
         if re.search("HTTP|Cannot open file", str(error)):
             raise
         return False
+    return True
+
+
+def _can_be_decoded_by_arrow(path: str) -> bool:
+    """No pattern of DuckDB's can name this file, since in a pattern a backslash parts folders."""
+    import pyarrow.parquet as pq
+
+    with Path(path).open("rb") as file:
+        try:
+            for _ in pq.ParquetFile(file).iter_batches():
+                pass
+        except (pa.ArrowException, OSError):
+            return False
     return True
 
 
