@@ -11,7 +11,8 @@ demo: .venv/installed
 	$(BIN)/otolith demo
 
 # Two at a time, in the order that tests/tiers.py gives. A file's tests share a process.
-PYTEST := -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+PROCESSES := 2
+PYTEST := -m pytest --numprocesses $(PROCESSES) --dist loadfile --no-loadscope-reorder
 
 # Needs no reference data and no system package.
 test: .venv/installed-dev

@@ -13,6 +13,7 @@ QUICK, MARKED_TIERS = "quick", ("validate", "system")
 # The order of the files, which two processes take in turn. The rest follow, by name.
 FIRST = (
     # The longest come first, or one process would be left with them at the end.
+    "flows/test_kills.py",
     "flows/test_faults.py",
     "deploy/",
     "bam/",

@@ -1,15 +1,11 @@
-"""What a crash, a full disk or a lost worker does to a run. `make faults` runs the slow ones."""
+"""What a full disk, a lost worker or other runs do to a run. `make faults` runs the slow ones."""
 
 import shutil
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
 from functools import partial
-from pathlib import Path
-from types import SimpleNamespace
 
-import psutil
 import pytest
 
 from otolith.flows.tasks import may_pass
@@ -18,121 +14,29 @@ from otolith.warehouse.lake import lake_at
 from otolith.warehouse.lake.location import StorageError
 from otolith.warehouse.reading.problems import refusal
 from tests.deploy.services import local_services
+from tests.flows.disturbing import (
+    REFITTING,
+    RUN,
+    reach,
+    running,
+    undisturbed_run,
+)
 from tests.flows.in_process import shared_servers
 from tests.flows.support import (
     COMMAND,
     QUICK,
-    assessed,
     environment,
-    eventually,
-    is_alive,
     otolith,
     results_by_run,
     starter,
 )
 
 slow = pytest.mark.slow_fault
-RUN = ["run", "stock", "--replicates", "1500"]
-LOADING, REFITTING, STORING = "Loading the lake", "Refitting the replicates", "Storing the results"
-REPORTING = "Writing the report"
-
-
-@contextmanager
-def running(folder, *options, **variables):
-    command, settings = [*COMMAND, *RUN, *options], environment(TMPDIR=folder, **variables)
-    pipes = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "text": True}
-    with psutil.Popen(command, cwd=folder, env=settings, **pipes) as process:
-        try:
-            yield process
-        finally:
-            if process.poll() is None:
-                process.kill()
-
-
-def reach(process, step):
-    """Gives what the run has said by then."""
-    said = ""
-    for line in process.stderr:
-        said += line
-        if line.startswith(step):
-            return said
-    pytest.fail(f"The run never got to {step}. {said}")
 
 
 @pytest.fixture(scope="module")
 def undisturbed(tmp_path_factory):
-    """A run's results, and when each of its steps began."""
-    folder = tmp_path_factory.mktemp("undisturbed")
-    starter(folder / "stock", QUICK)
-    with running(folder, "--workers", "1") as process:
-        steps = [(line.rstrip(".\n"), time.monotonic()) for line in process.stderr if "..." in line]
-        steps.append(("The end", time.monotonic()))
-        assert process.wait() == 0
-    (results,) = results_by_run(lake_at(folder / "lake")).values()
-    steps = [step for step in steps if not step[0].endswith(" s)")]
-    return SimpleNamespace(folder=folder, results=results, steps=steps)
-
-
-def moment(steps, name, share):
-    """The step under way, and the seconds into it, at a share of one step or of the whole run."""
-    names, times = zip(*steps, strict=True)
-    first = names.index(name) if name else 0
-    then = times[first] + share * (times[first + 1 if name else -1] - times[first])
-    step, began = [step for step in steps if step[1] <= then][-1]
-    return step, then - began
-
-
-def runs_left_by_a_kill(folder):
-    """The lake must also open, and take the next run."""
-    lake = lake_at(folder / "lake")
-    results, store = assessed(lake, folder / "stock")
-    next_run = store(results)
-    runs = results_by_run(lake)
-    assert "fits" in runs.pop(next_run)
-    return list(runs.values())
-
-
-@pytest.mark.system
-@pytest.mark.parametrize(("when", "is_stored"), [("before", False), ("after", True)])
-def test_a_run_killed_beside_its_commit_is_lost_whole_before_it_and_kept_whole_after(
-    undisturbed, tmp_path, when, is_stored
-):
-    starter(tmp_path / "stock", QUICK)
-    command = [sys.executable, Path(__file__).with_name("dying.py"), when, *RUN]
-    variables = environment(TMPDIR=tmp_path, **shared_servers())
-    done = subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True, text=True)
-    assert done.returncode and done.stdout == f"Killed {when} the commit.\n", done.stderr
-    assert list(tmp_path.glob("lake/parquet/results/**/*.parquet"))
-    assert runs_left_by_a_kill(tmp_path) == [undisturbed.results] * is_stored
-
-
-KILLS = [
-    *((None, (n + 0.5) / 20) for n in range(20)),
-    *((step, n / 8) for step in (LOADING, STORING) for n in (3, 5, 6, 7)),
-]
-
-
-@slow
-@pytest.mark.parametrize(("step", "share"), KILLS)
-def test_after_a_kill_the_lake_opens_has_no_partial_run_and_takes_the_next(
-    undisturbed, tmp_path, step, share
-):
-    starter(tmp_path / "stock", QUICK)
-    step, seconds = moment(undisturbed.steps, step, share)
-    with running(tmp_path, "--workers", "1") as process:
-        said = reach(process, step)
-        time.sleep(seconds)
-        family = process.children(recursive=True)
-        process.kill()
-        said += process.stderr.read()
-    eventually(lambda: not any(map(is_alive, family)), seconds=60)
-    runs = runs_left_by_a_kill(tmp_path)
-    if REPORTING in said:
-        assert runs == [undisturbed.results]
-    elif STORING in said:  # Its last words do not tell on which side of the commit it died.
-        assert runs in ([], [undisturbed.results])
-    else:
-        assert runs == []
+    return undisturbed_run(tmp_path_factory.mktemp("undisturbed"))
 
 
 @slow
