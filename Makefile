@@ -24,9 +24,9 @@ validate: .venv/installed-dev
 
 # Whole runs, services, shared back ends, R, a browser and faults. The full disk needs root on Linux.
 system: .venv/installed-dev
-	$(BIN)/python $(PYTEST) -m system
+	$(BIN)/python $(PYTEST) -m "system and not sweep"
 
-# The slowest of the system tests, alone.
+# The slowest of the system tests, with every case of the sweeps that `system` only samples.
 faults: .venv/installed-dev
 	$(BIN)/python $(PYTEST) -m slow_fault
 

@@ -56,7 +56,9 @@ def test_a_worker_killed_in_mid_run_changes_no_result(undisturbed, tmp_path):
 
 
 @slow
-@pytest.mark.parametrize("free_kb", [0, 64, 256, 1024, 1536])
+@pytest.mark.parametrize(
+    "free_kb", [0, 256, 1536, *(pytest.param(kb, marks=pytest.mark.sweep) for kb in (64, 1024))]
+)
 def test_a_full_disk_is_named_and_loses_nothing(undisturbed, tmp_path, free_kb):
     disk = tmp_path / "disk"
     disk.mkdir()

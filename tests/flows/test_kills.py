@@ -61,9 +61,17 @@ def test_a_run_killed_beside_its_commit_is_lost_whole_before_it_and_kept_whole_a
     assert runs_left_by_a_kill(tmp_path) == [undisturbed.results] * is_stored
 
 
+def sweeping(*values, is_sampled):
+    return pytest.param(*values, marks=() if is_sampled else pytest.mark.sweep)
+
+
 KILLS = [
-    *((None, (n + 0.5) / 20) for n in range(20)),
-    *((step, n / 8) for step in (LOADING, STORING) for n in (3, 5, 6, 7)),
+    *(sweeping(None, (n + 0.5) / 20, is_sampled=n % 4 == 3) for n in range(20)),
+    *(
+        sweeping(step, n / 8, is_sampled=n in (5, 7))
+        for step in (LOADING, STORING)
+        for n in (3, 5, 6, 7)
+    ),
 ]
 
 
