@@ -1,4 +1,4 @@
-"""Refits from near a known optimum. Every analysis that refits climbs this one ladder.
+"""Refits from near a known optimum, which all climb this one ladder.
 
 1. **Warm**: search with the curvature of a similar fit. It costs a few dozen evaluations.
 2. **Fresh**: measure the curvature here, and go on.

@@ -31,7 +31,6 @@ class Role(Enum):
     INITIAL_LEVEL = auto()
     INITIAL_AGES = auto()
     LOG_Q = auto()
-    CATCHABILITY_WALK = auto()
     LOG_THETA = auto()
     OTHER = auto()
 
@@ -52,7 +51,6 @@ _ROLES = {
     ("initial", "age_deviations"): Role.INITIAL_AGES,
     ("initial",): Role.INITIAL_LEVEL,
     ("index", "log_q"): Role.LOG_Q,
-    ("index", "random_walk"): Role.CATCHABILITY_WALK,
     ("log_theta",): Role.LOG_THETA,
 }
 
